@@ -1,0 +1,85 @@
+"""From a config file to the settings of each basin."""
+
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from riverflux.config import schema, text
+from riverflux.errors import InputError
+from riverflux.estimators import registry
+from riverflux.names import file_name
+
+Basin = dict[str, Any]
+
+TIME_SERIES = ("gauges", "discharge", "samples")
+GENERATED = ("sites", *TIME_SERIES)
+
+
+def load(path: str | Path, overrides: Mapping[str, Any] | None = None) -> dict[str, Basin]:
+    """Return each basin's settings, with defaults, under the name of its folder in `results/`."""
+    written = text.read_yaml(path)
+    if not isinstance(written, dict):
+        raise InputError(f"{path} holds no settings. `riverflux init DIR` writes an example.")
+    config = schema.typed(written | dict(overrides or {}), schema.whole())
+    problems = list(schema.problems(config, schema.whole())) or [
+        f"basins.{name}: {problem}"
+        for name, basin in config["basins"].items()
+        for problem in (*_missing_paths(basin), *_conflicts(basin))
+    ]
+    _refuse(problems, str(path))
+    return {
+        file_name(name): _complete(basin, name, config["seed"])
+        for name, basin in config["basins"].items()
+    }
+
+
+def settings(given: Mapping[str, Any], seed: int = 1) -> Basin:
+    """Return one basin's settings with defaults, for callers who bring the tables themselves."""
+    basin = schema.typed({k: v for k, v in given.items() if v is not None}, schema.basin())
+    _refuse(list(schema.problems(basin, schema.basin())) or list(_conflicts(basin)), "The settings")
+    return _complete(basin, "", seed)
+
+
+def _refuse(problems: list[str], source: str) -> None:
+    if problems:
+        raise InputError("\n  ".join([f"{source} cannot be used:", *problems]))
+
+
+def _missing_paths(basin: Basin) -> Iterator[str]:
+    if "generate" in basin:
+        wanted: tuple[str, ...] = ()
+        for key in (key for key in (*GENERATED, "yields") if key in basin):
+            yield f"`generate` makes the tables itself. Remove `{key}` or `generate`."
+    elif "yields" in basin and "discharge" not in basin and "samples" not in basin:
+        wanted = ("sites",)
+    else:
+        wanted = GENERATED
+    for key in (key for key in wanted if key not in basin):
+        yield (
+            f"`{key}` is missing. Give the paths of sites, gauges, discharge and samples, "
+            "or of sites and yields."
+        )
+
+
+def _conflicts(basin: Basin) -> Iterator[str]:
+    for method in basin.get("methods", []):
+        try:
+            registry.find(method)
+        except InputError as error:
+            yield f"methods: {error}"
+    months = sorted(month for season in basin.get("seasons", {}).values() for month in season)
+    if months and months != list(range(1, 13)):
+        yield f"seasons: the months are {months}. Put each of 1 to 12 in exactly one season."
+
+
+def _complete(basin: Basin, name: str, seed: int) -> Basin:
+    basin = {"methods": list(registry.DEFAULT_METHODS), **basin, "name": name, "seed": seed}
+    if "generate" in basin:
+        folder = f"results/{file_name(name)}/synthetic"
+        basin |= {table: f"{folder}/{table}.csv" for table in GENERATED} | {"synthetic": True}
+    return basin
+
+
+def has_time_series(basin: Basin) -> bool:
+    """Tell a basin with flows and samples from one known only by its published yields."""
+    return "samples" in basin

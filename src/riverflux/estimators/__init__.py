@@ -1,0 +1,1 @@
+"""Load estimators. `registry` lists them; `contract` says what each takes and gives."""

@@ -1,0 +1,1 @@
+"""Figures. Each function takes tables and returns a `Drawing`; none touches a file."""

@@ -1,0 +1,112 @@
+"""The one look of every figure."""
+
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+import matplotlib as mpl
+import pandas as pd
+from matplotlib import font_manager, rcsetup, ticker
+from matplotlib.axis import Axis
+from matplotlib.figure import Figure
+
+# Okabe and Ito's palette, which survives the common kinds of colour blindness.
+BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
+PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#8C8C8C"
+COLOURS = (BLUE, ORANGE, GREEN, VERMILION, BLACK, PURPLE, SKY, GREY)
+MARKERS = ("o", "s", "^", "v", "D", "P", "X", "*", "<", ">", "h")
+_METHODS = ("LI", "GM", "FW", "RC", "mean4", "recommended")
+
+COLUMN_IN = 3.5
+PAGE_IN = 7.2
+_CJK_FONTS = (
+    "Noto Sans CJK TC", "Noto Sans CJK JP", "Microsoft JhengHei", "PingFang TC", "Arial Unicode MS",
+    "WenQuanYi Zen Hei",
+)  # fmt: skip
+
+
+@dataclass(frozen=True)
+class Drawing:
+    """A figure and the numbers that it draws."""
+
+    name: str  # of its files; may hold any character
+    figure: Figure
+    numbers: pd.DataFrame
+
+
+@cache
+def use() -> None:
+    """Set Matplotlib's defaults."""
+    installed = {font.name for font in font_manager.fontManager.ttflist}
+    settings: dict[Any, Any] = {
+        "font.family": ["DejaVu Sans", *[name for name in _CJK_FONTS if name in installed][:1]],
+        "font.size": 8,
+        "axes.titlesize": 8,
+        "axes.titlelocation": "left",
+        "axes.titley": 1.0,
+        "axes.spines.top": False,
+        "axes.spines.right": False,
+        "axes.linewidth": 0.6,
+        "axes.prop_cycle": rcsetup.cycler(color=COLOURS),
+        "figure.titlesize": 9,
+        "figure.labelsize": 8,
+        "legend.fontsize": 7,
+        "legend.frameon": False,
+        "lines.linewidth": 1.0,
+        "lines.markersize": 3.5,
+        "xtick.labelsize": 7,
+        "ytick.labelsize": 7,
+        "savefig.dpi": 200,
+        "svg.fonttype": "none",
+        "svg.hashsalt": "riverflux",
+        # A `$` in a site's name is not mathematics.
+        "text.parse_math": False,
+    }
+    mpl.rcParams.update(settings)
+
+
+def panels(
+    rows: int = 1, columns: int = 1, *, width_in: float = PAGE_IN, row_in: float = 2.2, **grid: Any
+) -> tuple[Figure, Any]:
+    """Return a new figure and a two-dimensional array of its axes."""
+    use()
+    figure = Figure(figsize=(width_in, 0.5 + row_in * rows), layout="constrained")
+    return figure, figure.subplots(rows, columns, squeeze=False, **grid)
+
+
+def log_axis(axis: Axis) -> None:
+    """Make an axis logarithmic, with plain numbers. Call it after plotting."""
+    axes: Any = axis.axes
+    (axes.set_xscale if axis is axes.xaxis else axes.set_yscale)("log")
+    low, high = sorted(axis.get_view_interval())
+    if high < 4 * low:
+        axis.set_major_locator(ticker.MaxNLocator(4))
+    else:
+        steps = (1, 2, 5) if high < 40 * low else (1, 3) if high < 300 * low else (1,)
+        axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=7))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: number(value)))
+    axis.set_minor_locator(ticker.NullLocator())
+
+
+def number(value: float) -> str:
+    """Return a tick label."""
+    text = f"{value:,.0f}" if 1000 <= abs(value) < 1e7 else f"{value:.3g}"
+    return text.replace("-", "−")
+
+
+def method_style(method: str, methods: list[str]) -> dict[str, Any]:
+    """Return a method's colour and marker. The default methods keep theirs in every figure."""
+    order = [*_METHODS, *(name for name in methods if name not in _METHODS)]
+    index = order.index(method)
+    return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
+
+
+def mark_synthetic(figure: Figure) -> None:
+    """Say on the figure's face, in a strip of its own, that its data are generated."""
+    strip = 0.2 / figure.get_figheight()
+    engine: Any = figure.get_layout_engine()
+    engine.set(rect=(0, 0, 1, 1 - strip))
+    figure.text(
+        0.5, 1 - strip / 2, "SYNTHETIC DATA: generated, not measured",
+        ha="center", va="center", color=VERMILION, fontsize=7, fontweight="bold",
+    )  # fmt: skip

@@ -1,0 +1,41 @@
+"""Helpers that several test modules share."""
+
+import os
+import subprocess
+import sys
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from riverflux import years
+from riverflux.record import Record, Samples
+
+ROOT = Path(__file__).parents[2]
+SHARED = ROOT.parent / "shared"
+
+
+def shared(relative):
+    """Return the path of real data. Without it a test skips, except in CI, where it fails."""
+    path = SHARED / relative
+    if not path.exists():
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs ../shared/{relative}")
+    return path
+
+
+def riverflux(*arguments, cwd):
+    """Run the command as a user would."""
+    command = [sys.executable, "-m", "riverflux", *map(str, arguments)]
+    return subprocess.run(command, cwd=cwd, capture_output=True, text=True, check=False)
+
+
+def make_record(m3s, day, mg_l, *, censored=False, start="2021-01-01", year_start_month=1):
+    """Return a record of measured flow. Where `censored`, `mg_l` is the limit."""
+    m3s, day = np.asarray(m3s, float), np.asarray(day, np.int64)
+    high = np.broadcast_to(np.asarray(mg_l, float), day.shape)
+    low = np.where(censored, 0.0, high)
+    days = np.datetime64(start, "D") + np.arange(len(m3s))
+    samples = Samples(day, np.full(len(day), np.nan), m3s[day], (low + high) / 2, low, high)
+    year = years.year_of(days, year_start_month)
+    none = np.zeros(len(m3s))
+    return Record("site", "X", days, year, m3s, none, none, samples, area_km2=1.0)

@@ -1,0 +1,4 @@
+# The default scheduler slows down on wide graphs.
+scheduler: greedy
+# A killed run resumes: its unfinished jobs run again.
+rerun-incomplete: true

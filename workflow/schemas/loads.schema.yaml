@@ -1,0 +1,45 @@
+properties:
+  constituents:
+    description: The constituents that get loads. By default, all that are sampled or summed.
+    type: array
+    items: {type: string}
+    minItems: 1
+    uniqueItems: true
+  year_start_month:
+    description: The month in which a year starts. A year is named after the one in which it ends.
+    type: integer
+    minimum: 1
+    maximum: 12
+    default: 1
+  methods:
+    description: The load estimators. By default `LI`, `GM`, `FW`, `RC`, `mean4` and `recommended`.
+    type: array
+    items: {type: string}
+    minItems: 1
+    uniqueItems: true
+  donors:
+    description: >-
+      For each gauge, the gauges that fill its gaps, in order. A gauge without an entry gets
+      donors by correlation. `[]`, for one gauge or in place of the mapping, turns donors off.
+    anyOf:
+      - type: object
+        additionalProperties: {type: array, items: {type: string}, uniqueItems: true}
+      - {type: array, maxItems: 0}
+    default: {}
+  seasons:
+    description: The months of each season. Every month belongs to exactly one.
+    type: object
+    minProperties: 1
+    additionalProperties:
+      type: array
+      items: {type: integer, minimum: 1, maximum: 12}
+      minItems: 1
+    default: {Dec-Feb: [12, 1, 2], Mar-May: [3, 4, 5], Jun-Aug: [6, 7, 8], Sep-Nov: [9, 10, 11]}
+  site_figures:
+    description: >-
+      Which sites get figures and daily tables of their own: `all`, `none`, a list of sites,
+      or `auto`, which is all in a basin of up to 50 sites and none in a larger one.
+    anyOf:
+      - {type: string, enum: [auto, all, none]}
+      - {type: array, items: {type: string}}
+    default: auto
