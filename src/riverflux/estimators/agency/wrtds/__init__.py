@@ -1,0 +1,1 @@
+"""Weighted Regressions on Time, Discharge and Season, and its Kalman variant."""

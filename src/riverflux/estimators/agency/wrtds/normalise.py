@@ -1,0 +1,68 @@
+"""Flow normalisation: each day meets every flow of its calendar date, all equally likely."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from riverflux import years
+from riverflux.estimators.agency.wrtds.model import FLOW_LEVELS, STEPS_PER_YEAR, Model, cells
+from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Days, Floats, Ints, ratio
+
+DATES = 12 * 31
+# The grid times that the days of one year can lie between.
+ROWS = STEPS_PER_YEAR + 3
+
+
+@dataclass(frozen=True)
+class Normaliser:
+    """The linear map from a surface to annual values. A bootstrap applies it again and again."""
+
+    rows: Ints  # (years, ROWS): the grid times of each year
+    weights: Floats  # (2, years, ROWS, flows): for the load and for the concentration
+
+    def apply(self, mg_l: Floats) -> Floats:
+        """Return each year's flow-normalised load in kg and concentration in mg/L."""
+        return np.einsum("kyrf,yrf->ky", self.weights, mg_l[self.rows])
+
+
+def normaliser(model: Model) -> Normaliser:
+    return model.record.memo("wrtds normaliser", lambda: _build(model))
+
+
+def _build(model: Model) -> Normaliser:
+    record, period = model.record, model.period
+    date, wet = _calendar_date(record.days), record.m3s > 0
+    column, higher = cells(model.grid_ln_m3s, np.log(record.m3s[wet]))
+    row, later = cells(model.grid_time, model.time[period])
+    year = record.year[period] - model.years[0]
+    first_row = row[np.searchsorted(year, np.arange(len(model.years)))]
+    slot = year * ROWS + row - first_row[year]
+
+    def spread(amount: Floats, pooled: Bools) -> tuple[Floats, Floats]:
+        """Return each node's part in a year's sum of `amount`, and the days that have a pool."""
+        size = np.bincount(date[pooled], minlength=DATES).astype(float)
+        pools = _split(date[wet] * FLOW_LEVELS + column, higher, amount, (DATES, FLOW_LEVELS))
+        levels = (pools.T / np.maximum(size, 1)).take(date[period], axis=1)
+        nodes = [_split(slot, later, level, (len(first_row), ROWS)) for level in levels]
+        return np.stack(nodes, axis=-1), np.bincount(year, size[date[period]] > 0).astype(float)
+
+    # A dry day carries no load and has no concentration.
+    to_kg, known_d = spread(record.m3s[wet] * KG_PER_DAY_PER_G_PER_S, record.m3s >= 0)
+    to_kg[known_d < np.maximum(np.bincount(year), 365)] = np.nan
+    to_mg_l, wet_d = spread(np.ones(wet.sum()), wet)
+    rows = np.minimum(first_row[:, None] + np.arange(ROWS), len(model.grid_time) - 1)
+    return Normaliser(rows, np.stack([to_kg, ratio(to_mg_l, wet_d[:, None, None])]))
+
+
+def _calendar_date(days: Days) -> Ints:
+    """Return a number for each month and day. 29 February counts as the 28th."""
+    day = (days - days.astype("datetime64[M]")).astype(np.int64)
+    month = years.month_of(days) - 1
+    return month * 31 + np.where(month == 1, np.minimum(day, 27), day)
+
+
+def _split(below: Ints, upper: Floats, amount: Floats, shape: tuple[int, int]) -> Floats:
+    """Share each amount between two neighbouring nodes, as interpolation would, and sum."""
+    size, above = shape[0] * shape[1], amount * upper
+    sums = np.bincount(below, amount - above, size) + np.bincount(below + 1, above, size)
+    return sums.reshape(shape).astype(float)

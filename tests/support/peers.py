@@ -1,0 +1,55 @@
+"""The records under ../shared that peers were run on, read without the reading layer."""
+
+import numpy as np
+import pandas as pd
+
+from support import make_record, shared
+
+
+def table(path):
+    frame = pd.read_csv(shared(path))
+    return frame.assign(date=pd.to_datetime(frame["date"])) if "date" in frame else frame
+
+
+def peer_records(folder):
+    """Return the folder's records in water years, by site and constituent."""
+    gauges = table(f"{folder}/sites.csv").set_index("site")["gauge"]
+    flows = table(f"{folder}/discharge.csv").set_index(["gauge", "date"])["discharge_m3s"]
+    found = {}
+    for key, samples in table(f"{folder}/samples.csv").groupby(["site", "constituent"]):
+        m3s = flows[gauges[key[0]]].asfreq("D")
+        samples = samples.sort_values("date", kind="stable")
+        found[key] = make_record(
+            m3s,
+            (samples["date"] - m3s.index[0]).dt.days,
+            samples["value"] * np.where(samples["unit"].str.startswith("ug"), 1e-3, 1),
+            censored=(samples["remark"] == "<").to_numpy(),
+            start=m3s.index[0].date(),
+            year_start_month=10,
+        )
+    return found
+
+
+def peer_record(case):
+    (record,) = peer_records(f"reference/{case}").values()
+    return record
+
+
+def annual(record, daily):
+    return pd.Series(daily).groupby(record.year).sum(skipna=False)
+
+
+def invented_record(years=12, every_d=21, *, trend=0.0, limit=0.0, noise=0.3, seed=0):
+    """Return a synthetic record with ln C = 0.3 ln Q + a season + `trend` a year + noise."""
+    rng = np.random.default_rng(seed)
+    days = np.arange("2001", str(2001 + years), dtype="datetime64[Y]")
+    day = np.arange(((days[-1] + 1).astype("datetime64[D]") - days[0]).astype(int))
+    angle = 2 * np.pi * day / 365.25
+    storms = np.convolve(rng.normal(size=len(day)), 0.35 * 0.9 ** np.arange(60), "same")
+    ln_m3s = storms + 0.5 * np.cos(angle)
+    ln_mg_l = 0.3 * ln_m3s + 0.2 * np.sin(angle) + trend * day / 365.25
+    taken = np.arange(3, len(day), every_d).astype(int)
+    mg_l = np.exp(ln_mg_l[taken] + noise * rng.normal(size=len(taken)))
+    return make_record(
+        np.exp(ln_m3s), taken, np.maximum(mg_l, limit), censored=mg_l < limit, start="2001-01-01"
+    )

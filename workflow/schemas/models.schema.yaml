@@ -1,0 +1,42 @@
+properties:
+  wrtds:
+    description: Settings of `wrtds` and `wrtds_k`. The defaults are EGRET's.
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      window_years:
+        description: Half-width of the window in time, in years (EGRET's `windowY`).
+        type: number
+        minimum: 0.1
+        default: 7
+      window_ln_q:
+        description: Half-width of the window in the natural log of flow (`windowQ`).
+        type: number
+        minimum: 0.1
+        default: 2
+      window_season:
+        description: Half-width of the window in season, in years (`windowS`).
+        type: number
+        minimum: 0.01
+        default: 0.5
+      min_samples:
+        description: The windows widen until they hold this many samples (`minNumObs`).
+        type: integer
+        minimum: 10
+        default: 100
+      min_uncensored:
+        description: The windows widen until they hold this many uncensored ones (`minNumUncen`).
+        type: integer
+        minimum: 10
+        default: 50
+      edge_adjust:
+        description: Widens the window in time near the ends of the record (`edgeAdjust`).
+        type: boolean
+        default: true
+      rho:
+        description: Correlation of the residuals of `wrtds_k` from one day to the next.
+        type: number
+        minimum: 0
+        exclusiveMaximum: 1
+        default: 0.9
