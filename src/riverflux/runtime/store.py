@@ -7,6 +7,8 @@ from contextlib import contextmanager
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.parquet as pq
 
 PathLike = str | os.PathLike[str]
 
@@ -108,3 +110,22 @@ def gather(paths: Iterable[PathLike]) -> pd.DataFrame:
     if "site" not in table:
         return table
     return table.astype({"site": "str"}).sort_values("site", kind="stable", ignore_index=True)
+
+
+def gather_folders(folders: Iterable[PathLike]) -> dict[str, pd.DataFrame]:
+    """Join the tables of the same name in several batches' folders."""
+    paths = [path for folder in folders for path in sorted(Path(folder).glob("[!.]*"))]
+    names = sorted({path.stem for path in paths})
+    return {name: gather(path for path in paths if path.stem == name) for name in names}
+
+
+def join_parquet(paths: Sequence[PathLike], path: PathLike) -> None:
+    """Join Parquet files of the same columns, holding one in memory at a time."""
+    text = pa.dictionary(pa.int32(), pa.string())
+    schema = pa.schema(
+        part.with_type(text) if pa.types.is_dictionary(part.type) else part
+        for part in pq.read_schema(paths[0])
+    )
+    with replacing(path) as scratch, pq.ParquetWriter(scratch, schema, compression="zstd") as out:
+        for part in paths:
+            out.write_table(pq.read_table(part).cast(schema))

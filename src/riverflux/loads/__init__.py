@@ -1,0 +1,1 @@
+"""Loads of each site, constituent and year, by any registered estimator."""

@@ -1,0 +1,66 @@
+"""Reasons to distrust a load that do not depend on how it was estimated."""
+
+import numpy as np
+
+from riverflux.errors import flag
+from riverflux.loads.methods import Series
+from riverflux.quantities import Floats, Ints, ratio
+
+# A stretch without samples is flagged if it is this long and carries this share of the water.
+LONG_GAP_D = 120
+LONG_GAP_SHARE = 0.25
+# The sampled days are flagged if their mean flow is off the year's by this factor.
+SKEWED_FLOW_FACTOR = 3
+
+
+def censored_days(series: Series) -> Ints:
+    sampled = series.record.sample_days
+    return series.draws.total((sampled.high_mg_l > sampled.low_mg_l) * 1.0).astype(np.int64)
+
+
+def sample_flags(series: Series, doubted_days: Ints) -> list[list[str]]:
+    """Return, for each year, what is amiss with its samples."""
+    water, count = series.water, series.n_samples
+    flags: list[list[str]] = [[] for _ in water.year]
+    censored = censored_days(series)
+    for row in np.flatnonzero(censored):
+        text = f"{censored[row]} of {count[row]} sample days hold a value below a reporting limit"
+        flags[row].append(flag("censored", text))
+    doubted = series.draws.total(np.isin(series.record.sample_days.day, doubted_days) * 1.0)
+    for row in np.flatnonzero(doubted):
+        text = f"data_checks.csv doubts {doubted[row]:.0f} of {count[row]} sample days"
+        flags[row].append(flag("doubted_samples", text))
+
+    judged = water.complete & ~water.dry & (count > 0)
+    mean_m3s = water.period.volume_m3s_d / water.period.length_d
+    factor = ratio(series.draws.total(series.draws.m3s), count * mean_m3s)
+    skewed = (factor > SKEWED_FLOW_FACTOR) | (factor < 1 / SKEWED_FLOW_FACTOR)
+    for row in np.flatnonzero(judged & skewed):
+        text = f"the sampled days have {factor[row]:.2g} times the year's mean flow"
+        flags[row].append(flag("skewed_sampling", text))
+    share = _long_gap_share(series)
+    for row in np.flatnonzero(judged & (share > LONG_GAP_SHARE)):
+        text = f"{share[row]:.0%} of the water passed in gaps of over {LONG_GAP_D} days"
+        flags[row].append(flag("sampling_gap", f"{text} without a sample"))
+    return flags
+
+
+def _long_gap_share(series: Series) -> Floats:
+    water = series.water
+    first, last = water.day[0, 0], water.day[-1, -1]
+    sampled = series.record.sample_days.day
+    lengths_d = np.diff(sampled, prepend=first, append=last + 1)
+    in_gap = np.zeros(len(series.record.days), bool)
+    in_gap[first : last + 1] = np.repeat(lengths_d > LONG_GAP_D, lengths_d)
+    in_gap[sampled] = False
+    return ratio((water.period.m3s * in_gap[water.day]).sum(axis=1), water.period.volume_m3s_d)
+
+
+def implausible(series: Series, flow_weighted_mg_l: Floats) -> dict[int, str]:
+    """Flag the years whose load implies a mean concentration above every sample of the record."""
+    factor = ratio(flow_weighted_mg_l, series.record.samples.high_mg_l.max())
+    text = "the load implies a mean concentration {:.3g} times the highest ever sampled"
+    return {
+        int(row): flag("implausible", text.format(factor[row]))
+        for row in np.flatnonzero(factor > 1.01)
+    }

@@ -1,0 +1,144 @@
+"""Apply one estimator to the years of one record."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from riverflux.errors import CannotEstimate, flag
+from riverflux.estimators import registry
+from riverflux.estimators.contract import (
+    MIN_SAMPLE_DAYS,
+    Blend,
+    ByRecord,
+    ByYear,
+    Details,
+    Draws,
+    Estimator,
+)
+from riverflux.loads.water import Water
+from riverflux.quantities import Floats, ratio
+from riverflux.record import Record
+
+DISAGREEMENT_CV_PCT = 50
+
+
+@dataclass
+class Outcome:
+    """One method's results, with an entry for each year of the site's period."""
+
+    load_kg: Floats
+    flags: list[list[str]]
+    daily_kg: Floats | None = None  # a matrix like `Water.day`
+    columns: dict[str, Floats] = field(default_factory=dict)
+    tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+
+
+class Series:
+    """A record cut into years. Each method runs once, however many others build on it."""
+
+    def __init__(self, record: Record, water: Water, settings: Mapping[str, Any]) -> None:
+        self.record, self.water, self.settings = record, water, settings
+        sampled = record.sample_days
+        in_year = record.year[sampled.day] == water.year[:, None]
+        # A sample without flow lies in an incomplete year, which gets no load.
+        self.draws = Draws(sampled.mg_l, np.nan_to_num(sampled.m3s), in_year.astype(np.float64))
+        self.n_samples = in_year.sum(axis=1)
+        self._outcomes: dict[str, Outcome] = {}
+
+    def with_concentrations(self, mg_l: Floats) -> "Series":
+        samples = replace(self.record.samples, mg_l=mg_l, low_mg_l=mg_l, high_mg_l=mg_l)
+        return Series(self.record.with_samples(samples), self.water, self.settings)
+
+    def outcome(self, estimator: Estimator) -> Outcome:
+        if estimator.name not in self._outcomes:
+            self._outcomes[estimator.name] = self._settle(self._estimate(estimator), estimator)
+        return self._outcomes[estimator.name]
+
+    def _estimate(self, estimator: Estimator) -> Outcome:
+        arguments = registry.arguments(estimator, self.settings)
+        year = self.water.year.tolist()
+        try:
+            if isinstance(estimator, ByYear):
+                estimate = estimator.function(self.draws, self.water.period, **arguments)
+                daily_kg = estimate.daily_kg() if estimate.daily_kg else None
+                return _outcome(estimate.load_kg, daily_kg, estimate.details(), [*range(len(year))])
+            if isinstance(estimator, ByRecord):
+                fit = estimator.function(self.record, **arguments)
+                daily_kg = self.water.by_year(fit.daily_kg)
+                return _outcome(daily_kg.sum(axis=1), daily_kg, fit.details(), year)
+        except CannotEstimate as refusal:
+            reason = str(refusal)
+        except (np.linalg.LinAlgError, ArithmeticError) as error:
+            reason = flag("failed", f"the fit broke down on this record ({error})")
+        else:
+            assert isinstance(estimator, Blend)
+            return self._blend(estimator)
+        return Outcome(np.full(len(year), np.nan), [[reason] for _ in year])
+
+    def _blend(self, blend: Blend) -> Outcome:
+        parts = {name: self.outcome(registry.find(name)) for name in blend.parts}
+        loads_kg = np.array([part.load_kg for part in parts.values()])
+        mean_kg, sd_kg = loads_kg.mean(axis=0), loads_kg.std(axis=0, ddof=1)
+        cv_pct = 100 * ratio(sd_kg, mean_kg)
+        flags = [
+            [
+                text.replace(": ", f": in {name}, ", 1)
+                for name, part in parts.items()
+                for text in part.flags[row]
+            ]
+            for row in range(len(mean_kg))
+        ]
+        for row in np.flatnonzero(cv_pct > DISAGREEMENT_CV_PCT):
+            text = f"the methods' standard deviation is {cv_pct[row]:.0f}% of their mean"
+            flags[row].append(flag("methods_disagree", text))
+        return Outcome(mean_kg, flags, columns={"sd_kg": sd_kg, "cv_pct": cv_pct})
+
+    def _settle(self, outcome: Outcome, estimator: Estimator) -> Outcome:
+        """Overrule the estimator in years that are incomplete, dry or too thinly sampled."""
+        water, count = self.water, self.n_samples
+        needed = estimator.min_sample_days if isinstance(estimator, ByRecord) else MIN_SAMPLE_DAYS
+        sampled_years = water.year[count > 0]
+        outside = (water.year < sampled_years[0]) | (water.year > sampled_years[-1])
+        dry, few = water.dry, count < needed
+        overruled = ~water.complete | dry | few | outside
+        failed = ~np.isfinite(outcome.load_kg) & ~overruled
+        for row in np.flatnonzero(overruled):
+            if dry[row]:
+                outcome.flags[row] = [flag("dry_year", "no flow on any day")]
+            elif few[row]:
+                text = f"samples on {count[row]} of the year's days, and the method needs {needed}"
+                outcome.flags[row] = [flag("few_samples" if count[row] else "no_samples", text)]
+            elif outside[row]:
+                text = f"this constituent was sampled only from {sampled_years[0]} to "
+                outcome.flags[row] = [flag("no_samples", f"{text}{sampled_years[-1]}")]
+            else:
+                outcome.flags[row] = []
+        for row in np.flatnonzero(failed):
+            if np.isinf(outcome.load_kg[row]) or not outcome.flags[row]:
+                outcome.flags[row] = [flag("failed", "the method gave no finite load")]
+        for row in np.flatnonzero((count == 0) & ~overruled & ~failed):
+            text = "the year has no sample, so its load rests on other years"
+            outcome.flags[row].append(flag("unsampled_year", text))
+
+        void = overruled | failed
+        outcome.load_kg = np.where(dry, 0, np.where(void, np.nan, outcome.load_kg))
+        if outcome.daily_kg is not None:
+            outcome.daily_kg = np.where(dry[:, None], 0, outcome.daily_kg)
+        outcome.columns = {
+            name: np.where(void & ~dry, np.nan, values) for name, values in outcome.columns.items()
+        }
+        return outcome
+
+
+def _outcome(
+    load_kg: Floats, daily_kg: Floats | None, details: Details, keys: list[int]
+) -> Outcome:
+    columns = {
+        name: np.array([values.get(key, np.nan) for key in keys], np.float64)
+        for name, values in details.columns.items()
+    }
+    flags = [list(details.flags.get(key, ())) for key in keys]
+    return Outcome(load_kg, flags, daily_kg, columns, details.tables)

@@ -1,0 +1,141 @@
+"""Each site's water, year by year: how much, how complete, and how much of it was measured."""
+
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from riverflux import years
+from riverflux.errors import flag
+from riverflux.estimators.contract import Period
+from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE
+from riverflux.flow.periods import site_periods
+from riverflux.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats, Ints, ratio
+
+TRUSTED_AREA_RATIOS = (0.5, 1.5)
+# Filling is flagged as poor once its likely error reaches this share of the year's water.
+POOR_FILL_SHARE = 0.1
+
+
+@dataclass(frozen=True)
+class Water:
+    """The years of a site's period. Matrices have a row for each year, padded to 366 days."""
+
+    year: Ints
+    day: Ints  # matrix of positions in the site's record
+    real: Bools  # matrix, False in the padding
+    period: Period  # with 0 for a missing flow
+    complete: Bools
+    columns: dict[str, Floats]  # of loads.csv
+    flags: list[list[str]]
+
+    @property
+    def dry(self) -> Bools:
+        return self.complete & (self.period.volume_m3s_d == 0)
+
+    def by_year(self, daily: Any) -> Any:
+        """Arrange a value for each day of the record as a matrix."""
+        return np.where(self.real, daily[self.day], 0)
+
+
+def water_by_site(
+    sites: pd.DataFrame, samples: pd.DataFrame, flow: pd.DataFrame, start_month: int
+) -> dict[str, Water]:
+    periods = site_periods(samples, start_month)
+    rows = flow.groupby("site", observed=True).indices
+    return {
+        site.site: _water(site, flow.take(rows[site.site]), periods[site.site], start_month)
+        for site in sites.itertuples()
+    }
+
+
+def _water(site: Any, flow: pd.DataFrame, period: tuple[int, int], start_month: int) -> Water:
+    days = flow["date"].to_numpy().astype("datetime64[D]")
+    year_of_day = years.year_of(days, start_month)
+    year = np.arange(*years.year_of(np.array(period).astype("datetime64[D]"), start_month))
+    begin, end = np.searchsorted(year_of_day, [year, year + 1])
+    day = begin[:, None] + np.arange(366)
+    real = day < end[:, None]
+    day = np.minimum(day, end[:, None] - 1)
+
+    source = np.where(real, flow["source"].array.codes[day], -1)
+    usable = real & (source < MISSING)
+    m3s, filled_m3s = (
+        np.where(usable, flow[name].to_numpy()[day], 0) for name in ("discharge_m3s", "filled_m3s")
+    )
+    complete = (usable == real).all(axis=1)
+    volume_m3s_d = np.where(complete, m3s.sum(axis=1), np.nan)
+
+    def percent(part_m3s: Floats, days: Bools) -> Floats:
+        # A dry year has no water to share out, so its days stand in.
+        share = ratio(part_m3s.sum(axis=1), volume_m3s_d)
+        return 100 * np.where(volume_m3s_d == 0, days.sum(axis=1) / (end - begin), share)
+
+    columns = {
+        "runoff_mm": volume_m3s_d * MM_KM2_PER_M3S_DAY / site.area_km2,
+        "filled_pct": percent(filled_m3s, usable & (source > 0)),
+        "donor_pct": percent(filled_m3s * (source == DONOR), source == DONOR),
+    }
+    flags = [_site_flags(site) for _ in year]
+    for row in np.flatnonzero((source > 0).any(axis=1)):
+        within = slice(begin[row], end[row])
+        flags[row][:0] = (
+            _fill_flags(flow, within, columns["filled_pct"][row], volume_m3s_d[row])
+            if complete[row]
+            else _gap_flags(days[within], source[row, real[row]])
+        )
+    return Water(year, day, real, Period(m3s, real.astype(np.float64)), complete, columns, flags)
+
+
+def _site_flags(site: Any) -> list[str]:
+    flags = []
+    if not TRUSTED_AREA_RATIOS[0] <= site.area_ratio <= TRUSTED_AREA_RATIOS[1]:
+        text = f"the site drains {site.area_ratio:.2g} times the area of its gauge"
+        flags.append(flag("area_ratio", text))
+    if site.doubt:
+        flags.append(flag("doubted_gauge", f"{site.doubt} (see data_checks.csv)"))
+    return flags
+
+
+def _gap_flags(days: Any, source: Ints) -> list[str]:
+    flags = []
+    if missing := (source == MISSING).sum():
+        flags.append(flag("missing_flow", f"{missing} of {len(days)} days lack discharge"))
+    if len(negative := days[source == NEGATIVE]):
+        more = f" and {len(negative) - 1} more days" if len(negative) > 1 else ""
+        flags.append(flag("negative_flow", f"negative discharge on {negative[0]}{more}"))
+    return flags
+
+
+def _fill_flags(flow: pd.DataFrame, year: slice, filled_pct: float, volume: float) -> list[str]:
+    source, donor = (flow[name].array.codes[year] for name in ("source", "donor"))
+    filled_m3s, error_ln, area_ratio = (
+        flow[name].to_numpy()[year] for name in ("filled_m3s", "fill_error_ln", "donor_area_ratio")
+    )
+    donated = source == DONOR
+    ways = []
+    if donated.any():
+        names = flow["donor"].array.categories.to_numpy()[np.unique(donor[donated])]
+        ways.append(f"{_days(donated.sum())} from gauge {' or '.join(sorted(names))}")
+    if interpolated := (source == INTERPOLATED).sum():
+        ways.append(f"{_days(interpolated)} interpolated")
+    share = f"{filled_pct:.0f}%" if filled_pct >= 1 else "under 1%"
+    flags = [flag("filled_flow", f"{share} of the water is filled ({', '.join(ways)})")]
+
+    furthest = area_ratio[np.abs(np.log(area_ratio)).argmax()]
+    if not TRUSTED_AREA_RATIOS[0] <= furthest <= TRUSTED_AREA_RATIOS[1]:
+        text = f"the gauge drains {furthest:.2g} times the area of a donor"
+        flags.append(flag("donor_area_ratio", text))
+    at_stake = filled_m3s[donated] @ error_ln[donated]
+    if np.isnan(at_stake):
+        flags.append(flag("untested_donor", "a donor shares no flowing days with the gauge"))
+    elif at_stake > POOR_FILL_SHARE * volume:
+        factor = np.exp(at_stake / filled_m3s[donated].sum())
+        text = f"the donors' monthly volumes are typically off by a factor of {factor:.1f}"
+        flags.append(flag("poor_donor", text))
+    return flags
+
+
+def _days(count: int) -> str:
+    return f"{count} day{'s' * int(count != 1)}"

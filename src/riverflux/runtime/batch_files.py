@@ -1,0 +1,35 @@
+"""Batches on disk. A batch's folder is named after its content, so an unchanged one is left alone.
+
+Snakemake then sees the same files with the same times, and reruns only the batches that changed.
+"""
+
+import hashlib
+import shutil
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+
+import pandas as pd
+
+from riverflux.runtime import store
+
+
+def write(batches: Iterable[Mapping[str, pd.DataFrame]], folder: store.PathLike) -> pd.DataFrame:
+    """Write the new batches, remove those that are gone, and return each site's batch."""
+    listing = []
+    for tables in batches:
+        files = {
+            f"{name}.parquet": table.to_parquet(index=False, compression="zstd")
+            for name, table in tables.items()
+        }
+        batch = hashlib.sha256(b"".join(files.values())).hexdigest()[:16]
+        if not all(Path(folder, batch, name).exists() for name in files):
+            with store.replacing(Path(folder, batch)) as scratch:
+                scratch.mkdir()
+                for name, content in files.items():
+                    (scratch / name).write_bytes(content)
+        listing += [(batch, site) for site in tables["sites"]["site"]]
+    current = {batch for batch, _ in listing}
+    for path in Path(folder).iterdir():
+        if path.is_dir() and path.name not in current:
+            shutil.rmtree(path)
+    return pd.DataFrame(listing, columns=["batch", "site"])
