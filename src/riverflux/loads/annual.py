@@ -193,7 +193,7 @@ def _table(parts: list[Part], columns: list[str]) -> pd.DataFrame:
                 values[name] if name in values else np.full(size, np.nan)
                 for (_, values), size in zip(parts, sizes, strict=True)
             ]
-            stacked = np.concatenate(pieces) if pieces else []
+            stacked = np.concatenate(pieces) if pieces else np.empty(0, np.int64)
             table[name] = pd.Series(stacked, dtype=_DTYPES.get(name, "float64"), copy=False)
     return pd.DataFrame(table, copy=False)
 

@@ -15,7 +15,7 @@ SKEWED_FLOW_FACTOR = 3
 
 def censored_days(series: Series) -> Ints:
     sampled = series.record.sample_days
-    return series.draws.total((sampled.high_mg_l > sampled.low_mg_l) * 1.0).astype(np.int64)
+    return series.draws.total((sampled.high_mg_l > sampled.low_mg_l).astype(float)).astype(np.int64)
 
 
 def sample_flags(series: Series, doubted_days: Ints) -> list[list[str]]:
@@ -26,7 +26,7 @@ def sample_flags(series: Series, doubted_days: Ints) -> list[list[str]]:
     for row in np.flatnonzero(censored):
         text = f"{censored[row]} of {count[row]} sample days hold a value below a reporting limit"
         flags[row].append(flag("censored", text))
-    doubted = series.draws.total(np.isin(series.record.sample_days.day, doubted_days) * 1.0)
+    doubted = series.draws.total(np.isin(series.record.sample_days.day, doubted_days).astype(float))
     for row in np.flatnonzero(doubted):
         text = f"data_checks.csv doubts {doubted[row]:.0f} of {count[row]} sample days"
         flags[row].append(flag("doubted_samples", text))
