@@ -5,20 +5,28 @@ of a record, or the replicates of a simulation. A `ByRecord` estimator fits a wh
 gives daily loads. A `Blend` is the mean of other estimators.
 """
 
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Hashable, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, TypeVar
 
 import numpy as np
 import pandas as pd
 
+from riverflux.estimators import powers
 from riverflux.quantities import Floats
 
 MIN_SAMPLE_DAYS = 3
 
+T = TypeVar("T")
+
 
 @dataclass(frozen=True)
 class Draws:
-    """Sets of samples out of one pool. Row r of `chosen` counts how often set r holds each."""
+    """Sets of samples out of one pool. Row r of `chosen` counts how often set r holds each.
+
+    Prefer the methods to `chosen`: a simulation has faster ways to work them out.
+    """
 
     mg_l: Floats  # (pool,)
     m3s: Floats  # (pool,)
@@ -28,9 +36,28 @@ class Draws:
         """Return the sum of the pool's `values` over each set."""
         return self.chosen @ values
 
-    @property
+    def totals(self, *values: Floats) -> Floats:
+        """Return the `total` of each argument, all in one pass: (arguments, rows)."""
+        return np.ascontiguousarray(self.total(np.stack(values, axis=1, dtype=float)).T)
+
+    def ln_power_total(self, power: Floats, weights: Floats) -> Floats:
+        """Return ln Σ w Q^p over each set's samples with flow, each set with its own p."""
+        wet = weights * (self.m3s > 0)
+        return powers.ln_sums(powers.ln_positive(self.m3s), self.chosen * wet, power)
+
+    @cached_property
     def count(self) -> Floats:
         return self.total(np.ones_like(self.mg_l))
+
+    def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Compute once what several methods need, such as a shared fit."""
+        if key not in self._memos:
+            self._memos[key] = compute()
+        return self._memos[key]
+
+    @cached_property
+    def _memos(self) -> dict[Hashable, Any]:
+        return {}
 
 
 @dataclass(frozen=True)
@@ -40,13 +67,27 @@ class Period:
     m3s: Floats  # (steps,) or (rows, steps), padded with zeros
     step_d: Floats  # same shape: 1 for a day, less for a sub-daily reading, 0 for padding
 
-    @property
+    @cached_property
     def volume_m3s_d(self) -> Floats:
         return np.asarray((self.m3s * self.step_d).sum(axis=-1))
 
-    @property
+    @cached_property
     def length_d(self) -> Floats:
         return np.asarray(self.step_d.sum(axis=-1))
+
+    @cached_property
+    def ln_m3s(self) -> Floats:
+        """0 on a step without flow."""
+        return powers.ln_positive(self.m3s)
+
+    @cached_property
+    def wet_step_d(self) -> Floats:
+        return self.step_d * (self.m3s > 0)
+
+    def ln_power_sum(self, power: Floats) -> Floats:
+        """Return ln Σ Q^p Δt over the steps with flow, each row with its own p."""
+        add_up = powers.ln_shared_sums if self.m3s.ndim == 1 else powers.ln_sums
+        return add_up(self.ln_m3s, self.wet_step_d, power)
 
 
 @dataclass(frozen=True)
