@@ -1,0 +1,41 @@
+"""From the user's files to clean tables."""
+
+from riverflux.reading.basin import TABLES, input_paths
+
+RESULTS.append(lambda basin: ["data_checks.csv"])
+
+
+def input_files(wildcards):
+    """List a basin's files. The job explains a missing one, along with all other problems."""
+    basin = BASINS[wildcards.basin]
+    return [path for path in input_paths(basin) if "generate" in basin or Path(path).is_file()]
+
+
+def ingest_settings(wildcards):
+    basin = BASINS[wildcards.basin]
+    keys = (*TABLES, "read", "sums", "negative_flow", "constituents")
+    return {key: basin[key] for key in keys if key in basin}
+
+
+rule ingest:
+    """Read, validate and convert a basin's input tables."""
+    input:
+        input_files,
+    output:
+        sites=CLEAN + "/sites.parquet",
+        gauges=CLEAN + "/gauges.parquet",
+        discharge=CLEAN + "/discharge.parquet",
+        readings=CLEAN + "/readings.parquet",
+        samples=CLEAN + "/samples.parquet",
+        constituents=CLEAN + "/constituents.parquet",
+        yields=CLEAN + "/yields.parquet",
+        checks="results/{basin}/data_checks.csv",
+    log:
+        "results/{basin}/logs/ingest.log",
+    conda:
+        ENVIRONMENT
+    params:
+        library=LIBRARY,
+        settings=ingest_settings,
+    script:
+        "../../scripts/ingest.py"

@@ -21,3 +21,10 @@ properties:
     type: object
     additionalProperties: {type: array, items: {type: string}, minItems: 1, uniqueItems: true}
     default: {}
+  negative_flow:
+    description: >-
+      What a negative flow means. `keep` leaves it, and its year gets no load. `zero` counts it as
+      no flow. `missing` makes it a gap, which may then be filled.
+    type: string
+    enum: [keep, zero, missing]
+    default: keep

@@ -1,0 +1,77 @@
+"""Match the names in one table to those in another."""
+
+import difflib
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from riverflux.ingest import chemistry
+from riverflux.ingest.findings import Findings
+
+MAX_SUGGESTIONS = 50  # each compares a name with all others
+
+
+def skeleton(name: str) -> str:
+    """Return what is left of a name without case, punctuation and leading zeros."""
+    return re.sub(r"(?<!\d)0+(?=\d)", "", chemistry.key(re.sub(r"\.0$", "", name)))
+
+
+def hint(name: str, known: Iterable[str]) -> str:
+    """Return a question that names the nearest known name, if one is near."""
+    by_skeleton = {skeleton(other): other for other in known}
+    near = difflib.get_close_matches(skeleton(name), by_skeleton, n=1, cutoff=0.7)
+    return f" Did you mean {by_skeleton[near[0]]!r}?" if near else ""
+
+
+def renamed(names: pd.Series, new: Mapping[str, str]) -> pd.Series:
+    """Return categories under new names, sorted. Several may get the same name."""
+    names = names.astype("category")
+    labels = pd.Index([new.get(name, name) for name in names.cat.categories], dtype="str")
+    codes, categories = pd.factorize(labels, sort=True)
+    values = pd.Categorical.from_codes(np.append(codes, -1)[names.cat.codes], categories)
+    return pd.Series(values, index=names.index)
+
+
+def _same(name: str) -> str:
+    return name.casefold().removeprefix("usgs-")
+
+
+def respelled(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
+    """Return the known name for each that differs from just one by case or the prefix `USGS-`."""
+    known = set(known)
+    alike: dict[str, list[str]] = {}
+    for name in known:
+        alike.setdefault(_same(name), []).append(name)
+    found = {name: alike.get(_same(name), []) for name in names if name not in known}
+    return {name: others[0] for name, others in found.items() if len(others) == 1}
+
+
+def listed_only(
+    table: pd.DataFrame, column: str, listed: Iterable[str], findings: Findings
+) -> pd.DataFrame:
+    """Return the rows whose site or gauge is listed, under the name that it is listed by."""
+    known = set(listed)
+    strange = [name for name in table[column].unique() if name not in known]
+    new = respelled(strange, known)
+    skeletons = {skeleton(name): name for name in sorted(known)}
+    groups = table[table[column].isin(strange)].groupby(column, observed=True)
+    for count, (name, rows) in enumerate(groups[["file", "row"]]):
+        absent = f"{column} {name!r} is not in the {column}s table"
+        if name in new:
+            why = f"{column} {name!r} is taken for {new[name]!r}."
+            findings.note("converted", "spelling", rows, why)
+        elif near := skeletons.get(skeleton(name)):
+            findings.problem(
+                "near_name",
+                rows,
+                f"{absent}, but {near!r} is. If they are one, spell them alike (spreadsheets drop "
+                f"leading zeros) or set `read.rename.{name}` to '{near}'. If not, list both.",
+            )
+        else:
+            question = hint(name, known) if count < MAX_SUGGESTIONS else ""
+            why = f"{absent}, so its rows are left out.{question}"
+            findings.note("doubted" if question else "dropped", f"unlisted_{column}", rows, why)
+    table = table.assign(**{column: renamed(table[column], new)})
+    return table[table[column].isin(known)] if len(strange) > len(new) else table

@@ -1,0 +1,166 @@
+"""From samples as read to mg/L of one basis for each constituent.
+
+A raw row has `site, constituent, time, timed, value, censored, unit, file, row`.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+import pandas as pd
+
+from riverflux.errors import InputError
+from riverflux.ingest import chemistry, identifiers, units
+from riverflux.ingest.discharge import is_sentinel
+from riverflux.ingest.findings import Findings, quoted
+from riverflux.ingest.tables import TEMPERATURE
+
+CELSIUS = "degC"
+MAX_MG_L = 2.65e6  # solid quartz
+ORDER = ["site", "constituent", "date", "hour", "mg_l", "low_mg_l"]
+
+
+def clean(
+    raw: pd.DataFrame, named: Iterable[str], findings: Findings
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Return the samples and each constituent's basis. `named` are the config's spellings."""
+    raw = raw.assign(constituent=_one_spelling(raw, named, findings)).reset_index(drop=True)
+    coded = is_sentinel(raw["value"].to_numpy())
+    why = f"{quoted(raw['value'][coded].map('{:g}'.format))} is a code for a missing value."
+    findings.note("dropped", "missing_code", raw[coded], why)
+    rows, bases = _in_mg_l(raw[~coded], findings)
+    rows = _bounded(rows, findings)
+    date = rows["time"].dt.floor("D")
+    hour = ((rows["time"] - date).dt.total_seconds() / 3600).where(rows["timed"])
+    return rows.assign(date=date, hour=hour).drop(columns=["time", "timed"]), bases
+
+
+def _one_spelling(raw: pd.DataFrame, named: Iterable[str], findings: Findings) -> pd.Series:
+    """Spell names that differ only by case as the config does, or else as most rows do."""
+    named = list(named)
+    counts = raw["constituent"].value_counts()
+    written = sorted(counts.index[counts > 0], key=lambda name: (-counts[name], name))
+    usual: dict[str, str] = {}
+    for name in [*named, *written]:
+        usual.setdefault(name.casefold(), name)
+    new = {n: usual[n.casefold()] for n in written if n not in named and usual[n.casefold()] != n}
+    for name, spelling in new.items():
+        why = f"constituent {name!r} is taken for {spelling!r}."
+        findings.note("converted", "spelling", raw[raw["constituent"] == name], why)
+    return identifiers.renamed(raw["constituent"], new)
+
+
+def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
+    mg_l, values = np.full(len(raw), np.nan), raw["value"].to_numpy()
+    seen: dict[str, dict[str, tuple[str, pd.DataFrame]]] = {}
+    origin = raw[["file", "row"]]
+    for (name, text), which in raw.groupby(["constituent", "unit"], observed=True).indices.items():
+        rows = origin.iloc[which]
+        try:
+            factor, offset, basis = _conversion(name, text)
+        except InputError as error:
+            findings.problem("unit", rows, str(error))
+            continue
+        with np.errstate(over="ignore"):
+            mg_l[which] = values[which] * factor + offset
+        seen.setdefault(name, {}).setdefault(basis, (text, rows))
+        if factor != 1:
+            target = "°C" if basis == CELSIUS else f"mg/L as {basis}" if basis else "mg/L"
+            why = f"{name} in {text} is converted to {target} (× {factor:.6g})."
+            findings.note("converted", "unit", rows, why)
+    for name, bases in seen.items():
+        _check_basis(name, bases, findings)
+    huge = np.abs(mg_l) > MAX_MG_L
+    why = f"no water holds {quoted(values[huge])}. Correct the value or its unit."
+    findings.problem("huge_value", raw[huge], why + " If it is a code, list it in `read.missing`.")
+    converted = raw.assign(mg_l=mg_l)[np.abs(mg_l) <= MAX_MG_L]
+    return converted, {name: max(bases) for name, bases in seen.items()}
+
+
+def _conversion(name: str, text: str) -> tuple[float, float, str]:
+    if name == TEMPERATURE and (scale := units.temperature(text)):
+        return *scale, CELSIUS
+    unit = units.concentration(text) if name != TEMPERATURE else None
+    if unit:
+        factor, basis = units.to_mg_l(unit, name)
+        return factor, 0.0, basis
+    if not text:
+        raise InputError(
+            f"{name} has no unit. Write it in the file, or set `read.units.{name}`, such as "
+            "'mg/L as N'."
+        )
+    raise InputError(
+        f"the unit {quoted([text])} of {name} is not known. Accepted are {units.ACCEPTED}. "
+        "The setting `read.rename` can map another spelling to one of them."
+    )
+
+
+def _check_basis(name: str, bases: dict[str, tuple[str, pd.DataFrame]], findings: Findings) -> None:
+    text, rows = bases[min(bases)]
+    if len(bases) > 1:
+        findings.problem(
+            "basis",
+            rows,
+            f"{name} is in {text!r} here and in {bases[max(bases)][0]!r} elsewhere, so the basis "
+            f"matters. {basis_remedy(name)}",
+        )
+    elif "" in bases and chemistry.species(name).element:
+        findings.note(
+            "kept",
+            "basis_not_stated",
+            rows["file"].iloc[0],
+            f"{name} in {text} does not say whether it is the element or the ion, so its loads are "
+            f"in the mass as reported. {basis_remedy(name)}",
+        )
+
+
+def basis_remedy(name: str) -> str:
+    """Say how the config states a constituent's basis."""
+    element = chemistry.species(name).element
+    ions = [form for form, (held, _) in chemistry.FORMS.items() if held == element != form]
+    ion = next((form for form in ions if form.lower() in name.lower()), ions[0] if ions else "")
+    choices = f"'as {element}' or 'as {ion}'" if ion else "'as N', say, or 'as mass'"
+    return f"Set `read.units.{name}` to {choices}."
+
+
+def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    """Put each value between its bounds: a censored one lies between zero and its limit."""
+    measured = rows["constituent"] != TEMPERATURE
+    censored = rows["censored"] & measured
+    no_limit = rows[censored & (rows["value"] <= 0)]
+    findings.problem(
+        "limit",
+        no_limit,
+        f"a censored value needs a positive limit, not {quoted(no_limit['value'])}. "
+        "Write the reporting limit as the value.",
+    )
+    negative = (rows["mg_l"] < 0) & measured
+    totals = rows["constituent"].value_counts()
+    for name, these in rows[censored].groupby("constituent", observed=True):
+        why = f"{len(these)} of {totals[name]} samples of {name} are censored"
+        findings.note("converted", "censored", these, why + " and count as half their limit.")
+    for name, these in rows[negative].groupby("constituent", observed=True):
+        why = f"a negative reading of {name} (down to {these['value'].min():g}) counts as 0."
+        findings.note("converted", "negative_value", these, why)
+    high = rows["mg_l"].mask(negative, 0.0)
+    low = high.mask(censored, 0.0)
+    return rows.assign(mg_l=(low + high) / 2, low_mg_l=low, high_mg_l=high)
+
+
+def note_same_day(samples: pd.DataFrame, findings: Findings) -> None:
+    """Say which samples share a day, and where they differ so widely that their mean is rough."""
+    day = ["site", "constituent", "date"]
+    shared = samples[samples.duplicated(day, keep=False) & (samples["constituent"] != TEMPERATURE)]
+    why = "samples of one site, constituent and day count as one sample day, with their mean."
+    findings.note("merged", "same_day", shared, why)
+    repeats = shared[shared.duplicated(ORDER)]
+    why = "the same site, time, constituent and value as an earlier row. Both are kept."
+    findings.note("doubted", "repeated_sample", repeats, why)
+    days = shared.groupby(day, observed=True)
+    low, high = days["high_mg_l"].transform("min"), days["low_mg_l"].transform("max")
+    for (site, name), rows in shared[high > 2 * low].groupby(day[:2], observed=True):
+        why = (
+            f"samples of {name} at {site} differ by over a factor of 2 within a day "
+            f"({rows['date'].nunique()} in all, first {rows['date'].min():%Y-%m-%d}), as in "
+            "storms. Their plain mean may be far from the day's flow-weighted one."
+        )
+        findings.note("doubted", "wide_day", rows, why)
