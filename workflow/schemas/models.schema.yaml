@@ -40,3 +40,29 @@ properties:
         minimum: 0
         exclusiveMaximum: 1
         default: 0.9
+  loadest:
+    description: Settings of `loadest`.
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      model:
+        description: One of LOADEST's models 1 to 9, or `auto` for the one of lowest AIC.
+        anyOf:
+          - {type: integer, minimum: 1, maximum: 9}
+          - {type: string, enum: [auto]}
+        default: auto
+  beale_stratified:
+    description: Settings of `beale_stratified`.
+    type: object
+    additionalProperties: false
+    default: {}
+    properties:
+      flow_percentiles:
+        description: The percentiles of a year's daily flows at which the strata are cut.
+        type: array
+        items: {type: number, exclusiveMinimum: 0, exclusiveMaximum: 100}
+        minItems: 1
+        maxItems: 9
+        uniqueItems: true
+        default: [50, 80]

@@ -1,7 +1,9 @@
 """The regression and ratio estimators that agencies report."""
 
+from riverflux.estimators.agency import beale, composite
+from riverflux.estimators.agency.loadest import estimator as loadest
 from riverflux.estimators.agency.wrtds import estimators as wrtds
-from riverflux.estimators.contract import ByRecord, Estimator
+from riverflux.estimators.contract import MIN_SAMPLE_DAYS, ByRecord, ByYear, Estimator
 
 ESTIMATORS: tuple[Estimator, ...] = (
     ByRecord(
@@ -21,5 +23,34 @@ ESTIMATORS: tuple[Estimator, ...] = (
         settings="wrtds",
         models_censoring=True,
         replicates=20,
+    ),
+    ByRecord(
+        name="loadest",
+        description="LOADEST's regression models 1 to 9, by adjusted maximum likelihood",
+        citation="Runkel, Crawford and Cohn (2004), USGS Techniques and Methods 4-A5",
+        function=loadest.loadest,
+        settings="loadest",
+        models_censoring=True,
+        replicates=20,
+    ),
+    ByRecord(
+        name="composite",
+        description="rating curve with its residuals interpolated in time, as in loadflex",
+        citation="Aulenbach and Hooper (2006)",
+        function=composite.composite,
+        min_sample_days=MIN_SAMPLE_DAYS,
+    ),
+    ByYear(
+        name="beale",
+        description="Beale's ratio estimator",
+        citation="Beale (1962), Tin (1965)",
+        function=beale.beale,
+    ),
+    ByYear(
+        name="beale_stratified",
+        description="Beale's ratio estimator in strata of flow",
+        citation="Beale (1962), Tin (1965)",
+        function=beale.stratified,
+        settings="beale_stratified",
     ),
 )

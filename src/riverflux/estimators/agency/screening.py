@@ -62,7 +62,6 @@ def by_year(record: Record, daily: Floats) -> dict[int, float]:
 def doubts(record: Record, used: Samples, daily_kg: Floats, always: Iterable[str] = ()) -> Flags:
     """Return each year's flags. Those in `always` concern the fit, and so every year."""
     common = [*always, *_left_out(record.samples)]
-    sampled = set(record.year[used.day].tolist())
     top_m3s, top_mg_l, least_mg_l = used.m3s.max(), used.high_mg_l.max(), used.low_mg_l.min()
     mg_l = ratio(daily_kg, record.m3s * KG_PER_DAY_PER_G_PER_S)
     checks = (
@@ -74,8 +73,6 @@ def doubts(record: Record, used: Samples, daily_kg: Floats, always: Iterable[str
          f"of the water is at concentrations under 1/{FAR:g} of the lowest one sampled"),
     )  # fmt: skip
     flags: Flags = {year: list(common) for year in by_year(record, daily_kg)}
-    for year in flags.keys() - sampled:
-        flags[year].append(flag("unsampled_year", "the load rests on other years' samples alone"))
     for code, amount, days, words in checks:
         for year, share in _shares(record, amount, days).items():
             flags[year].append(flag(code, f"{share:.0%} {words}"))

@@ -1,0 +1,1 @@
+"""The rating-curve regressions of LOADEST (Runkel, Crawford and Cohn 2004)."""
