@@ -1,0 +1,78 @@
+"""Annual loads and their intervals, from simulated daily concentrations."""
+
+import numpy as np
+import pandas as pd
+
+from riverflux.estimators.bayesian.cautions import flags_by_year
+from riverflux.estimators.bayesian.flow_error import with_flow_error
+from riverflux.estimators.bayesian.observed import span_of
+from riverflux.estimators.bayesian.simulation import simulate_concentrations
+from riverflux.estimators.contract import Details, Fit
+from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
+from riverflux.record import Record
+
+DRAWS = 400
+INTERVAL = (0.05, 0.95)
+PERIOD_YEARS = 5
+DAYS_IN_SHORT_YEAR = 365
+
+
+def gaussian_process(record: Record) -> Fit:
+    """Return daily loads that add up, in each year, to the median of its simulated loads."""
+    span = span_of(record)
+    m3s = record.m3s[span]
+    year, starts, lengths_d = np.unique(record.year[span], return_index=True, return_counts=True)
+    draws_kg = simulate_concentrations(record, DRAWS, record.rng("gaussian_process"))[:, span]
+    draws_kg *= np.nan_to_num(m3s) * KG_PER_DAY_PER_G_PER_S
+    annual_kg = np.add.reduceat(draws_kg, starts, axis=1)
+    load_kg, mean_kg = np.median(annual_kg, axis=0), annual_kg.mean(axis=0)
+
+    shrink = np.divide(load_kg, mean_kg, out=np.ones(len(year)), where=mean_kg > 0)
+    daily_kg = np.full(len(record.days), np.nan)
+    daily_kg[span] = draws_kg.mean(axis=0) * shrink.repeat(lengths_d)
+    daily_kg[np.isnan(record.m3s)] = np.nan
+
+    def details() -> Details:
+        rng = record.rng("gaussian_process", "flow")
+        erring_kg = with_flow_error(draws_kg, record, span, starts, rng)
+        lower_kg, upper_kg = _interval(erring_kg, load_kg)
+        whole = np.isfinite(np.add.reduceat(m3s, starts)) & (lengths_d >= DAYS_IN_SHORT_YEAR)
+        return Details(
+            flags=flags_by_year(record, daily_kg),
+            columns={
+                "lower_kg": dict(zip(year.tolist(), lower_kg, strict=True)),
+                "upper_kg": dict(zip(year.tolist(), upper_kg, strict=True)),
+            },
+            tables={
+                "period_means": _period_means(year[whole], annual_kg[:, whole], erring_kg[:, whole])
+            },
+        )
+
+    return Fit(daily_kg, details)
+
+
+def _interval(draws_kg: Floats, load_kg: Floats) -> tuple[Floats, Floats]:
+    lower_kg, upper_kg = np.quantile(draws_kg, INTERVAL, axis=0)
+    return np.minimum(lower_kg, load_kg), np.maximum(upper_kg, load_kg)
+
+
+def _period_means(year: Ints, annual_kg: Floats, erring_kg: Floats) -> pd.DataFrame:
+    """Return the mean load of all years, and of each five (2001-2005, ...) that hold several."""
+    block = (year - 1) // PERIOD_YEARS
+    periods = [np.ones(len(year), bool)]
+    if len(year) > PERIOD_YEARS:
+        periods += [block == each for each in np.unique(block)]
+    member = np.array(periods)[np.sum(periods, axis=1) > 1]
+    n_years = member.sum(axis=1)
+    load_kg = np.median(annual_kg @ member.T / n_years, axis=0) if len(member) else np.empty(0)
+    lower_kg, upper_kg = _interval(erring_kg @ member.T / n_years, load_kg)
+    return pd.DataFrame(
+        {
+            "first_year": np.array([year[row][0] for row in member], np.int64),
+            "last_year": np.array([year[row][-1] for row in member], np.int64),
+            "n_years": n_years,
+            "load_kg": load_kg,
+            "lower_kg": lower_kg,
+            "upper_kg": upper_kg,
+        }
+    )

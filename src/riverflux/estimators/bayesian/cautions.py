@@ -1,0 +1,68 @@
+"""What a reader should know about the model behind a year's load."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from riverflux.errors import flag
+from riverflux.estimators.bayesian.observed import flowing_samples, span_of
+from riverflux.estimators.bayesian.simulation import fitted
+from riverflux.quantities import Floats, Ints
+from riverflux.record import Record
+
+FEW_SAMPLE_DAYS = 12
+# Of a year's load, at flows above the highest one sampled.
+EXTRAPOLATED_SHARE = 0.1
+LISTED_DATES = 3
+
+
+def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[str]]:
+    """Return the flags of each year that has any."""
+    flags = defaultdict(list)
+    for year, text in (*_of_record(record), *_of_samples(record), *_of_flows(record, daily_kg)):
+        flags[int(year)].append(text)
+    return dict(flags)
+
+
+def _of_record(record: Record) -> Iterator[tuple[int, str]]:
+    count = len(flowing_samples(record))
+    if fitted(record) is None:
+        text = "the measured values are too few or all alike, so the record's flow-weighted mean"
+        note = flag("fallback", f"{text} concentration stands in for the model")
+    elif count < FEW_SAMPLE_DAYS:
+        text = f"the record has only {count} sample days with flow, so the model falls back on"
+        note = flag("fallback", f"{text} what is typical of other rivers")
+    else:
+        return
+    for year in np.unique(record.year[span_of(record)]):
+        yield year, note
+
+
+def _of_samples(record: Record) -> Iterator[tuple[int, str]]:
+    samples = record.sample_days
+    for year, dates in _dates_by_year(record, samples.day[samples.m3s == 0]):
+        yield year, flag("dry_samples", f"left out for lack of flow: {dates}")
+    if model := fitted(record):
+        used = flowing_samples(record)
+        for year, dates in _dates_by_year(record, used.day[used.high_mg_l == 0]):
+            yield year, flag("zeros_censored", f"zero read as below the lowest value: {dates}")
+        for year, dates in _dates_by_year(record, used.day[model.doubted]):
+            yield year, flag("outlier", f"set aside as far from all other samples: {dates}")
+
+
+def _of_flows(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:
+    above = record.m3s > flowing_samples(record).m3s.max()
+    for year in np.unique(record.year[above]):
+        days = record.year == year
+        above_kg, load_kg = daily_kg[days & above].sum(), daily_kg[days].sum()
+        if above_kg > EXTRAPOLATED_SHARE * load_kg:
+            text = f"{above_kg / load_kg:.0%} of the load is at flows above the highest one sampled"
+            yield year, flag("extrapolated", text)
+
+
+def _dates_by_year(record: Record, day: Ints) -> Iterator[tuple[int, str]]:
+    for year in np.unique(record.year[day]):
+        dates = record.days[day[record.year[day] == year]]
+        more = f" and {len(dates) - LISTED_DATES} more days" * (len(dates) > LISTED_DATES)
+        yield year, ", ".join(map(str, dates[:LISTED_DATES])) + more
