@@ -1,8 +1,12 @@
-"""The two ways in which work is refused."""
+"""How bad input is refused, and how doubts are passed on."""
 
 
 class InputError(ValueError):
     """Bad input. The message names the file, the row, the cause and the remedy."""
+
+
+class DataWarning(UserWarning):
+    """Input that was converted, left out or doubted. `data_checks` gives the rows."""
 
 
 class CannotEstimate(Exception):

@@ -9,7 +9,11 @@ import numpy as np
 import pytest
 
 from riverflux import years
-from riverflux.record import Record, Samples
+from riverflux.config import load
+from riverflux.flow.batches import batch_tables
+from riverflux.flow.filling import fill_gauges
+from riverflux.reading.basin import read_basin
+from riverflux.record import Record, Samples, records
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -39,3 +43,21 @@ def make_record(m3s, day, mg_l, *, censored=False, start="2021-01-01", year_star
     year = years.year_of(days, year_start_month)
     none = np.zeros(len(m3s))
     return Record("site", "X", days, year, m3s, none, none, samples, area_km2=1.0)
+
+
+def real_tables(folder):
+    """Return the paths of the four tables in a folder of ../shared, as a config names them."""
+    return {name: str(shared(f"{folder}/{name}.csv")) for name in load.GENERATED}
+
+
+def real_records(folder, **settings):
+    """Return the records of a folder of ../shared, by site and constituent."""
+    basin = load.settings(settings)
+    month, tables = basin["year_start_month"], read_basin(basin | real_tables(folder))
+    sites, gauges, samples = tables.sites, tables.gauges, tables.samples
+    flow, _ = fill_gauges(sites, gauges, tables.discharge, samples, month, basin["donors"])
+    return {
+        (record.site, record.constituent): record
+        for batch in batch_tables(sites, gauges, flow, tables.readings, samples, month)
+        for record in records(batch["sites"], batch["samples"], batch["flow"], month)
+    }

@@ -9,7 +9,7 @@ from riverflux.config import load as config_file
 from riverflux.config.load import has_time_series
 from riverflux.errors import InputError
 from riverflux.estimators import registry
-from riverflux.runtime import store
+from riverflux.runtime import launch, store
 
 
 def read_basins():
@@ -34,6 +34,12 @@ BATCH = "results/{basin}/work/batches/{batch}"
 
 # Each stage adds a function from a basin's settings to its results, below results/<basin>/.
 RESULTS = []
+
+launch.make_interpreter_callable()
+
+
+onstart:
+    launch.hold_lock()
 
 
 wildcard_constraints:

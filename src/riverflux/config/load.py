@@ -33,11 +33,13 @@ def load(path: str | Path, overrides: Mapping[str, Any] | None = None) -> dict[s
     }
 
 
-def settings(given: Mapping[str, Any], seed: int = 1) -> Basin:
-    """Return one basin's settings with defaults, for callers who bring the tables themselves."""
-    basin = schema.typed({k: v for k, v in given.items() if v is not None}, schema.basin())
-    _refuse(list(schema.problems(basin, schema.basin())) or list(_conflicts(basin)), "The settings")
-    return _complete(basin, "", seed)
+def settings(given: Mapping[str, Any]) -> Basin:
+    """Return a basin's settings and `seed` with defaults, for callers who bring the tables."""
+    keys = schema.basin()["properties"] | {"seed": schema.whole()["properties"]["seed"]}
+    allowed = schema.basin() | {"properties": keys}
+    basin = schema.typed(dict(given), allowed)
+    _refuse(list(schema.problems(basin, allowed)) or list(_conflicts(basin)), "The settings")
+    return _complete(basin, "", basin["seed"])
 
 
 def _refuse(problems: list[str], source: str) -> None:

@@ -57,7 +57,9 @@ def typed(value: Any, schema: Schema) -> Any:
         defaults = {key: part["default"] for key, part in known.items() if "default" in part}
         filled = copy.deepcopy(defaults) | given
         return {key: typed(part, known.get(key, other)) for key, part in filled.items()}
-    if isinstance(value, list | tuple):
+    if hasattr(value, "tolist"):  # a NumPy or pandas value, from the Python interface
+        return typed(value.tolist(), schema)
+    if isinstance(value, list | tuple | range):
         return [typed(item, schema.get("items", {})) for item in value]
     return _scalar(value, _types(schema)) if isinstance(value, str) else value
 

@@ -74,6 +74,16 @@ def panels(
     return figure, figure.subplots(rows, columns, squeeze=False, **grid)
 
 
+def wrapped_panels(count: int, row_in: float = 2.2, **grid: Any) -> tuple[Figure, list[Any]]:
+    """Return a figure with that many panels, in rows of up to three."""
+    columns = 2 if count == 4 else min(count, 3)
+    width_in = PAGE_IN if count > 1 else 1.3 * COLUMN_IN
+    figure, axes = panels(-(-count // columns), columns, width_in=width_in, row_in=row_in, **grid)
+    for spare in axes.flat[count:]:
+        spare.remove()
+    return figure, list(axes.flat[:count])
+
+
 def log_axis(axis: Axis) -> None:
     """Make an axis logarithmic, with plain numbers. Call it after plotting."""
     axes: Any = axis.axes

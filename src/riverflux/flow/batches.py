@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.flow.transfer import Transfer
+from riverflux.ingest.tables import TEMPERATURE
 
 MAX_SITES = 50
 MAX_SAMPLES = 60_000
@@ -36,6 +37,8 @@ def batch_tables(
 ) -> Iterator[dict[str, pd.DataFrame]]:
     """Yield the `sites`, `samples`, `flow` and `readings` of each batch of sampled sites."""
     transfer = Transfer(gauges, gauge_flow)
+    if (thermal := samples["constituent"] == TEMPERATURE).any():
+        samples = samples[~thermal]
     rows = samples.groupby("site", observed=True).indices
     readings_by_gauge = dict(iter(readings.groupby("gauge", observed=True)))
     for names in split({site: len(found) for site, found in rows.items()}):

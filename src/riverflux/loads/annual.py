@@ -9,7 +9,6 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux import years
 from riverflux.errors import InputError, flag
 from riverflux.estimators import registry
 from riverflux.loads import cautions
@@ -57,8 +56,12 @@ def estimate_loads(
     method_settings: Mapping[str, Any] | None = None,
     seed: int = 1,
     synthetic: bool = False,
+    unsampled_years: bool = False,
 ) -> Loads:
-    """Estimate the loads of some sites by each method."""
+    """Estimate the loads of some sites by each method.
+
+    `unsampled_years` extends the daily loads of a whole-record fit to all of the record's days.
+    """
     water = water_by_site(sites, samples, flow, year_start_month)
     doubted = _doubted_days(samples)
     annual: list[Part] = []
@@ -77,9 +80,8 @@ def estimate_loads(
             outcome = series.outcome(registry.find(method))
             annual.append((key, _annual(series, method, notes, bounds)))
             if outcome.daily_kg is not None:
-                days, months = _days_and_months(series, outcome.load_kg, outcome.daily_kg)
-                daily.append((key, days))
-                monthly.append((key, months))
+                daily.append((key, _days(series, outcome, unsampled_years)))
+                monthly.append((key, _months(series, outcome.load_kg, outcome.daily_kg)))
             for name, table in outcome.tables.items():
                 labelled = table.assign(**dict(zip(KEYS, key, strict=True)))
                 models[name].append(labelled[list(dict.fromkeys([*KEYS, *table]))])
@@ -164,19 +166,24 @@ def _bound_kg(bound: Outcome, central: Outcome) -> Floats:
     return np.where(same, bound.load_kg, np.nan)
 
 
-def _days_and_months(
-    series: Series, load_kg: Floats, daily_kg: Floats
-) -> tuple[dict[str, Any], dict[str, Any]]:
-    """Return the daily and the monthly loads of the years that have a load."""
+def _days(series: Series, outcome: Outcome, unsampled_years: bool) -> dict[str, Any]:
+    assert outcome.daily_kg is not None
+    day, kg = series.water.day, np.where(series.water.real, outcome.daily_kg, np.nan)
+    if unsampled_years and outcome.fitted_kg is not None:
+        day, kg = np.arange(len(outcome.fitted_kg)), outcome.fitted_kg
+    kept = np.isfinite(kg)
+    return {"date": series.record.days[day[kept]].astype("datetime64[s]"), "load_kg": kg[kept]}
+
+
+def _months(series: Series, load_kg: Floats, daily_kg: Floats) -> dict[str, Any]:
+    """Return the monthly loads of the years that have a load."""
     kept = series.water.real & ~np.isnan(load_kg)[:, None]
-    day, kg = series.water.day[kept], daily_kg[kept]
-    dates = series.record.days[day]
-    month = series.record.memo("month", lambda: years.month_of(series.record.days))[day]
+    day, month = series.water.day[kept], series.water.month[kept]
     starts = np.flatnonzero(np.diff(month, prepend=0))
-    return {"date": dates.astype("datetime64[s]"), "load_kg": kg}, {
+    return {
         "year": series.record.year[day[starts]],
         "month": month[starts],
-        "load_kg": np.add.reduceat(kg, starts),
+        "load_kg": np.add.reduceat(daily_kg[kept], starts),
     }
 
 

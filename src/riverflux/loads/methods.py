@@ -34,6 +34,7 @@ class Outcome:
     daily_kg: Floats | None = None  # a matrix like `Water.day`
     columns: dict[str, Floats] = field(default_factory=dict)
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    fitted_kg: Floats | None = None  # a whole-record fit, on all of the record's days
 
 
 class Series:
@@ -68,7 +69,8 @@ class Series:
             if isinstance(estimator, ByRecord):
                 fit = estimator.function(self.record, **arguments)
                 daily_kg = self.water.by_year(fit.daily_kg)
-                return _outcome(daily_kg.sum(axis=1), daily_kg, fit.details(), year)
+                outcome = _outcome(daily_kg.sum(axis=1), daily_kg, fit.details(), year)
+                return replace(outcome, fitted_kg=fit.daily_kg)
         except CannotEstimate as refusal:
             reason = str(refusal)
         except (np.linalg.LinAlgError, ArithmeticError) as error:
@@ -126,7 +128,10 @@ class Series:
         void = overruled | failed
         outcome.load_kg = np.where(dry, 0, np.where(void, np.nan, outcome.load_kg))
         if outcome.daily_kg is not None:
-            outcome.daily_kg = np.where(dry[:, None], 0, outcome.daily_kg)
+            # A fit to the whole record still holds on the days that an incomplete year does have.
+            known = ~void | (isinstance(estimator, ByRecord) & ~water.complete & ~few & ~outside)
+            daily_kg = np.where(known[:, None], outcome.daily_kg, np.nan)
+            outcome.daily_kg = np.where(dry[:, None], 0, daily_kg)
         outcome.columns = {
             name: np.where(void & ~dry, np.nan, values) for name, values in outcome.columns.items()
         }

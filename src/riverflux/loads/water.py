@@ -24,6 +24,7 @@ class Water:
 
     year: Ints
     day: Ints  # matrix of positions in the site's record
+    month: Ints  # matrix
     real: Bools  # matrix, False in the padding
     period: Period  # with 0 for a missing flow
     complete: Bools
@@ -85,7 +86,8 @@ def _water(site: Any, flow: pd.DataFrame, period: tuple[int, int], start_month: 
             if complete[row]
             else _gap_flags(days[within], source[row, real[row]])
         )
-    return Water(year, day, real, Period(m3s, real.astype(np.float64)), complete, columns, flags)
+    month, flows = years.month_of(days)[day], Period(m3s, real.astype(np.float64))
+    return Water(year, day, month, real, flows, complete, columns, flags)
 
 
 def _site_flags(site: Any) -> list[str]:
@@ -127,11 +129,11 @@ def _fill_flags(flow: pd.DataFrame, year: slice, filled_pct: float, volume: floa
     if not TRUSTED_AREA_RATIOS[0] <= furthest <= TRUSTED_AREA_RATIOS[1]:
         text = f"the gauge drains {furthest:.2g} times the area of a donor"
         flags.append(flag("donor_area_ratio", text))
-    at_stake = filled_m3s[donated] @ error_ln[donated]
+    at_stake = filled_m3s[donated] @ np.expm1(error_ln[donated])
     if np.isnan(at_stake):
         flags.append(flag("untested_donor", "a donor shares no flowing days with the gauge"))
     elif at_stake > POOR_FILL_SHARE * volume:
-        factor = np.exp(at_stake / filled_m3s[donated].sum())
+        factor = 1 + at_stake / filled_m3s[donated].sum()
         text = f"the donors' monthly volumes are typically off by a factor of {factor:.1f}"
         flags.append(flag("poor_donor", text))
     return flags

@@ -104,8 +104,12 @@ def read_folder(folder: PathLike) -> dict[str, pd.DataFrame]:
 
 
 def gather(paths: Iterable[PathLike]) -> pd.DataFrame:
-    """Join the tables of several batches, in order of site."""
-    tables = [read(path) for path in paths]
+    """Read and join the tables of several batches."""
+    return in_site_order([read(path) for path in paths])
+
+
+def in_site_order(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
+    """Stack tables by site, so that the result does not show how the sites were batched."""
     table = pd.concat([part for part in tables if len(part)] or tables[:1], ignore_index=True)
     if "site" not in table:
         return table

@@ -2,3 +2,5 @@
 scheduler: greedy
 # A killed run resumes: its unfinished jobs run again.
 rerun-incomplete: true
+# The workflow holds a lock of its own, which ends with its process.
+nolock: true

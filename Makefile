@@ -1,0 +1,22 @@
+# Needs Python and make. Without uv on the PATH, a copy goes into .tools/.
+UV := $(if $(shell command -v uv),uv,.tools/bin/uv)
+
+.PHONY: run test lint uv
+
+run: uv
+	$(UV) run snakemake -c all --workflow-profile workflow/profiles/default
+
+test: uv
+	$(UV) run pytest -n auto
+
+lint: uv
+	$(UV) run ruff check .
+	$(UV) run ruff format --check .
+	$(UV) run mypy
+	$(UV) run lint-imports
+
+uv: $(filter .tools/%,$(UV))
+
+.tools/bin/uv:
+	python3 -m venv .tools
+	.tools/bin/python -m pip install --quiet uv

@@ -1,0 +1,5 @@
+import sys
+
+from riverflux.cli import main
+
+sys.exit(main())

@@ -1,0 +1,98 @@
+"""The `riverflux` command. Each subcommand imports what it needs, so that all start quickly."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from riverflux import __version__
+from riverflux.errors import InputError
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    words = list(sys.argv[1:] if arguments is None else arguments)
+    cut = words.index("--") if "--" in words and words[0] == "run" else len(words)
+    parser = _parser()
+    # Older versions of argparse cannot place a target that follows an option.
+    options, rest = parser.parse_known_args(words[:cut])
+    if rest and (options.command != "run" or any(word.startswith("-") for word in rest)):
+        hint = " Options for Snakemake go after `--`." if options.command == "run" else ""
+        parser.error(f"unknown arguments: {' '.join(rest)}.{hint}")
+    try:
+        return _dispatch(options, rest, words[cut + 1 :])
+    except BrokenPipeError:
+        # The reader, such as `head`, has all that it wants.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 0
+    except (InputError, OSError) as error:
+        print(f"error: {error}", file=sys.stderr)
+        return 1
+    except KeyboardInterrupt:
+        return 130
+
+
+def _dispatch(options: argparse.Namespace, targets: list[str], for_snakemake: list[str]) -> int:
+    if options.command == "init":
+        from riverflux.cli.init import init
+
+        return init(options.folder)
+    if options.command == "check":
+        from riverflux.cli.check import check
+
+        return check(options.config)
+    if options.command == "run":
+        from riverflux.cli.run import run
+
+        return run(options.config, [*options.targets, *targets], options.cores, for_snakemake)
+    from riverflux.cli.loads import loads
+
+    return loads(options)
+
+
+def _parser() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        prog="riverflux", description="River loads, their drivers and their errors."
+    )
+    parser.add_argument("--version", action="version", version=f"riverflux {__version__}")
+    commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
+
+    def command(name: str, purpose: str, **more: str) -> argparse.ArgumentParser:
+        text = purpose[0].upper() + purpose[1:] + "."
+        usage = more.get("usage")
+        return commands.add_parser(name, help=purpose, description=text, usage=usage)
+
+    init = command("init", "write a commented config and example tables that run as they are")
+    init.add_argument("folder", metavar="DIR")
+
+    check = command("check", "read every input, say how it was understood and list all problems")
+    check.add_argument("config", metavar="CONFIG")
+
+    run = command(
+        "run",
+        "run the workflow, writing below results/",
+        usage="riverflux run CONFIG [TARGET ...] [--cores N] [-- SNAKEMAKE_OPTIONS]",
+    )
+    run.add_argument("config", metavar="CONFIG")
+    run.add_argument(
+        "targets",
+        metavar="TARGET",
+        nargs="*",
+        default=[],
+        help="a result, such as results/NAME/loads.csv (default: all)",
+    )
+    run.add_argument("--cores", "-c", metavar="N", default="all", help="default: all")
+
+    loads = command("loads", "print the annual loads of one site, without a config")
+    loads.add_argument("--samples", metavar="FILE", nargs="+", required=True)
+    loads.add_argument("--discharge", metavar="FILE", nargs="+", required=True)
+    loads.add_argument("--area-km2", metavar="A", type=float, help="adds yields and runoff")
+    loads.add_argument("--methods", metavar="LI,FW", help="default: as in a config")
+    loads.add_argument("--year-start-month", metavar="M", help="10 for water years (default: 1)")
+    loads.add_argument(
+        "--set",
+        metavar="KEY=VALUE",
+        action="append",
+        default=[],
+        help="any setting of a basin, such as 'sums.DIN=[NO3, NH4]'; may be repeated",
+    )
+    return parser

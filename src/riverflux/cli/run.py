@@ -1,0 +1,34 @@
+"""`riverflux run`: the only place that starts Snakemake."""
+
+import json
+import os
+import sys
+from typing import NoReturn
+
+from riverflux import installation
+from riverflux.config import load
+from riverflux.errors import InputError
+
+
+def run(config: str, targets: list[str], cores: str, options: list[str]) -> NoReturn:
+    if cores != "all" and not (cores.isdecimal() and int(cores) > 0):
+        raise InputError(f"--cores {cores}: give a whole number from 1 up, or `all`.")
+    folders = load.load(config)
+    targets = [os.path.relpath(target) for target in targets]
+    for target in targets:
+        if not any(target.startswith(f"results/{folder}/") for folder in folders):
+            examples = " or ".join(f"results/{folder}/loads.csv" for folder in folders)
+            raise InputError(f"{target} is not a result of {config}. Name one such as {examples}.")
+
+    workflow = installation.workflow_folder()
+    command = [sys.executable, "-m", "snakemake", *targets, "--cores", cores]
+    command += ["--snakefile", str(workflow / "Snakefile")]
+    command += ["--workflow-profile", str(workflow / "workflow/profiles/default")]
+    # Not --configfile: Snakemake would read the file itself, and only if it is plain UTF-8.
+    # A second --config would replace the first, so the user's own entries join ours.
+    if "--config" not in options:
+        options = [*options, "--config"]
+    at = options.index("--config") + 1
+    command += [*options[:at], f"file={json.dumps(config, ensure_ascii=False)}", *options[at:]]
+    # Snakemake takes this process's place, so that signals and the exit code are its own.
+    os.execv(sys.executable, command)

@@ -1,0 +1,1 @@
+"""Generated rivers, whose true loads are known."""
