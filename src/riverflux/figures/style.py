@@ -84,6 +84,21 @@ def wrapped_panels(count: int, row_in: float = 2.2, **grid: Any) -> tuple[Figure
     return figure, list(axes.flat[:count])
 
 
+def legend_below(figure: Figure) -> None:
+    """Put one legend under all panels, with each label once."""
+    entries = {
+        label: handle
+        for panel in figure.axes
+        for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
+    }
+    if entries:
+        columns = min(len(entries), int(figure.get_figwidth()))
+        figure.legend(
+            entries.values(), entries.keys(), loc="outside lower center", ncols=columns,
+            handletextpad=0.3, columnspacing=1.2, markerscale=1.4,
+        )  # fmt: skip
+
+
 def log_axis(axis: Axis) -> None:
     """Make an axis logarithmic, with plain numbers. Call it after plotting."""
     axes: Any = axis.axes

@@ -5,10 +5,12 @@ Snakemake then sees the same files with the same times, and reruns only the batc
 
 import hashlib
 import shutil
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from riverflux.runtime import store
 
@@ -33,3 +35,9 @@ def write(batches: Iterable[Mapping[str, pd.DataFrame]], folder: store.PathLike)
         if path.is_dir() and path.name not in current:
             shutil.rmtree(path)
     return pd.DataFrame(listing, columns=["batch", "site"])
+
+
+def read_sites(paths: Iterable[store.PathLike], sites: Sequence[str]) -> pd.DataFrame:
+    """Read just these sites' rows out of the batches' files."""
+    wanted = pc.field("site").isin(pa.array(sites, pa.string()))
+    return store.in_site_order([pd.read_parquet(path, filters=wanted) for path in paths])

@@ -1,0 +1,22 @@
+"""Write the chosen sites' daily flow and loads."""
+
+from snakemake.iocontainers import Snakemake
+
+from riverflux.figures.choice import sites_to_draw
+from riverflux.loads.daily import site_tables
+from riverflux.names import file_name
+from riverflux.runtime import batch_files, logs, store
+
+
+def main(job: Snakemake) -> None:
+    with logs.to_file(job.log[0]):
+        chosen = sites_to_draw(store.read(job.input.all_sites)["site"], job.params.site_figures)
+        tables = site_tables(
+            batch_files.read_sites(job.input.flow, chosen),
+            batch_files.read_sites(job.input.loads, chosen),
+        )
+        store.write_folder({file_name(site): t for site, t in tables}, job.output.folder, ".csv")
+
+
+if __name__ == "__main__":
+    main(snakemake)  # noqa: F821 (Snakemake supplies the name)
