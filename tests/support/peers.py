@@ -1,5 +1,7 @@
 """The records under ../shared that peers were run on, read without the reading layer."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 
@@ -53,3 +55,9 @@ def invented_record(years=12, every_d=21, *, trend=0.0, limit=0.0, noise=0.3, se
     return make_record(
         np.exp(ln_m3s), taken, np.maximum(mg_l, limit), censored=mg_l < limit, start="2001-01-01"
     )
+
+
+def with_flow(record, factor):
+    """Return the record with each day's flow multiplied, as by 0 or NaN."""
+    m3s = record.m3s * factor
+    return replace(record, m3s=m3s, samples=replace(record.samples, m3s=m3s[record.samples.day]))

@@ -22,6 +22,10 @@ MIN_VARIANCE = 1e-10
 # Of the squared Newton step, in units of σ. The error left after that step is about as small.
 TOLERANCE = 1e-7
 FULL_STEPS, MAX_STEPS = 25, 200
+# Outside this range of z, φ/Φ is as good as straight.
+LOWEST_Z, HIGHEST_Z, TANGENTS_PER_SIGMA = -40, 12, 1024
+# Censored terms that are worked on at once, so that they stay in the processor's cache.
+CACHED_TERMS = 2**14
 
 
 def products(rows: Floats) -> Floats:
@@ -70,10 +74,10 @@ def _maximise(theta: Floats, measured: Floats, censored: Floats, weights: Floats
     measured, weights = measured.take(active, axis=-1), weights.take(active, axis=-1)
     for steps in range(MAX_STEPS):
         now, total = theta[:, active], measured[0, 0]
-        slope, curvature = _censored_terms(censored @ now, weights)
-        gradient = censored.T @ slope - np.einsum("ijf,jf->if", measured, now)
+        slope, curvature = _censored_sums(now, censored, pairs, weights)
+        gradient = slope - np.einsum("ijf,jf->if", measured, now)
         gradient[-1] += total / now[-1]
-        information = measured + (pairs @ curvature)[square]
+        information = measured + curvature[square]
         information[-1, -1] += total / now[-1] ** 2
         step = _solve(information, gradient.copy())
         # 1/σ stays positive, and half steps break the rare cycle.
@@ -88,13 +92,31 @@ def _maximise(theta: Floats, measured: Floats, censored: Floats, weights: Floats
     theta[:, active] = np.nan
 
 
-def _censored_terms(z: Floats, weights: Floats) -> tuple[Floats, Floats]:
-    """Return the first and minus the second derivative of w ln Φ(z)."""
-    used = weights > 0
-    mills = np.zeros_like(z)
-    mills[used] = mills_ratio(z[used])
-    slope = weights * mills
-    return slope, slope * (z + mills)
+def _censored_sums(
+    theta: Floats, censored: Floats, pairs: Floats, weights: Floats
+) -> tuple[Floats, Floats]:
+    """Return the gradient of Σ w ln Φ(z), and the distinct entries of minus its Hessian."""
+    intercepts, descents = _mills_tangents()
+    slope, curvature = np.empty_like(theta), np.empty((len(pairs), theta.shape[1]))
+    size = max(32, CACHED_TERMS // len(censored))
+    for start in range(0, theta.shape[1], size):
+        fits = np.s_[:, start : start + size]
+        z = censored @ theta[fits]
+        nearest = (z * TANGENTS_PER_SIGMA + (0.5 - LOWEST_Z * TANGENTS_PER_SIGMA)).astype(np.intp)
+        descent = descents.take(nearest, mode="clip")
+        mills = intercepts.take(nearest, mode="clip") - descent * z
+        slope[fits] = censored.T @ (mills * weights[fits])
+        curvature[fits] = pairs @ (descent * weights[fits])
+    return slope, curvature
+
+
+@cache
+def _mills_tangents() -> tuple[Floats, Floats]:
+    """Return tangents to φ/Φ. Reading one is five times faster than erfcx, and good to 1e-7."""
+    z = np.arange(LOWEST_Z, HIGHEST_Z, 1 / TANGENTS_PER_SIGMA)
+    mills = mills_ratio(z)
+    descents = mills * (z + mills)
+    return mills + descents * z, descents
 
 
 def _solve(matrix: Floats, right: Floats) -> Floats:

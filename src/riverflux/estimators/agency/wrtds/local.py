@@ -13,8 +13,9 @@ from riverflux.quantities import Bools, Floats, Ints
 WIDENING = 1.1
 # By then the windows are flat. A point still short has samples exactly half a year away.
 MAX_WIDENINGS = 150
-# The most weights that a block of fits holds at once, which bounds memory.
-BLOCK_WEIGHTS = 2**19
+# Fits are made in blocks of about this many weights, which bounds memory and suits the cache.
+BLOCK_WEIGHTS = 2**15
+MIN_BLOCK = 16
 
 
 @dataclass(frozen=True)
@@ -92,12 +93,13 @@ def on_grid(
     points: Points, time: Floats, ln_m3s: Floats, windows: Windows, edges: tuple[float, float]
 ) -> Floats:
     """Return ln C and σ at every pair of a time and a flow, as (2, times, flows)."""
-    width = max(len(points.time), len(ln_m3s) * int(points.censored.sum()))
+    width = max(len(points.time), len(ln_m3s) * int(points.censored.sum()) // 4)
     fits = []
     for block in _blocks(time, width):
         sums = _grid_sums(points, block, ln_m3s, windows.half_years(block, edges), windows)
-        fits.append(points.predict(block.repeat(len(ln_m3s)), np.tile(ln_m3s, len(block)), *sums))
-    return np.hstack(fits).reshape(2, len(time), len(ln_m3s))
+        found = points.predict(np.tile(block, len(ln_m3s)), ln_m3s.repeat(len(block)), *sums)
+        fits.append(found.reshape(2, len(ln_m3s), -1).transpose(0, 2, 1))
+    return np.concatenate(fits, axis=1)
 
 
 def leave_one_out(
@@ -105,7 +107,7 @@ def leave_one_out(
 ) -> Floats:
     """Return ln C and σ at each of these samples from all the others, as (2, samples)."""
     fits = [np.empty((2, 0))]
-    for block in _blocks(which, 4 * len(points.time)):
+    for block in _blocks(which, len(points.time)):
         time, ln_m3s = points.time[block], points.ln_m3s[block]
         sums = _sample_sums(points, block, windows.half_years(time, edges), windows)
         fits.append(points.predict(time, ln_m3s, *sums))
@@ -113,7 +115,7 @@ def leave_one_out(
 
 
 def _blocks(places: np.ndarray, width: int) -> Iterator[np.ndarray]:
-    size = max(8, BLOCK_WEIGHTS // width)
+    size = max(MIN_BLOCK, BLOCK_WEIGHTS // width)
     return (places[start : start + size] for start in range(0, len(places), size))
 
 
@@ -124,36 +126,39 @@ def _grid_sums(
 
     A weight is a factor of time and season times a factor of flow, so the nodes that have been
     widened equally often get their counts and their moments from one matrix product each.
+    Samples run along the first axis, where the run that a window reaches is contiguous.
     """
-    censored = np.flatnonzero(points.censored)
-    moments = np.zeros((len(points.measured_products), len(time), len(ln_m3s)))
-    weights = np.zeros((len(censored), len(time), len(ln_m3s)))
-    apart = np.abs(points.time - time[:, None])
-    in_time, in_season = apart / half_years[:, None], np.abs(apart - np.rint(apart))
-    in_flow = np.abs(points.ln_m3s - ln_m3s[:, None]) / windows.window_ln_q
-    pending = np.ones((len(time), len(ln_m3s)), bool)
+    censored, measured = np.flatnonzero(points.censored), ~points.censored[:, None]
+    moments = np.zeros((len(points.measured_products), len(ln_m3s), len(time)))
+    weights = np.zeros((len(censored), len(ln_m3s), len(time)))
+    in_time, in_season = _time_distances(points.time, time, half_years)
+    in_flow = _cube(np.abs(points.ln_m3s[:, None] - ln_m3s) / windows.window_ln_q)
+    pending = np.ones((len(ln_m3s), len(time)), bool)
     season_so_far = 0.0
     for factor, season, total, uncensored in windows.widenings():
         if season != season_so_far:
-            seasonal, season_so_far = _tricube(in_season / season), season
-            reach = np.where(seasonal > 0, in_time, np.inf)
-        inside = (reach < factor).astype(np.float32)
-        near = (in_flow < factor).astype(np.float32)
-        counts = inside @ np.vstack([near, near * ~points.censored]).T
-        ready = pending & (counts[:, : len(near)] >= total) & (counts[:, len(near) :] >= uncensored)
-        if not ready.any():
+            by_season, season_so_far = _tricube(in_season, season), season
+            reach = np.where(by_season > 0, in_time, np.inf)
+        run = points.within(time, half_years * factor)
+        levels = np.flatnonzero(pending.any(axis=1))
+        near = in_flow[run, levels] < factor**3
+        inside = (reach[run] < factor**3).astype(np.float32)
+        counts = np.hstack([near, near & measured[run]], dtype=np.float32).T @ inside
+        enough = (counts[: len(levels)] >= total) & (counts[len(levels) :] >= uncensored)
+        ready = pending[levels] & enough
+        levels, ready = levels[ready.any(axis=1)], ready[ready.any(axis=1)]
+        if not len(levels):
             continue
-        rows, columns = np.flatnonzero(ready.any(axis=1)), np.flatnonzero(ready.any(axis=0))
-        by_time = _tricube(in_time[rows] / factor) * seasonal[rows]
-        by_flow = _tricube(in_flow[columns] / factor)
-        run = points.within(time[rows], half_years[rows] * factor)
-        weighted = points.measured_products[:, None, run] * by_flow[:, run]
-        sums = weighted.reshape(len(moments) * len(columns), -1) @ by_time[:, run].T
-        row, column = np.nonzero(ready[np.ix_(rows, columns)])
-        nodes = np.s_[:, rows[row], columns[column]]
-        moments[nodes] = sums.reshape(len(moments), len(columns), -1)[:, column, row]
-        weights[nodes] = by_time.T[censored][:, row] * by_flow.T[censored][:, column]
-        pending &= ~ready
+        by_time = _tricube(in_time[run], factor)
+        by_time *= by_season[run]
+        by_flow = _tricube(in_flow[run, levels], factor).T
+        sums = (points.measured_products[:, run] * by_flow[:, None]) @ by_time
+        first, stop = np.searchsorted(censored, [run.start, run.stop])
+        below = censored[first:stop] - run.start
+        for level, times, of_level, flow in zip(levels, ready, sums, by_flow, strict=True):
+            np.copyto(moments[:, level], of_level, where=times)
+            weights[first:stop, level] += by_time[below] * flow[below, None] * times
+        pending[levels] &= ~ready
         if not pending.any():
             break
     return moments.reshape(-1, pending.size), weights.reshape(-1, pending.size)
@@ -163,38 +168,43 @@ def _sample_sums(
     points: Points, which: Ints, half_years: Floats, windows: Windows
 ) -> tuple[Floats, Floats]:
     """Return the same sums at samples, each of which has no weight in its own fit."""
-    apart = np.abs(points.time - points.time[which, None])
-    in_time, in_season = apart / half_years[:, None], np.abs(apart - np.rint(apart))
-    in_flow = np.abs(points.ln_m3s - points.ln_m3s[which, None]) / windows.window_ln_q
-    in_time[np.arange(len(which)), which] = np.inf
-    reach = np.maximum(in_time, in_flow)
-    factors, seasons = np.empty((2, len(which), 1))
-    pending = np.arange(len(which))
+    time, ln_m3s = points.time[which], points.ln_m3s[which]
+    moments = np.zeros((len(points.measured_products), len(which)))
+    weights = np.zeros((points.censored.sum(), len(which)))
+    censored, pending = np.flatnonzero(points.censored), np.arange(len(which))
     for factor, season, total, uncensored in windows.widenings():
-        factors[pending], seasons[pending] = factor, season
-        inside = (reach[pending] < factor) & (in_season[pending] < season)
-        counts = inside.sum(axis=1)
+        run = points.within(time[pending], half_years[pending] * factor)
+        in_time, in_season = _time_distances(points.time[run], time[pending], half_years[pending])
+        in_flow = _cube(np.abs(points.ln_m3s[run, None] - ln_m3s[pending]) / windows.window_ln_q)
+        found = _tricube(in_time, factor) * _tricube(in_flow, factor) * _tricube(in_season, season)
+        found[which[pending] - run.start, np.arange(len(pending))] = 0
+        below = found[points.censored[run]]
+        counts = np.count_nonzero(found, axis=0)
+        moments[:, pending] = points.measured_products[:, run] @ found
+        weights[slice(*np.searchsorted(censored, [run.start, run.stop])), pending] = below
         pending = pending[
-            (counts < total) | (counts - inside[:, points.censored].sum(axis=1) < uncensored)
+            (counts < total) | (counts - np.count_nonzero(below, axis=0) < uncensored)
         ]
         if not len(pending):
             break
-    run = points.within(points.time[which], half_years * factors[:, 0])
-    weights = np.zeros_like(apart)
-    weights[:, run] = (
-        _tricube(in_time[:, run] / factors)
-        * _tricube(in_flow[:, run] / factors)
-        * _tricube(in_season[:, run] / seasons)
-    )
-    return points.measured_products[:, run] @ weights[:, run].T, weights.T[points.censored]
+    return moments, weights
 
 
-def _tricube(distance: Floats) -> Floats:
-    """Return (1 − d³)³ below d = 1, and zero beyond."""
-    inner = distance * distance
-    inner *= distance
-    np.subtract(1, inner, out=inner)
+def _time_distances(sampled: Floats, time: Floats, half_years: Floats) -> tuple[Floats, Floats]:
+    """Return the cubed distances in half-windows of time, and in season, as (samples, times)."""
+    apart = np.abs(sampled[:, None] - time)
+    return _cube(apart / half_years), _cube(np.abs(apart - np.rint(apart)))
+
+
+def _tricube(cubed: Floats, half_width: float) -> Floats:
+    """Return (1 − (d/h)³)³ within the half-width h, and zero beyond, from d³."""
+    inner = half_width**3 - cubed
     np.maximum(inner, 0, out=inner)
-    cube = inner * inner
-    cube *= inner
+    inner *= half_width**-3
+    return _cube(inner)
+
+
+def _cube(values: Floats) -> Floats:
+    cube = values * values  # several times faster than a power
+    cube *= values
     return cube

@@ -84,16 +84,16 @@ class Model:
         low, high = min(m3s.min(), self.samples.m3s.min()), max(m3s.max(), self.samples.m3s.max())
         return np.linspace(np.log(low) - FLOW_MARGIN_LN, np.log(high) + FLOW_MARGIN_LN, FLOW_LEVELS)
 
-    def fit_grid(self, points: local.Points, time: Floats) -> Floats:
-        """Return ln C and σ at these times and every flow level, from these samples."""
+    def fit_grid(self, points: local.Points, windows: local.Windows) -> Floats:
+        """Return ln C and σ at every node of the grid, from these samples."""
         first, last = years.year_of(self.record.days[self.samples.day[[0, -1]]], WATER_YEAR_START)
         edges = first - 0.25, last + 0.75
-        return local.on_grid(points, time, self.grid_ln_m3s, self.windows, edges)
+        return local.on_grid(points, self.grid_time, self.grid_ln_m3s, windows, edges)
 
     @cached_property
     def surfaces(self) -> Floats:
         """ln C, σ and the mean concentration, as (3, times, flows)."""
-        fits = self.fit_grid(self.points, self.grid_time)
+        fits = self.fit_grid(self.points, self.windows)
         surfaces = np.stack([*fits, mean_mg_l(fits)])
         if not np.isfinite(surfaces).all():
             raise CannotEstimate(
