@@ -1,0 +1,1 @@
+"""Changes in flow-normalised load, and how sure they are."""

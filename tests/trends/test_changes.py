@@ -1,0 +1,95 @@
+from dataclasses import replace
+
+import numpy as np
+import pytest
+
+from riverflux.estimators.agency.wrtds.estimators import wrtds
+from riverflux.trends.changes import record_trends
+from support import make_record
+from support.peers import invented_record, peer_record, table, with_flow
+
+
+def change(record, **settings):
+    (row,), _ = record_trends(record, {}, **{"replicates": 39} | settings)
+    return row
+
+
+def test_the_change_on_the_choptank_is_that_of_egrets_daily_values():
+    egret = table("reference/choptank/egret_daily.csv").set_index("date")["flow_normalized_kg"]
+    start, end = (365.25 * egret[f"{y - 1}-10" : f"{y}-09"].mean() for y in (1980, 2011))
+    row = change(peer_record("choptank"), replicates=0)
+    assert (row["start_year"], row["end_year"]) == (1980, 2011)
+    assert (row["start_kg_yr"], row["change_kg_yr"]) == pytest.approx((start, end - start), 1e-5)
+    assert row["change_pct"] == pytest.approx(100 * (end / start - 1), 1e-5)
+    assert np.isnan([row["lower_pct"], row["upper_kg_yr"], row["likelihood_up"]]).all()
+
+
+@pytest.mark.parametrize("trend", [-0.05, 0.05])
+def test_a_known_trend_is_found(trend):
+    row = change(invented_record(trend=trend, noise=0.15))
+    true_pct = 100 * np.expm1(11 * trend)
+    assert row["change_pct"] == pytest.approx(true_pct, rel=0.2)
+    assert row["concentration_change_pct"] == pytest.approx(true_pct, rel=0.2)
+    assert row["lower_pct"] < row["change_pct"] < row["upper_pct"]
+    assert row["lower_kg_yr"] < row["change_kg_yr"] < row["upper_kg_yr"]
+    assert row["likelihood_up"] == (39.5 if trend > 0 else 0.5) / 40
+    assert (row["replicates"], row["flags"]) == (39, [])
+
+
+def test_the_interval_is_as_wide_as_the_scatter_between_records():
+    estimates = [change(invented_record(seed=n), replicates=0)["change_pct"] for n in range(40)]
+    row = change(invented_record(), replicates=100)
+    assert row["upper_pct"] - row["lower_pct"] == pytest.approx(3.29 * np.std(estimates), rel=0.35)
+
+
+def test_wetter_years_and_leap_days_are_no_trend():
+    m3s = invented_record().m3s * np.linspace(1, 3, 4383)
+    row = change(make_record(m3s, np.arange(3, 4383, 30), 2.0, start="2001-01-01"), replicates=0)
+    assert row["end_year"] == 2012
+    assert abs(row["change_pct"]) < 0.15
+
+
+def test_the_years_are_those_of_the_loads_table_and_repeat_with_the_seed():
+    record = invented_record()
+    _, rows = record_trends(record, {}, replicates=19)
+    expected = wrtds(record).details().columns["flow_normalised_kg"]
+    assert {row["year"]: row["flow_normalised_kg"] for row in rows} == expected
+    assert all(row["lower_mg_l"] < row["upper_mg_l"] for row in rows)
+    assert rows == record_trends(invented_record(), {}, replicates=19)[1]
+    assert rows != record_trends(replace(record, seed=2), {}, replicates=19)[1]
+
+
+def test_a_year_with_a_gap_in_its_flow_can_still_end_a_trend():
+    whole = invented_record(trend=0.05, noise=0.1)
+    record = with_flow(whole, np.where(np.arange(4383) // 30 == 3, np.nan, 1))
+    expected = change(whole, replicates=0)["change_pct"]
+    assert change(record, replicates=0)["change_pct"] == pytest.approx(expected, rel=0.05)
+
+
+def test_each_period_gets_a_row_with_a_change_or_a_reason():
+    periods = [[2010, 2003], [1990, 2010]]
+    (inside, outside), _ = record_trends(invented_record(), {}, periods, replicates=0)
+    assert (inside["start_year"], inside["end_year"], inside["flags"]) == (2003, 2010, [])
+    assert "change_pct" not in outside
+    assert outside["flags"][0].endswith("which run from 2001 to 2012")
+
+
+def test_a_short_record_gets_its_reason():
+    assert change(invented_record(3))["flags"][0].startswith("too_few_samples")
+    assert change(invented_record(1, 3), replicates=0)["flags"][0].startswith("outside_samples")
+
+
+def test_an_end_year_with_hardly_a_sample_is_flagged():
+    record = invented_record()
+    row = change(record.with_samples(record.samples[16:]), replicates=0)
+    assert row["flags"][0].startswith("few_samples: 2001 has usable samples on 2 of its days")
+
+
+def test_draws_without_a_fit_are_counted():
+    record = invented_record(6)
+    censored = np.arange(len(record.samples)) >= 12
+    record = make_record(record.m3s, record.samples.day, record.samples.mg_l, censored=censored)
+    (row,), _ = record_trends(record, {"min_samples": 60, "min_uncensored": 10}, replicates=19)
+    assert 0 < row["replicates"] < 19
+    assert f"failed_replicates: {19 - row['replicates']} of 19" in "".join(row["flags"])
+    assert np.isnan(row["lower_pct"])
