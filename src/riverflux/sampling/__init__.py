@@ -1,0 +1,1 @@
+"""How wrong a load is, given how the river was sampled."""

@@ -1,0 +1,134 @@
+"""Put any registered estimator to simulated sets of samples."""
+
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+import numpy as np
+
+from riverflux.errors import CannotEstimate
+from riverflux.estimators import registry
+from riverflux.estimators.contract import (
+    MIN_SAMPLE_DAYS,
+    Blend,
+    ByRecord,
+    ByYear,
+    Draws,
+    Estimator,
+    Period,
+)
+from riverflux.quantities import Floats, Ints
+from riverflux.record import Record, Samples
+from riverflux.sampling.progress import Progress
+
+# Errors are rounded here, so that an exact estimate has an error of exactly zero.
+DECIMALS = 9
+
+
+@dataclass(frozen=True)
+class Target:
+    """A known load: a year's, or that of a pool's days."""
+
+    days: Ints | slice  # of the record
+    period: Period
+    reference_kg: float
+
+
+@dataclass(frozen=True)
+class Methods:
+    """The estimators of a simulation, and how often each is tried."""
+
+    names: Sequence[str]
+    replicates: int
+    settings: Mapping[str, Any] = field(default_factory=dict)
+    progress: Progress = field(default_factory=Progress)
+
+    def by_speed(self) -> list["Methods"]:
+        """Split into groups, the slow estimators with their own lower number of replicates."""
+        groups: dict[int, list[str]] = {}
+        for name in self.names:
+            limits = [part.replicates or self.replicates for part in parts(registry.find(name))]
+            groups.setdefault(min(self.replicates, *limits), []).append(name)
+        return [replace(self, names=names, replicates=count) for count, names in groups.items()]
+
+
+def parts(estimator: Estimator) -> list[Estimator]:
+    """Return the estimators that do the work: itself, or those that it blends."""
+    if isinstance(estimator, Blend):
+        return [leaf for name in estimator.parts for leaf in parts(registry.find(name))]
+    return [estimator]
+
+
+def errors_pct(
+    methods: Methods,
+    record: Record,
+    targets: Sequence[Target],
+    draws: Sequence[Draws],
+    surveys: Callable[[], Iterable[Samples]],
+) -> Floats:
+    """Return the errors as (methods, sets, targets), with NaN where a method gave no load.
+
+    The sets come in two forms: as `draws` for each target, and as whole `surveys` of the record.
+    """
+    asked = [registry.find(name) for name in methods.names]
+    needed = {part.name: part for estimator in asked for part in parts(estimator)}
+    counts = np.stack([drawn.count for drawn in draws], axis=1)
+    whole = [estimator for estimator in needed.values() if isinstance(estimator, ByRecord)]
+    loads_kg = _fit_surveys(whole, methods, record, targets, surveys, len(counts))
+    for name, estimator in needed.items():
+        if isinstance(estimator, ByYear):
+            arguments = registry.arguments(estimator, methods.settings)
+            pairs = zip(draws, targets, strict=True)
+            loads_kg[name] = np.stack([_by_year(estimator, *p, arguments) for p in pairs], axis=1)
+        fewest = estimator.min_sample_days if isinstance(estimator, ByRecord) else MIN_SAMPLE_DAYS
+        loads_kg[name][counts < fewest] = np.nan
+
+    def load_kg(estimator: Estimator) -> Floats:
+        if isinstance(estimator, Blend):
+            return np.mean([load_kg(registry.find(name)) for name in estimator.parts], axis=0)
+        return loads_kg[estimator.name]
+
+    reference_kg = np.array([target.reference_kg for target in targets])
+    with np.errstate(over="ignore"):
+        found_kg = np.stack([load_kg(estimator) for estimator in asked])
+        errors = np.round(found_kg * (100 / reference_kg) - 100, DECIMALS) + 0.0  # not −0
+    errors[np.isinf(errors)] = np.nan
+    return errors
+
+
+_REFUSALS = (CannotEstimate, np.linalg.LinAlgError, ArithmeticError)
+
+
+def _by_year(estimator: ByYear, draws: Draws, target: Target, arguments: dict[str, Any]) -> Floats:
+    try:
+        return estimator.function(draws, target.period, **arguments).load_kg
+    except _REFUSALS:
+        return np.full(len(draws.count), np.nan)
+
+
+def _fit_surveys(
+    estimators: Sequence[ByRecord],
+    methods: Methods,
+    record: Record,
+    targets: Sequence[Target],
+    surveys: Callable[[], Iterable[Samples]],
+    rows: int,
+) -> dict[str, Floats]:
+    """Fit one survey at a time. The estimators share its record, and so any memoised fit."""
+    if not estimators:
+        return {}
+    loads_kg = {estimator.name: np.full((rows, len(targets)), np.nan) for estimator in estimators}
+    days = [np.arange(len(record.days))[target.days] for target in targets]
+    day, starts = np.concatenate(days), np.cumsum([0, *map(len, days[:-1])])
+    for row, samples in enumerate(surveys()):
+        methods.progress.at(f"fit {row + 1} of {rows} by {', '.join(loads_kg)}")
+        surveyed = record.with_samples(samples)
+        for estimator in estimators if len(samples) else ():
+            try:
+                fit = estimator.function(
+                    surveyed, **registry.arguments(estimator, methods.settings)
+                )
+            except _REFUSALS:
+                continue
+            loads_kg[estimator.name][row] = np.add.reduceat(fit.daily_kg.take(day), starts)
+    return loads_kg
