@@ -1,11 +1,12 @@
-"""The records under ../shared that peers were run on, read without the reading layer."""
+"""Records for the agencies' estimators: those that peers were run on, and invented ones."""
 
 from dataclasses import replace
+from functools import cache
 
 import numpy as np
 import pandas as pd
 
-from support import make_record, shared
+from support import make_record, real_records, shared
 
 
 def table(path):
@@ -13,23 +14,10 @@ def table(path):
     return frame.assign(date=pd.to_datetime(frame["date"])) if "date" in frame else frame
 
 
+@cache
 def peer_records(folder):
     """Return the folder's records in water years, by site and constituent."""
-    gauges = table(f"{folder}/sites.csv").set_index("site")["gauge"]
-    flows = table(f"{folder}/discharge.csv").set_index(["gauge", "date"])["discharge_m3s"]
-    found = {}
-    for key, samples in table(f"{folder}/samples.csv").groupby(["site", "constituent"]):
-        m3s = flows[gauges[key[0]]].asfreq("D")
-        samples = samples.sort_values("date", kind="stable")
-        found[key] = make_record(
-            m3s,
-            (samples["date"] - m3s.index[0]).dt.days,
-            samples["value"] * np.where(samples["unit"].str.startswith("ug"), 1e-3, 1),
-            censored=(samples["remark"] == "<").to_numpy(),
-            start=m3s.index[0].date(),
-            year_start_month=10,
-        )
-    return found
+    return real_records(folder, year_start_month=10)
 
 
 def peer_record(case):

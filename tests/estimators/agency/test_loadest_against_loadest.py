@@ -1,12 +1,11 @@
-from functools import cache
-
 import numpy as np
-import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
 
+import riverflux
 from riverflux import years
 from riverflux.estimators.agency.loadest.estimator import MODELS, TERMS, calibrate, loadest
+from support import real_tables
 from support.peers import peer_records, table
 
 KG_PER_UNIT = {"kg/day": 1, "lbs/day": 1 / 2.2046, "ton/day": 2000 / 2.2046}
@@ -24,7 +23,6 @@ CASES = [
 cases = pytest.mark.parametrize(("app", "constituent", "model"), CASES)
 
 
-@cache
 def record_of(app, constituent):
     records = peer_records(f"reference/loadest_app{app}")
     return next(record for key, record in records.items() if key[1] == constituent)
@@ -58,10 +56,20 @@ def test_model_coefficients_and_diagnostics(app, constituent, model):
 
 
 @cases
-def test_daily_loads(app, constituent, model):
-    record, expected = record_of(app, constituent), printed(app, constituent, "daily")
-    daily_kg = pd.Series(loadest(record, model).daily_kg, record.days)[expected["date"]]
+@pytest.mark.filterwarnings("ignore::riverflux.errors.DataWarning")
+def test_loads_through_the_api_on_the_days_of_est_inp(app, constituent, model):
+    daily = riverflux.daily_loads(
+        **real_tables(f"reference/loadest_app{app}"),
+        methods=["loadest"],
+        loadest={"model": model},
+        constituents=[constituent],
+        unsampled_years=True,
+    )
+    expected = printed(app, constituent, "daily")
+    daily_kg = daily.set_index("date")["load_kg"][expected["date"]]
     assert_allclose(daily_kg, expected["amle_kg"], rtol=0.005)
+    mean_kg = printed(app, constituent, "expected")["mean_load_kg"].item()
+    assert daily_kg.mean() == pytest.approx(mean_kg, rel=0.005)
 
 
 @cases

@@ -1,5 +1,3 @@
-from functools import cache
-
 import numpy as np
 import pytest
 from numpy.testing import assert_allclose
@@ -7,13 +5,12 @@ from numpy.testing import assert_allclose
 from riverflux.estimators.agency.wrtds.estimators import model_of, wrtds, wrtds_k
 from support.peers import annual, peer_record, peer_records, table
 
-record_of = cache(peer_record)
 cases = pytest.mark.parametrize("case", ["choptank", "arkansas"])
 
 
 @cases
 def test_annual_and_flow_normalised_loads(case):
-    record, egret = record_of(case), table(f"reference/{case}/egret_annual.csv").set_index("year")
+    record, egret = peer_record(case), table(f"reference/{case}/egret_annual.csv").set_index("year")
     fit = wrtds(record)
     assert_allclose(annual(record, fit.daily_kg)[egret.index], egret["wrtds_kg"], rtol=5e-4)
     normalised_kg = fit.details().columns["flow_normalised_kg"]
@@ -23,7 +20,7 @@ def test_annual_and_flow_normalised_loads(case):
 @cases
 def test_daily_values(case):
     egret = table(f"reference/{case}/egret_daily.csv")
-    ln_mg_l, sigma, mg_l = model_of(record_of(case)).daily
+    ln_mg_l, sigma, mg_l = model_of(peer_record(case)).daily
     assert_allclose(ln_mg_l, egret["yhat"], atol=1e-5)
     assert_allclose(sigma, egret["se"], rtol=1e-5)
     assert_allclose(mg_l, egret["concentration"], rtol=1e-5)
@@ -31,7 +28,7 @@ def test_daily_values(case):
 
 @cases
 def test_leave_one_out_values_and_flux_bias(case):
-    tables = wrtds(record_of(case)).details().tables
+    tables = wrtds(peer_record(case)).details().tables
     egret = table(f"reference/{case}/egret_samples.csv")
     assert_allclose(tables["wrtds_residuals"]["estimated_mg_l"], egret["concentration"], rtol=1e-5)
     assert_allclose(tables["wrtds_residuals"]["se_ln"], egret["se"], rtol=1e-5)
@@ -42,7 +39,7 @@ def test_leave_one_out_values_and_flux_bias(case):
 
 @pytest.mark.parametrize(("case", "tolerance"), [("choptank", 0.005), ("arkansas", 0.015)])
 def test_wrtds_k(case, tolerance):
-    record, egret = record_of(case), table(f"reference/{case}/egret_annual.csv").set_index("year")
+    record, egret = peer_record(case), table(f"reference/{case}/egret_annual.csv").set_index("year")
     load_kg = annual(record, wrtds_k(record).daily_kg)
     assert_allclose(load_kg[egret.index], egret["wrtds_k_kg"], rtol=tolerance)
 
