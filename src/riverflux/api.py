@@ -8,6 +8,7 @@ import os
 import warnings
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from math import inf
 from typing import Any, TypeAlias
 
 import pandas as pd
@@ -123,6 +124,8 @@ def _read(
     warn: bool = True,
 ) -> tuple[Tables, load.Basin]:
     area_km2 = settings.pop("area_km2", None)
+    if area_km2 is not None and not (pd.api.types.is_number(area_km2) and 0 < area_km2 < inf):
+        raise InputError(f"The area is {area_km2!r}. Give it in km², as a number above zero.")
     basin = load.settings(settings)
     if sites is None and gauges is None:
         tables = read_site(samples, discharge, area_km2, basin)

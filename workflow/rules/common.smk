@@ -39,7 +39,11 @@ launch.make_interpreter_callable()
 
 
 onstart:
-    launch.hold_lock()
+    launch.begin([f"results/{folder}" for folder in BASINS])
+
+
+onsuccess:
+    launch.succeed()
 
 
 wildcard_constraints:

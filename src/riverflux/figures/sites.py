@@ -179,7 +179,8 @@ def annual_loads(loads: pd.DataFrame, sites: Sequence[str]) -> Iterator[style.Dr
             _load_panel(panel, rows, methods)
         axes[-1, 0].xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
         axes[-1, 0].set(xlabel="Year", xlim=(own["year"].min() - 0.5, own["year"].max() + 0.5))
-        figure.suptitle(f"{site}: annual loads (bars: 90% intervals)", x=0.01, ha="left")
+        bars = " (bars: 90% intervals)" * bool(own["lower_kg"].notna().any())
+        figure.suptitle(f"{site}: annual loads{bars}", x=0.01, ha="left")
         figure.align_ylabels()
         style.legend_below(figure)
         columns = ["constituent", "year", "method", "load_kg", "lower_kg", "upper_kg"]
@@ -207,7 +208,9 @@ def _load_panel(panel: Any, rows: pd.DataFrame, methods: list[str]) -> None:
     for year in estimated.index[estimated.index % 2 == 0]:
         panel.axvspan(year - 0.5, year + 0.5, color="#F3F3F3", lw=0, zorder=0)
     # A wild estimate must not flatten all the others.
-    if len(positive_kg) == len(drawn_kg) > 0 and positive_kg.max() > 30 * positive_kg.min():
+    if drawn_kg.empty:
+        panel.set_yticks([])
+    elif len(positive_kg) == len(drawn_kg) and positive_kg.max() > 30 * positive_kg.min():
         style.log_axis(panel.yaxis)
     else:
         panel.set_ylim(bottom=0)

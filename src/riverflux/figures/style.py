@@ -128,10 +128,14 @@ def method_style(method: str, methods: list[str]) -> dict[str, Any]:
 
 def mark_synthetic(figure: Figure) -> None:
     """Say on the figure's face, in a strip of its own, that its data are generated."""
-    strip = 0.2 / figure.get_figheight()
-    engine: Any = figure.get_layout_engine()
-    engine.set(rect=(0, 0, 1, 1 - strip))
+    # The layout keeps room for a title, so a blank line above it is the strip.
+    titles = [text for text in figure.texts if text.get_text() == figure.get_suptitle() != ""]
+    if titles:
+        titles[0].set_text(f" \n{figure.get_suptitle()}")
+        titles[0].set_linespacing(1.5)
+    else:
+        figure.suptitle(" ")
     figure.text(
-        0.5, 1 - strip / 2, "SYNTHETIC DATA: generated, not measured",
-        ha="center", va="center", color=VERMILION, fontsize=7, fontweight="bold",
+        0.5, 1 - 0.04 / figure.get_figheight(), "SYNTHETIC DATA: generated, not measured",
+        ha="center", va="top", color=VERMILION, fontsize=7, fontweight="bold",
     )  # fmt: skip

@@ -4,3 +4,5 @@ scheduler: greedy
 rerun-incomplete: true
 # The workflow holds a lock of its own, which ends with its process.
 nolock: true
+# One line for each finished job. `--quiet host` brings back each job's files and its reason.
+quiet: [rules, host]
