@@ -1,0 +1,123 @@
+"""Labels, symbols and layouts that the comparison figures share."""
+
+from collections.abc import Iterator, Sequence
+from itertools import cycle
+from string import ascii_lowercase
+from textwrap import fill, shorten
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import ticker
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from riverflux.figures import style
+
+Symbols = dict[str, dict[str, Any]]
+
+_LABELS = {
+    "runoff_mm": "Runoff (mm/yr)",
+    "runoff_m": "Runoff (m/yr)",
+    "population_per_km2": "Population (people/km²)",
+    "area_km2": "Catchment area (km²)",
+    "distance_km": "Distance from the mouth (km)",
+    "length_km": "River length (km)",
+    "relief_m": "Relief (m)",
+}
+# Black is kept for fits to all sites, and grey for other rivers.
+_COLOURS = (style.BLUE, style.VERMILION, style.GREEN, style.ORANGE, style.PURPLE, style.SKY)
+MAX_KINDS = 8
+
+
+def label(column: str) -> str:
+    """Return the axis label of a site attribute."""
+    if column.endswith("_pct"):
+        return f"{words(column).capitalize()} land use (%)"
+    return _LABELS.get(column, column)
+
+
+def words(column: str) -> str:
+    """Return an attribute's name in a word or two."""
+    short = {"runoff_mm": "runoff", "runoff_m": "runoff", "population_per_km2": "population"}
+    return short.get(column, column.removesuffix("_pct").replace("_", " "))
+
+
+def mass(unit: str, constituent: str, constituents: pd.DataFrame) -> str:
+    """Return a unit of mass with the element that it is counted in, such as `kg N`."""
+    basis = constituents.set_index("constituent")["basis"].get(constituent, "")
+    return f"{unit} {basis}".strip()
+
+
+def yield_label(constituent: str, constituents: pd.DataFrame) -> str:
+    return fill(f"{constituent} yield ({mass('kg', constituent, constituents)}/km²/yr)", 30)
+
+
+def name(text: str, width: int = 30) -> str:
+    """Return a user's name cut to a length that a panel can hold."""
+    short = shorten(text, width, placeholder="…")
+    return short if short != "…" else text[: width - 1] + "…"
+
+
+def symbols(sites: pd.DataFrame, column: str = "group", unnamed: str = "sites") -> Symbols:
+    """Give each group a colour and a marker, the smallest catchments first. Too many look alike."""
+    kinds = sites[column] if column in sites else pd.Series("", index=sites.index)
+    names = list(sites["area_km2"].groupby(kinds).median().sort_values(kind="stable").index)
+    if len(names) > MAX_KINDS:
+        return {kind: {"color": style.BLUE, "marker": "o", "label": unnamed} for kind in names}
+    blank = "other sites" if len(names) > 1 else unnamed
+    return {
+        kind: {"color": colour, "marker": marker, "label": name(kind) or blank}
+        for kind, colour, marker in zip(names, cycle(_COLOURS), style.MARKERS)
+    }
+
+
+def scatter(axes: Axes, x: pd.Series, y: pd.Series, kinds: pd.Series, looks: Symbols) -> None:
+    """Draw the sites, each with the symbol of its kind."""
+    size = 4.2 if len(x) < 100 else 2.2
+    for kind, look in looks.items():
+        own = kinds == kind
+        if own.any():
+            axes.plot(x[own], y[own], ls="", ms=size, mec="white", mew=0.3, zorder=3, **look)
+
+
+def grid(count: int, *, row_in: float = 2.0, **options: Any) -> tuple[Figure, list[Axes]]:
+    """Return panels in rows of up to four, across a page; a single one takes a column."""
+    columns = count if count <= 4 else 3 if count in (5, 6, 9) else 4
+    rows = -(-count // columns)
+    width_in = style.COLUMN_IN if count == 1 else style.PAGE_IN
+    figure, axes = style.panels(rows, columns, width_in=width_in, row_in=row_in, **options)
+    for spare in axes.flat[count:]:
+        spare.remove()
+    return figure, list(axes.flat[:count])
+
+
+def log_x(axes: Axes, most: int = 4) -> None:
+    """Make the x axis logarithmic, with no more ticks than a narrow panel can hold."""
+    style.log_axis(axes.xaxis)
+    low, high = sorted(axes.get_xlim())
+    decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high))
+    ladders = [np.outer(decades, steps).ravel() for steps in ((1, 2, 5), (1, 3))]
+    ladders += [decades[decades >= low][::step] for step in range(1, len(decades) + 1)]
+    ticks = next(own for one in ladders if len(own := one[(one >= low) & (one <= high)]) <= most)
+    if len(ticks) > 1:
+        axes.xaxis.set_major_locator(ticker.FixedLocator(list(ticks)))
+
+
+def letters() -> Iterator[str]:
+    """Yield (a), (b) and so on."""
+    return (f"({letter})" for letter in cycle(ascii_lowercase))
+
+
+def legend(figure: Figure, panels: Sequence[Axes] = (), columns: int = 4) -> None:
+    """Put one legend below the panels, with each label once."""
+    entries: dict[str, Any] = {}
+    for axes in panels or figure.axes:
+        handles, labels = axes.get_legend_handles_labels()
+        for text, handle in zip(labels, handles, strict=True):
+            entries.setdefault(text, handle)
+    if entries:
+        figure.legend(
+            entries.values(), entries, loc="outside lower center", ncols=columns,
+            columnspacing=1.2, handletextpad=0.5,
+        )  # fmt: skip
