@@ -6,7 +6,7 @@ import pytest
 from riverflux.estimators.agency.wrtds.estimators import wrtds
 from riverflux.trends.changes import record_trends
 from support import make_record
-from support.peers import invented_record, peer_record, table, with_flow
+from support.peers import invented_record, peer_record, peer_records, table, with_flow
 
 
 def change(record, **settings):
@@ -93,3 +93,12 @@ def test_draws_without_a_fit_are_counted():
     assert 0 < row["replicates"] < 19
     assert f"failed_replicates: {19 - row['replicates']} of 19" in "".join(row["flags"])
     assert np.isnan(row["lower_pct"])
+
+
+def test_storm_samples_that_break_some_regressions_leave_flags_and_no_absurd_number():
+    record = peer_records("data/santa_barbara")["HO00", "TSS"]
+    _, rows = record_trends(record, {}, replicates=19)
+    broken = [row for row in rows if np.isnan(row["flow_normalised_kg"])]
+    assert broken
+    assert all("no_fit" in "".join(row["flags"]) for row in broken)
+    assert not any(row["flow_normalised_mg_l"] > 3e6 for row in rows)

@@ -9,6 +9,7 @@ from matplotlib import colors, ticker
 
 from riverflux import years
 from riverflux.errors import CannotEstimate
+from riverflux.estimators.agency.screening import FAR
 from riverflux.estimators.agency.wrtds.estimators import model_of, residuals
 from riverflux.estimators.agency.wrtds.model import Model
 from riverflux.figures import style
@@ -35,7 +36,6 @@ def drawings(
     """Yield a record's three figures, if it has a fit. The tables may hold other records too."""
     try:
         model = model_of(record, **settings)
-        mg_l = model.surfaces[2]
     except CannotEstimate:
         return
     title = f"{record.site} {record.constituent}"
@@ -44,7 +44,7 @@ def drawings(
         for table in (loads, by_year, changes)
     )
     yield annual_loads(title, *own)
-    yield surface(title, model, mg_l)
+    yield surface(title, model)
     yield diagnostics(title, residuals(model), float(model.flux_bias.mean()))
 
 
@@ -71,7 +71,7 @@ def annual_loads(
     axes.set(xlabel="Year", ylabel="Load (t/yr)", ylim=(0, top), title="\n".join([title, *stated]))
     axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(lambda value, _: style.number(value))
-    figure.legend(loc="outside lower center", ncols=4)
+    style.legend_below(figure)
     return Drawing(f"{title} loads", figure, numbers.reset_index())
 
 
@@ -81,13 +81,15 @@ def _change(row: Any) -> str:
     return f"Change in flow-normalised load from {row.start_year} to {row.end_year}: {text}"
 
 
-def surface(title: str, model: Model, mg_l: np.ndarray) -> Drawing:
+def surface(title: str, model: Model) -> Drawing:
     """Draw the fitted concentration against time and flow, under the samples."""
-    time, ln_m3s = model.grid_time, model.grid_ln_m3s
+    time, ln_m3s, mg_l = model.grid_time, model.grid_ln_m3s, model.surfaces[2]
     low, high = np.percentile(np.log(model.record.m3s[model.wet]), SURFACE_PERCENTILES)
     shown = np.linspace(low - 0.05, high + 0.05, 80)
     values = np.array([np.interp(shown, ln_m3s, row) for row in mg_l]).T
-    least, most = np.percentile(values, (1, 99)) * (0.99, 1.01)
+    # Wild extrapolations must not use up the colours.
+    sampled = model.samples.mg_l.min() / FAR, model.samples.high_mg_l.max() * FAR
+    least, most = np.clip(np.percentile(values, (1, 99)), *sampled) * (0.99, 1.01)
     figure, ((axes,),) = style.panels(row_in=3)
     mesh = axes.pcolormesh(
         time, np.exp(shown), values, norm=colors.LogNorm(least, most), cmap="viridis",
@@ -145,7 +147,7 @@ def diagnostics(title: str, table: pd.DataFrame, flux_bias: float) -> Drawing:
         style.log_axis(panel.xaxis)
         style.log_axis(panel.yaxis)
     if table["censored"].any():
-        figure.legend(*axes[0, 0].get_legend_handles_labels(), loc="outside lower center", ncols=2)
+        style.legend_below(figure)
     return Drawing(f"{title} residuals", figure, table)
 
 

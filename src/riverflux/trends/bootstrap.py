@@ -31,7 +31,7 @@ def resample(day: Ints, block_days: int, rng: np.random.Generator) -> Ints:
 def replicate(model: Model, replicates: int, block_days: int) -> Floats:
     """Return each draw's flow-normalised loads and concentrations, as (draws, 2, years).
 
-    A draw that has no fit is left out.
+    A draw with too few uncensored samples is left out.
     """
     rng = model.record.rng("trend bootstrap")
     found = [np.empty((0, 2, len(model.years)))]
@@ -41,8 +41,7 @@ def replicate(model: Model, replicates: int, block_days: int) -> Floats:
         if uncensored >= MIN_UNCENSORED:
             needed = min(model.windows.min_uncensored, uncensored)
             mg_l = mean_mg_l(model.fit_grid(points, replace(model.windows, min_uncensored=needed)))
-            if np.isfinite(mg_l).all():
-                found.append(normaliser(model).apply(mg_l)[None])
+            found.append(normaliser(model).apply(mg_l)[None])
     return np.concatenate(found)
 
 

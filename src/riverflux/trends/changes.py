@@ -1,7 +1,7 @@
 """The tables of flow-normalised loads and of their changes between two years."""
 
 import logging
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,7 +12,7 @@ from riverflux.errors import CannotEstimate, flag
 from riverflux.estimators.agency import screening
 from riverflux.estimators.agency.wrtds.estimators import model_of, warnings
 from riverflux.estimators.agency.wrtds.model import Model
-from riverflux.estimators.agency.wrtds.normalise import normaliser
+from riverflux.estimators.agency.wrtds.normalise import normalised, normaliser
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
 from riverflux.loads.annual import SYNTHETIC
 from riverflux.quantities import Floats
@@ -22,6 +22,8 @@ from riverflux.trends import bootstrap
 logger = logging.getLogger(__name__)
 
 DAYS_PER_YEAR = 365.25
+# A bootstrap draw this many times the estimate comes from a regression that broke down.
+WILD = 10
 CHANGE_COLUMNS = [
     "site", "constituent", "start_year", "end_year", "start_kg_yr", "end_kg_yr", "change_kg_yr",
     "lower_kg_yr", "upper_kg_yr", "change_pct", "lower_pct", "upper_pct", "likelihood_up",
@@ -96,13 +98,13 @@ class _Series:
 
     def __init__(self, model: Model, replicates: int, block_days: int) -> None:
         self.model = model
-        self.estimate = normaliser(model).apply(model.surfaces[2])
+        self.estimate = normalised(model)
         self.draws = bootstrap.replicate(model, replicates, block_days)
         self.flags = warnings(model)
         if failed := replicates - len(self.draws):
             words = f"{failed} of {replicates} bootstrap draws have no fit and are left out"
             self.flags.append(flag("failed_replicates", words))
-        self.year_flags = _year_flags(model, self.estimate[0])
+        self.year_flags = _year_flags(model, self.estimate[0], self.draws[:, 0])
 
     def by_year(self) -> list[Row]:
         ln_draws = bootstrap.reflected(np.log(self.estimate), np.log(self.draws))
@@ -139,22 +141,29 @@ class _Series:
         return dict(zip(CHANGE_COLUMNS[4:], [*numbers, flags], strict=True))
 
 
-def _year_flags(model: Model, load_kg: Floats) -> list[list[str]]:
-    mg_l = model.surfaces[2]
+def _year_flags(model: Model, load_kg: Floats, draws_kg: Floats) -> list[list[str]]:
+    mg_l, apply = model.surfaces[2], normaliser(model).apply
     far = mg_l > screening.FAR * model.samples.high_mg_l.max()
-    far_share = normaliser(model).apply(mg_l * far)[0] / load_kg
+    far_share = apply(mg_l * far)[0] / apply(mg_l)[0]
+    wild = (draws_kg > WILD * load_kg).sum(axis=0)
     sampled = model.record.year[np.unique(model.samples.day)]
-    flags: list[list[str]] = [[] for _ in model.years]
-    for found, year, share in zip(flags, model.years, far_share, strict=True):
+
+    def of_year(row: int, year: int) -> Iterator[str]:
+        if np.isnan(far_share[row]):
+            words = f"some calendar dates of {year} have no discharge in any year of the record"
+            yield flag("missing_flow", words)
+        elif np.isnan(load_kg[row]):
+            yield flag("no_fit", f"the regression gives no possible concentration in {year}")
+        elif far_share[row] >= screening.NOTABLE_SHARE:
+            yield flag("beyond_samples", f"in {year}, {far_share[row]:.0%} {screening.TOO_HIGH}")
+        if wild[row] > bootstrap.LEVELS[0] * len(draws_kg):
+            words = f"{wild[row]} bootstrap draws give over {WILD} times the load of {year}"
+            yield flag("unstable_bootstrap", words)
         if (count := (sampled == year).sum()) < MIN_SAMPLE_DAYS:
             words = f"{year} has usable samples on {count} of its days, so it rests on other years"
-            found.append(flag("few_samples", words))
-        if np.isnan(share):
-            words = f"some calendar dates of {year} have no discharge in any year of the record"
-            found.append(flag("missing_flow", words))
-        elif share >= screening.NOTABLE_SHARE:
-            found.append(flag("beyond_samples", f"in {year}, {share:.0%} {screening.TOO_HIGH}"))
-    return flags
+            yield flag("few_samples", words)
+
+    return [list(of_year(row, year)) for row, year in enumerate(model.years)]
 
 
 def _table(rows: list[Row], columns: list[str]) -> pd.DataFrame:

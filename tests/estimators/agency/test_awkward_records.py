@@ -58,7 +58,7 @@ def test_zeros_are_left_out_and_reported(method):
     zeros = replace(record.samples, mg_l=mg_l, low_mg_l=mg_l, high_mg_l=mg_l)
     fit = method(record.with_samples(zeros))
     assert_array_equal(fit.daily_kg, method(record.with_samples(record.samples[keep])).daily_kg)
-    assert fit.details().flags[2003][0].startswith("zeros_left_out: 5 of")
+    assert fit.details().flags[2003][0].startswith("zeros_left_out: the fit leaves out 5 of 209")
 
 
 @methods
@@ -108,6 +108,17 @@ def test_a_flood_far_beyond_the_samples_is_flagged_in_its_year(method):
 
 
 @methods
+def test_an_impossible_concentration_costs_only_its_own_year(method):
+    m3s, day = invented_record().m3s, np.arange(5, 4383, 21)
+    mg_l = m3s[day] ** 3 * np.random.default_rng(0).lognormal(0, 0.1, len(day))
+    m3s[1000] = 1e4
+    record = make_record(m3s, day, mg_l, start="2001-01-01")
+    fit = method(record)
+    assert list(annual(record, fit.daily_kg).isna()) == [year == 2003 for year in range(2001, 2013)]
+    assert codes(fit, 2003)[0] == "no_fit"
+
+
+@methods
 def test_units_scale_the_loads_and_nothing_else(method):
     record = invented_record(limit=0.8)
     taken = record.samples
@@ -135,5 +146,4 @@ def test_any_record_gives_loads_or_a_reason(method, seed, count, span_d, spread,
     settings = {"min_samples": 10, "min_uncensored": 10} if "wrtds" in method.__name__ else {}
     with suppress(CannotEstimate):
         fit = method(record, **settings)
-        assert (fit.daily_kg[:365] >= 0).all()
-        assert 2021 in fit.details().flags
+        assert ("no_fit" in codes(fit, 2021)) != (fit.daily_kg[:365] >= 0).all()

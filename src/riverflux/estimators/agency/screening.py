@@ -17,6 +17,8 @@ TOO_HIGH = f"of the load is at concentrations over {FAR:g} times the highest one
 NOTABLE_SHARE = 0.1
 # LOADEST's limit for the bias of the sampled days' loads.
 MAX_BIAS = 0.25
+# Denser than rock: a regression that gives this has broken down.
+IMPOSSIBLE_MG_L = 3e6
 
 
 def usable(samples: Samples) -> Samples:
@@ -46,14 +48,19 @@ def sampled_years(record: Record) -> Bools:
     return (record.year >= first) & (record.year <= last)
 
 
+def possible(record: Record, mg_l: Floats) -> Bools:
+    return mg_l < max(IMPOSSIBLE_MG_L, FAR * record.samples.high_mg_l.max())
+
+
 def to_daily_kg(record: Record, days: Bools, mg_l: Floats) -> Floats:
     """Return every day's load from the concentration on `days`: 0 if dry, NaN if unknown."""
     daily_kg = np.where(record.m3s == 0, 0.0, np.nan)
+    mg_l = np.where(possible(record, mg_l), mg_l, np.nan)
     daily_kg[days] = mg_l * record.m3s[days] * KG_PER_DAY_PER_G_PER_S
     return daily_kg
 
 
-def by_year(record: Record, daily: Floats) -> dict[int, float]:
+def by_year(record: Record, daily: Floats | Bools) -> dict[int, float]:
     """Return the sum of daily values over each year from the first sample to the last."""
     days = sampled_years(record)
     year = record.year[days]
@@ -73,6 +80,10 @@ def doubts(record: Record, used: Samples, daily_kg: Floats, always: Iterable[str
          f"of the water is at concentrations under 1/{FAR:g} of the lowest one sampled"),
     )  # fmt: skip
     flags: Flags = {year: list(common) for year in by_year(record, daily_kg)}
+    for year, count in by_year(record, np.isnan(mg_l) & (record.m3s > 0)).items():
+        if count:
+            words = f"the regression gives no possible concentration on {count:.0f} of the days"
+            flags[year].insert(0, flag("no_fit", words))
     for code, amount, days, words in checks:
         for year, share in _shares(record, amount, days).items():
             flags[year].append(flag(code, f"{share:.0%} {words}"))
@@ -94,7 +105,7 @@ def _left_out(samples: Samples) -> list[str]:
         ("samples_without_flow", no_flow, "on days without a flow value"),
     )
     return [
-        flag(code, f"{which.sum()} of the record's samples, {words}, left out of the fit")
+        flag(code, f"the fit leaves out {which.sum()} of {len(samples)} samples, {words}")
         for code, which, words in reasons
         if which.any()
     ]

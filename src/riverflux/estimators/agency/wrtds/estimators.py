@@ -10,7 +10,7 @@ from riverflux.estimators.agency import screening
 from riverflux.estimators.agency.wrtds import kalman
 from riverflux.estimators.agency.wrtds.local import Windows
 from riverflux.estimators.agency.wrtds.model import Model, fitted, mean_mg_l
-from riverflux.estimators.agency.wrtds.normalise import normaliser
+from riverflux.estimators.agency.wrtds.normalise import normalised
 from riverflux.estimators.contract import Details, Fit
 from riverflux.quantities import Floats
 from riverflux.record import Record
@@ -55,7 +55,7 @@ def _fit(model: Model, mg_l: Floats) -> Fit:
     daily_kg = screening.to_daily_kg(model.record, model.wet, mg_l)
 
     def details() -> Details:
-        normalised_kg, _ = normaliser(model).apply(model.surfaces[2])
+        normalised_kg, _ = normalised(model)
         return Details(
             screening.doubts(model.record, model.samples, daily_kg, warnings(model)),
             {"flow_normalised_kg": dict(zip(model.years.tolist(), normalised_kg, strict=True))},

@@ -3,7 +3,7 @@
 import numpy as np
 import scipy
 
-from riverflux.estimators.agency.wrtds.model import Model
+from riverflux.estimators.agency.wrtds.model import MAX_LN, Model
 from riverflux.quantities import Floats, Ints
 
 
@@ -27,12 +27,13 @@ def expected_mg_l(model: Model, rho: float) -> Floats:
     b = np.where(between, decay[np.abs(until)], 0)
     scale = 1 - (a * b) ** 2
     variance = (1 - a * a) * (1 - b * b) / scale
-    return np.exp(
+    ln_expected = (
         ln_mg_l
         + sigma**2 * variance / 2
         + residuals.ln_moment(before, sigma * a * (1 - b * b) / scale)
         + residuals.ln_moment(after, sigma * b * (1 - a * a) / scale)
     )
+    return np.exp(np.minimum(ln_expected, MAX_LN))
 
 
 class _Residuals:

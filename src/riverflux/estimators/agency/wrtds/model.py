@@ -6,7 +6,6 @@ from functools import cached_property
 import numpy as np
 
 from riverflux import years
-from riverflux.errors import CannotEstimate
 from riverflux.estimators.agency import screening
 from riverflux.estimators.agency.wrtds import local
 from riverflux.quantities import Bools, Floats, Ints
@@ -18,6 +17,7 @@ STEPS_PER_YEAR = 16
 WATER_YEAR_START = 10
 # Leaving out each sample in turn costs the square of their number. Only sensors give more.
 MAX_SAMPLES = 40_000
+MAX_LN = 200
 
 
 def fitted(record: Record, windows: local.Windows) -> "Model":
@@ -26,9 +26,11 @@ def fitted(record: Record, windows: local.Windows) -> "Model":
 
 
 def mean_mg_l(fits: Floats) -> Floats:
-    """Return the lognormal mean, exp(ln C + σ²/2), of local fits."""
-    with np.errstate(over="ignore"):
-        return np.exp(fits[0] + fits[1] ** 2 / 2)
+    """Return the lognormal mean, exp(ln C + σ²/2), of local fits.
+
+    A fit that broke down gets a huge but finite value, and so spoils only the days that use it.
+    """
+    return np.exp(np.maximum(np.fmin(fits[0] + fits[1] ** 2 / 2, MAX_LN), -MAX_LN))
 
 
 @dataclass(frozen=True)
@@ -94,14 +96,7 @@ class Model:
     def surfaces(self) -> Floats:
         """ln C, σ and the mean concentration, as (3, times, flows)."""
         fits = self.fit_grid(self.points, self.windows)
-        surfaces = np.stack([*fits, mean_mg_l(fits)])
-        if not np.isfinite(surfaces).all():
-            raise CannotEstimate(
-                "no_fit",
-                "some WRTDS regressions have no finite solution. "
-                "Widen the windows, or raise wrtds.min_uncensored",
-            )
-        return surfaces
+        return np.stack([*fits, mean_mg_l(fits)])
 
     @cached_property
     def daily(self) -> Floats:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riverflux import years
+from riverflux.estimators.agency import screening
 from riverflux.estimators.agency.wrtds.model import FLOW_LEVELS, STEPS_PER_YEAR, Model, cells
 from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Days, Floats, Ints, ratio
 
@@ -27,6 +28,14 @@ class Normaliser:
 
 def normaliser(model: Model) -> Normaliser:
     return model.record.memo("wrtds normaliser", lambda: _build(model))
+
+
+def normalised(model: Model) -> Floats:
+    """Return the fit's annual loads and concentrations, with NaN where they are impossible."""
+    mg_l, apply = model.surfaces[2], normaliser(model).apply
+    values = apply(mg_l)
+    mean_mg_l = ratio(values, apply(np.ones_like(mg_l)))
+    return np.where(screening.possible(model.record, mean_mg_l), values, np.nan)
 
 
 def _build(model: Model) -> Normaliser:
