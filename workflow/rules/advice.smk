@@ -1,0 +1,53 @@
+"""How often to sample."""
+
+ADVICE = ["advice.csv", "advice_summary.csv"]
+RESULTS.append(lambda basin: ADVICE * (has_time_series(basin) and bool(basin["advice"])))
+
+
+def advice_settings(wildcards):
+    basin = BASINS[wildcards.basin]
+    if not basin["advice"]:
+        sys.exit(f"basins.{basin['name']} has `advice: false`. Remove that to get advice.")
+    own = {key: basin.get(key) for key in ("advice", "synthetic")}
+    return own | registry.settings_of(basin["advice"]["methods"], basin)
+
+
+rule advise:
+    """Survey plausible daily records of a batch of sites."""
+    input:
+        sites=BATCH + "/sites.parquet",
+        samples=BATCH + "/samples.parquet",
+        flow=BATCH + "/flow.parquet",
+    output:
+        by_interval=BATCH + "/advice.parquet",
+        summary=BATCH + "/advice_summary.parquet",
+    log:
+        "results/{basin}/logs/advise/{batch}.log",
+    params:
+        library=LIBRARY,
+        settings=advice_settings,
+        constituents=setting("constituents"),
+        year_start_month=setting("year_start_month"),
+        seed=setting("seed"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/advise.py"
+
+
+rule gather_advice:
+    """Join the batches' advice."""
+    input:
+        by_interval=batches(BATCH + "/advice.parquet"),
+        summary=batches(BATCH + "/advice_summary.parquet"),
+    output:
+        by_interval="results/{basin}/advice.csv",
+        summary="results/{basin}/advice_summary.csv",
+    log:
+        "results/{basin}/logs/gather_advice.log",
+    params:
+        library=LIBRARY,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/gather_advice.py"

@@ -1,0 +1,26 @@
+"""Write the sampling advice for a batch of sites."""
+
+from snakemake.iocontainers import Snakemake
+
+from riverflux.advice.tables import advise
+from riverflux.record import records
+from riverflux.runtime import logs, store
+
+
+def main(job: Snakemake) -> None:
+    with logs.to_file(job.log[0]):
+        series = records(
+            sites=store.read(job.input.sites),
+            samples=store.read(job.input.samples),
+            flow=store.read(job.input.flow),
+            year_start_month=job.params.year_start_month,
+            constituents=job.params.constituents,
+            seed=job.params.seed,
+        )
+        advice = advise(series, job.params.settings)
+        store.write(advice.by_interval, job.output.by_interval)
+        store.write(advice.summary, job.output.summary)
+
+
+if __name__ == "__main__":
+    main(snakemake)  # noqa: F821 (Snakemake supplies the name)

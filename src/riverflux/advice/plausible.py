@@ -1,0 +1,101 @@
+"""Daily records that a site may have had, on which a sampling design can be tried."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from riverflux.errors import CannotEstimate, flag
+from riverflux.estimators.bayesian.observed import span_of
+from riverflux.estimators.bayesian.simulation import fitted, simulate_concentrations
+from riverflux.quantities import Floats
+from riverflux.record import Record, Samples
+from riverflux.sampling.dense import DAYS_PER_YEAR, Dense, near_daily
+
+RECORDS = 40
+MIN_SAMPLE_DAYS, SOUND_SAMPLE_DAYS = 12, 36
+SOUND_YEARS = 3
+MAX_CENSORED_SHARE, NOTABLE_SHARE = 0.8, 0.25
+
+
+@dataclass(frozen=True)
+class Plausible:
+    """One measured record or many modelled ones, all with the same days and flows."""
+
+    basis: str
+    records: list[Dense]
+    flags: list[str]
+
+
+def plausible(record: Record) -> Plausible:
+    """Return the near-daily years if they are at least half of the record, else modelled ones.
+
+    Raises `CannotEstimate` if the samples cannot show how concentration varies.
+    """
+    n_years = _whole_years(record)
+    try:
+        measured = near_daily(record)
+    except CannotEstimate:
+        measured = None
+    if measured and 2 * len(measured.years) >= n_years:
+        _refuse_censored(measured.pool)
+        return Plausible("measured", [measured], list(_cautions(measured, measured.pool)))
+
+    samples = record.sample_days[record.sample_days.m3s > 0]
+    if len(samples) < MIN_SAMPLE_DAYS:
+        text = f"the record has {len(samples)} sample days with flow, and {MIN_SAMPLE_DAYS} are"
+        raise CannotEstimate("few_samples", f"{text} needed")
+    _refuse_censored(samples)
+    if fitted(record) is None:
+        raise CannotEstimate("no_variation", "the measured values are too few or all alike")
+    mg_l = simulate_concentrations(record, RECORDS, record.rng("advice"))
+    records = [_sampled_daily(record, row) for row in mg_l]
+    flags = [*_cautions(records[0], samples), *_model_cautions(records, samples)]
+    return Plausible("modelled", records, flags)
+
+
+def _whole_years(record: Record) -> int:
+    span = span_of(record)
+    _, starts, days = np.unique(record.year[span], return_index=True, return_counts=True)
+    count = int(((np.add.reduceat(record.m3s[span], starts) > 0) & (days >= DAYS_PER_YEAR)).sum())
+    if not count:
+        text = "every year of the sampled period is dry or has days without a flow value"
+        raise CannotEstimate("no_whole_year", text)
+    return count
+
+
+def _refuse_censored(samples: Samples) -> None:
+    share = samples.censored.mean()
+    if share > MAX_CENSORED_SHARE:
+        text = f"{share:.0%} of the sample days are below a reporting limit"
+        raise CannotEstimate("mostly_censored", f"{text}, which hides how concentration varies")
+
+
+def _sampled_daily(record: Record, mg_l: Floats) -> Dense:
+    day = np.flatnonzero(~np.isnan(mg_l))
+    known = mg_l[day]
+    samples = Samples(day, np.full(len(day), np.nan), record.m3s[day], known, known, known)
+    return near_daily(record.with_samples(samples))
+
+
+def _cautions(dense: Dense, samples: Samples) -> Iterator[str]:
+    if (count := len(dense.years)) < SOUND_YEARS:
+        text = f"the advice rests on the weather of {count} year{'s' * (count > 1)}"
+        yield flag("few_years", text)
+    if (share := samples.censored.mean()) > NOTABLE_SHARE:
+        text = f"{share:.0%} of the sample days are below a reporting limit"
+        yield flag("censored", f"{text}, and the error that this causes is not counted")
+    filled_m3s = dense.record.filled_m3s[dense.pool.day]
+    if (share := filled_m3s.sum() / dense.pool.m3s.sum()) > NOTABLE_SHARE:
+        yield flag("filled_flow", f"{share:.0%} of the water was filled in, not measured")
+
+
+def _model_cautions(records: list[Dense], samples: Samples) -> Iterator[str]:
+    if len(samples) < SOUND_SAMPLE_DAYS:
+        yield flag("few_samples", f"the advice rests on {len(samples)} sample days")
+    m3s = records[0].pool.m3s
+    above = m3s > samples.m3s.max()
+    share = np.median([np.average(above, weights=each.pool.mg_l * m3s) for each in records])
+    if share > NOTABLE_SHARE:
+        text = f"about {share:.0%} of the load is at flows above the highest one sampled"
+        yield flag("extrapolated", text)
