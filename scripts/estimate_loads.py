@@ -21,7 +21,7 @@ def main(job: Snakemake) -> None:
         )
         store.write(loads.annual, job.output.annual)
         store.write(loads.monthly, job.output.monthly)
-        store.write(loads.daily, job.output.daily)
+        store.write(loads.daily.astype({"load_kg": "float32"}), job.output.daily)
         store.write_folder(loads.models, job.output.models, ".parquet")
 
 

@@ -11,8 +11,8 @@ def main(job: Snakemake) -> None:
         flow, donors = fill_gauges(
             sites=store.read(job.input.sites),
             gauges=store.read(job.input.gauges),
-            discharge=store.read(job.input.discharge),
-            samples=store.read(job.input.samples, ["site", "date"]),
+            discharge=store.read(job.input.discharge, categories=["gauge"]),
+            samples=store.read(job.input.samples, ["site", "date"], categories=["site"]),
             year_start_month=job.params.year_start_month,
             donors=job.params.donors,
         )

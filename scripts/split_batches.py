@@ -13,7 +13,7 @@ def main(job: Snakemake) -> None:
             gauges=store.read(job.input.gauges),
             gauge_flow=store.read(job.input.flow),
             readings=store.read(job.input.readings),
-            samples=store.read(job.input.samples),
+            samples=store.read(job.input.samples, categories=["site", "constituent"]),
             year_start_month=job.params.year_start_month,
         )
         listing = batch_files.write(batches, job.output.batches.removesuffix(".parquet"))

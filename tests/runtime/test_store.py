@@ -7,7 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from riverflux.names import file_name
-from riverflux.runtime import batch_files, store
+from riverflux.runtime import batch_files, csv_text, store
 
 NAMES = ["0042", "42", "NA", "=1+1", "'=x", "@a", "+b", "-c", "-1", "'plain", 'a,"b"', "淡水河"]
 
@@ -53,3 +53,30 @@ def test_an_unchanged_batch_is_left_alone_and_a_changed_one_replaced(tmp_path):
     assert (tmp_path / second[0] / "loads.parquet").exists()
     assert first[1] != second[1]
     assert {path.name for path in tmp_path.iterdir()} == set(second)
+
+
+@given(st.lists(st.floats(), min_size=1, max_size=20))
+def test_numbers_keep_ten_digits(values):
+    text = b"".join(csv_text.chunks(pd.DataFrame({"x": values, "n": 1}))).decode()
+    cells = [line.removesuffix(",1") for line in text.splitlines()[1:]]
+    written = [float(cell or "nan") for cell in cells]
+    assert written == pytest.approx([float(f"{v:.10g}") for v in values], 1e-9, 0, nan_ok=True)
+
+
+def test_each_kind_of_column_is_written_plainly():
+    table = pd.DataFrame(
+        {
+            "kg": [0.1 + 0.2, 63_072.0, None],
+            "n": pd.array([1, None, 3], "Int64"),
+            "day": pd.to_datetime(["2021-01-02", None, "2021-01-03"]),
+            "time": pd.to_datetime(["2021-01-02 07:30", "2021-01-02 00:00", None]),
+            "site": pd.Categorical(["a,b", None, "c"]),
+            "ok": [True, False, True],
+        }
+    )
+    assert b"".join(csv_text.chunks(table)).decode().splitlines() == [
+        "kg,n,day,time,site,ok",
+        '0.3,1,2021-01-02,2021-01-02 07:30:00,"a,b",True',
+        "63072,,,2021-01-02 00:00:00,,False",
+        ",3,2021-01-03,,c,True",
+    ]

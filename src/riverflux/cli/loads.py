@@ -10,7 +10,7 @@ import yaml
 
 from riverflux import api
 from riverflux.errors import DataWarning, InputError
-from riverflux.runtime import store
+from riverflux.runtime import csv_text
 
 
 def loads(options: argparse.Namespace) -> int:
@@ -32,7 +32,7 @@ def loads(options: argparse.Namespace) -> int:
     if missing := table["load_kg"].isna().sum():
         print(f"note: {missing} of {len(table)} rows have no load: see `flags`", file=sys.stderr)
     # As bytes, so that the table is UTF-8 whatever the terminal's code page.
-    sys.stdout.buffer.write(store.to_csv(table).encode())
+    sys.stdout.buffer.writelines(csv_text.chunks(table))
     sys.stdout.flush()
     return 0
 

@@ -13,13 +13,22 @@ from riverflux.quantities import ratio
 _DAILY = ("discharge_m3s", "source", "donor", "donor_area_ratio", "fill_error_ln")
 
 
+def as_arrays(flow: pd.DataFrame) -> dict[str, Any]:
+    """Return the columns, with categories as codes. Slicing these is far quicker than a table."""
+    return {
+        name: column.array.codes if column.dtype == "category" else column.to_numpy()
+        for name, column in flow.items()
+    }
+
+
 class Transfer:
     """Gives the flow of any of a basin's sites, so that they can be taken a few at a time."""
 
     def __init__(self, gauges: pd.DataFrame, gauge_flow: pd.DataFrame) -> None:
         self._area_km2 = dict(zip(gauges["gauge"], gauges["area_km2"], strict=True))
         self._doubts = dict(zip(gauges["gauge"], gauges.get("doubt", ()), strict=False))
-        self._flow = gauge_flow
+        self._flow = as_arrays(gauge_flow[list(_DAILY)])
+        self._donors = gauge_flow["donor"].cat.categories.to_numpy()
         self._day = gauge_flow["date"].to_numpy().astype("datetime64[D]").astype(np.int64)
         self._rows = {
             gauge: slice(rows[0], rows[-1] + 1)
@@ -84,19 +93,16 @@ class Transfer:
         return {name: values[span] for name, values in columns.items()}
 
     def _values(self, name: str, gauge: str, begin: int, end: int) -> Any:
-        column = self._flow[name]
-        values = column.array.codes if column.dtype == "category" else column.to_numpy()
         start = self._rows[gauge].start
         start += begin - self._day[start]
-        return values[start : start + end - begin]
+        return self._flow[name][start : start + end - begin]
 
     def _donor_codes(self, donor: Any, codes: dict[str, int]) -> Any:
         """Number each day's donor, or donors of a sum, adding new ones to `codes`."""
-        names = self._flow["donor"].cat.categories
         result = np.full(donor.shape[1], -1, np.int32)
         days = np.flatnonzero((donor >= 0).any(axis=0))
         mixes, which = np.unique(donor[:, days], axis=1, return_inverse=True)
-        labels = ["+".join(dict.fromkeys(names[mix[mix >= 0]])) for mix in mixes.T]
+        labels = ["+".join(dict.fromkeys(self._donors[mix[mix >= 0]])) for mix in mixes.T]
         result[days] = np.array([codes.setdefault(n, len(codes)) for n in labels], int)[which]
         return result
 

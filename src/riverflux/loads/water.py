@@ -11,6 +11,7 @@ from riverflux.errors import flag
 from riverflux.estimators.contract import Period
 from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE
 from riverflux.flow.periods import site_periods
+from riverflux.flow.transfer import as_arrays
 from riverflux.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats, Ints, ratio
 
 TRUSTED_AREA_RATIOS = (0.5, 1.5)
@@ -45,14 +46,21 @@ def water_by_site(
 ) -> dict[str, Water]:
     periods = site_periods(samples, start_month)
     rows = flow.groupby("site", observed=True).indices
+    columns = as_arrays(flow)
+    # The code -1, for no donor, picks the blank at the end.
+    columns["donor"] = np.append(flow["donor"].cat.categories.to_numpy(), "")[columns["donor"]]
     return {
-        site.site: _water(site, flow.take(rows[site.site]), periods[site.site], start_month)
+        site.site: _water(site, _part(columns, rows[site.site]), periods[site.site], start_month)
         for site in sites.itertuples()
     }
 
 
-def _water(site: Any, flow: pd.DataFrame, period: tuple[int, int], start_month: int) -> Water:
-    days = flow["date"].to_numpy().astype("datetime64[D]")
+def _part(flow: dict[str, Any], days: Ints | slice) -> dict[str, Any]:
+    return {name: values[days] for name, values in flow.items()}
+
+
+def _water(site: Any, flow: dict[str, Any], period: tuple[int, int], start_month: int) -> Water:
+    days = flow["date"].astype("datetime64[D]")
     year_of_day = years.year_of(days, start_month)
     year = np.arange(*years.year_of(np.array(period).astype("datetime64[D]"), start_month))
     begin, end = np.searchsorted(year_of_day, [year, year + 1])
@@ -60,10 +68,10 @@ def _water(site: Any, flow: pd.DataFrame, period: tuple[int, int], start_month: 
     real = day < end[:, None]
     day = np.minimum(day, end[:, None] - 1)
 
-    source = np.where(real, flow["source"].array.codes[day], -1)
+    source = np.where(real, flow["source"][day], -1)
     usable = real & (source < MISSING)
     m3s, filled_m3s = (
-        np.where(usable, flow[name].to_numpy()[day], 0) for name in ("discharge_m3s", "filled_m3s")
+        np.where(usable, flow[name][day], 0) for name in ("discharge_m3s", "filled_m3s")
     )
     complete = (usable == real).all(axis=1)
     volume_m3s_d = np.where(complete, m3s.sum(axis=1), np.nan)
@@ -82,7 +90,7 @@ def _water(site: Any, flow: pd.DataFrame, period: tuple[int, int], start_month: 
     for row in np.flatnonzero((source > 0).any(axis=1)):
         within = slice(begin[row], end[row])
         flags[row][:0] = (
-            _fill_flags(flow, within, columns["filled_pct"][row], volume_m3s_d[row])
+            _fill_flags(_part(flow, within), columns["filled_pct"][row], volume_m3s_d[row])
             if complete[row]
             else _gap_flags(days[within], source[row, real[row]])
         )
@@ -110,15 +118,13 @@ def _gap_flags(days: Any, source: Ints) -> list[str]:
     return flags
 
 
-def _fill_flags(flow: pd.DataFrame, year: slice, filled_pct: float, volume: float) -> list[str]:
-    source, donor = (flow[name].array.codes[year] for name in ("source", "donor"))
-    filled_m3s, error_ln, area_ratio = (
-        flow[name].to_numpy()[year] for name in ("filled_m3s", "fill_error_ln", "donor_area_ratio")
-    )
+def _fill_flags(year: dict[str, Any], filled_pct: float, volume: float) -> list[str]:
+    source, filled_m3s = year["source"], year["filled_m3s"]
+    error_ln, area_ratio = year["fill_error_ln"], year["donor_area_ratio"]
     donated = source == DONOR
     ways = []
     if donated.any():
-        names = flow["donor"].array.categories.to_numpy()[np.unique(donor[donated])]
+        names = set(year["donor"][donated])
         ways.append(f"{_days(donated.sum())} from gauge {' or '.join(sorted(names))}")
     if interpolated := (source == INTERPOLATED).sum():
         ways.append(f"{_days(interpolated)} interpolated")

@@ -19,10 +19,7 @@ def write(batches: Iterable[Mapping[str, pd.DataFrame]], folder: store.PathLike)
     """Write the new batches, remove those that are gone, and return each site's batch."""
     listing = []
     for tables in batches:
-        files = {
-            f"{name}.parquet": table.to_parquet(index=False, compression="zstd")
-            for name, table in tables.items()
-        }
+        files = {f"{name}.parquet": store.to_parquet(table) for name, table in tables.items()}
         batch = hashlib.sha256(b"".join(files.values())).hexdigest()[:16]
         if not all(Path(folder, batch, name).exists() for name in files):
             with store.replacing(Path(folder, batch)) as scratch:

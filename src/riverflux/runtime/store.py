@@ -5,18 +5,21 @@ import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
+from typing import Any
 
 import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
+from riverflux.runtime import csv_text
+
 PathLike = str | os.PathLike[str]
 
-# A spreadsheet takes a cell that starts with one of these for a formula. A leading apostrophe
-# stops that; one that was already there is doubled so that reading can undo the guard.
-_FORMULA = r"^'*[=+\-@\t\r]"
 # Columns of names, which stay text however much they look like numbers.
-_NAMES = ("site", "gauge", "donor", "constituent", "group", "name", "tributary", "season", "flags")
+_NAMES = (
+    "site", "gauge", "donor", "constituent", "group", "name", "tributary", "season", "flags",
+    "catchment", "river", "part_of", "upstream_sites", "years", "method",
+)  # fmt: skip
 
 
 @contextmanager
@@ -42,34 +45,33 @@ def _remove(path: Path) -> None:
         path.unlink(missing_ok=True)
 
 
-def guard_formulas(table: pd.DataFrame) -> pd.DataFrame:
-    """Return the table with no cell that a spreadsheet would evaluate."""
-    guarded = table.copy(deep=False)
-    for name, column in table.items():
-        if column.dtype.kind == "O":
-            values = pd.Series([v for v in column.unique() if isinstance(v, str)], dtype="str")
-            risky = values[values.str.contains(_FORMULA) & pd.to_numeric(values, "coerce").isna()]
-            if len(risky):
-                guarded[name] = column.astype(object).replace({v: f"'{v}" for v in risky})
-    names = pd.Series(table.columns.astype(str), dtype="str")
-    guarded.columns = names.mask(names.str.contains(_FORMULA), "'" + names).tolist()
-    return guarded
-
-
-def to_csv(table: pd.DataFrame, header: bool = True) -> str:
-    """Return a table as the text of a result file."""
-    return guard_formulas(table).to_csv(
-        index=False, header=header, float_format="%.10g", lineterminator="\n"
-    )
-
-
 def write(table: pd.DataFrame, path: PathLike) -> None:
     """Write Parquet or CSV, as the suffix says."""
-    with replacing(path) as scratch:
+    with replacing(path) as scratch, scratch.open("wb") as file:
         if scratch.suffix == ".parquet":
-            table.to_parquet(scratch, index=False, compression="zstd")
+            file.write(to_parquet(table))
         else:
-            scratch.write_text(to_csv(table), encoding="utf-8", newline="")
+            file.writelines(csv_text.chunks(table))
+
+
+def to_parquet(table: pd.DataFrame) -> pa.Buffer:
+    content, sink = pa.Table.from_pandas(table, preserve_index=False), pa.BufferOutputStream()
+    pq.write_table(content, sink, **_encodings(content.schema))
+    return sink.getvalue()
+
+
+def _encodings(schema: pa.Schema) -> dict[str, Any]:
+    """Measurements seldom repeat and days count up, so dictionaries would only cost time."""
+    special = {part.name: "BYTE_STREAM_SPLIT" for part in schema if pa.types.is_floating(part.type)}
+    special |= {
+        part.name: "DELTA_BINARY_PACKED" for part in schema if pa.types.is_timestamp(part.type)
+    }
+    return {
+        "compression": "zstd",
+        "column_encoding": special,
+        "use_dictionary": [name for name in schema.names if name not in special],
+        "write_statistics": False,
+    }
 
 
 def write_folder(tables: Mapping[str, pd.DataFrame], folder: PathLike, suffix: str) -> None:
@@ -80,10 +82,14 @@ def write_folder(tables: Mapping[str, pd.DataFrame], folder: PathLike, suffix: s
             write(table, scratch / f"{name}{suffix}")
 
 
-def read(path: PathLike, columns: Sequence[str] | None = None) -> pd.DataFrame:
-    """Read a table that `write` made."""
+def read(
+    path: PathLike, columns: Sequence[str] | None = None, *, categories: Sequence[str] = ()
+) -> pd.DataFrame:
+    """Read a table that `write` made. A long one is smaller with its names as `categories`."""
     if Path(path).suffix == ".parquet":
-        return pd.read_parquet(path, columns=columns)
+        # Not pandas.read_parquet, which spends longer on its imports than on a batch.
+        with pq.ParquetFile(path, read_dictionary=categories) as file:
+            return file.read(columns, use_pandas_metadata=True).to_pandas()
     table = pd.read_csv(
         path,
         usecols=columns,
@@ -93,7 +99,7 @@ def read(path: PathLike, columns: Sequence[str] | None = None) -> pd.DataFrame:
     )
     for name, column in table.select_dtypes("str").items():
         text = column.fillna("")
-        guarded = text.str.startswith("'") & text.str.contains(_FORMULA)
+        guarded = text.str.startswith("'") & text.str.contains(csv_text.FORMULA)
         table[name] = text.mask(guarded, text.str[1:])
     return table
 
@@ -130,6 +136,6 @@ def join_parquet(paths: Sequence[PathLike], path: PathLike) -> None:
         part.with_type(text) if pa.types.is_dictionary(part.type) else part
         for part in pq.read_schema(paths[0])
     )
-    with replacing(path) as scratch, pq.ParquetWriter(scratch, schema, compression="zstd") as out:
+    with replacing(path) as scratch, pq.ParquetWriter(scratch, schema, **_encodings(schema)) as out:
         for part in paths:
             out.write_table(pq.read_table(part).cast(schema))

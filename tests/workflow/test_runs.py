@@ -1,0 +1,145 @@
+"""The workflow as a user runs it: what reruns, what a kill leaves, and how bad input ends."""
+
+import hashlib
+import os
+import re
+import shutil
+import signal
+import subprocess
+import sys
+import time
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import riverflux as api
+from riverflux import installation
+from support import frames, riverflux
+
+pytestmark = pytest.mark.workflow
+
+# Enough sites for two batches, with names that a shell, a path and a spreadsheet would all mind.
+SITES = ["=1+1", "../up", "a b/$HOME", 'say "x"', "淡水河", "0042", *map(str, range(40, 88))]
+BASIN = "my river"
+LOADS = f"results/{BASIN}/loads.csv"
+TABLES = ("sites", "gauges", "discharge", "samples")
+
+
+def write_basin(folder, sites=SITES, methods="LI, FW", more=""):
+    rng = np.random.default_rng(1)
+    tables = {
+        "sites": frames.sites(**dict.fromkeys(sites, (10, "01"))),
+        "gauges": frames.gauges(**{"01": 10}),
+        "discharge": frames.discharge(frames.wavy(), gauge="01"),
+        "samples": pd.concat(frames.samples(rng.lognormal(0, 0.3, 12), site=s) for s in sites),
+    }
+    for name, table in tables.items():
+        path, text = folder / f"{name}.csv", table.to_csv(index=False)
+        if not path.exists() or path.read_text() != text:
+            path.write_text(text)
+    paths = ", ".join(f"{name}: {name}.csv" for name in TABLES)
+    (folder / "config.yaml").write_text(
+        f"basins:\n  {BASIN}: {{{paths}, methods: [{methods}], {more}}}\n"
+    )
+
+
+def run(folder, *options):
+    """Run the workflow up to loads.csv, and return the rules of the jobs that ran."""
+    done = riverflux("run", "config.yaml", LOADS, *options, cwd=folder)
+    assert done.returncode == 0, done.stderr
+    return re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", done.stderr)
+
+
+def digests(folder):
+    return {name: hashlib.sha256((folder / f"{name}.csv").read_bytes()).digest() for name in TABLES}
+
+
+@pytest.fixture(scope="module")
+def finished(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("with space")
+    write_basin(folder)
+    before = digests(folder)
+    assert run(folder, "--cores", "2").count("estimate_loads") == 2
+    assert digests(folder) == before
+    return folder
+
+
+@pytest.fixture
+def folder(finished, tmp_path):
+    return shutil.copytree(finished, tmp_path / "copy")
+
+
+def test_the_workflow_and_the_python_interface_agree(finished):
+    written = pd.read_csv(finished / LOADS, dtype={"site": str})
+    direct = api.annual_loads(**{n: finished / f"{n}.csv" for n in TABLES}, methods=["LI", "FW"])
+    assert written["site"].str.removeprefix("'").tolist() == direct["site"].tolist()
+    assert set(direct["site"]) == set(SITES)
+    np.testing.assert_allclose(written["load_kg"], direct["load_kg"], rtol=1e-9)
+
+
+def test_only_what_depends_on_a_change_reruns(folder):
+    assert run(folder) == []
+    write_basin(folder, more="site_figures: none, seasons: {all: [1,2,3,4,5,6,7,8,9,10,11,12]}")
+    assert run(folder) == []
+    write_basin(folder, methods="GM")
+    assert sorted(run(folder)) == ["estimate_loads", "estimate_loads", "gather_loads"]
+    write_basin(folder, [*SITES, "new"], methods="GM")
+    assert run(folder).count("estimate_loads") == 1
+    assert len(pd.read_csv(folder / LOADS)) == len(SITES) + 1
+
+
+def test_a_changed_library_module_leaves_nothing_stale(folder, tmp_path, monkeypatch):
+    library = tmp_path / "checkout"
+    for part in ("src", "scripts", "workflow"):
+        shutil.copytree(installation.workflow_folder() / part, library / part)
+    for part in ("Snakefile", "environment.yml"):
+        shutil.copy(installation.workflow_folder() / part, library)
+    constants = library / "src/riverflux/quantities.py"
+    constants.write_text(constants.read_text() + "KG_PER_DAY_PER_G_PER_S *= 2\n")
+    before = pd.read_csv(folder / LOADS)["load_kg"]
+    monkeypatch.setenv("PYTHONPATH", str(library / "src"))
+    run(folder)
+    np.testing.assert_allclose(pd.read_csv(folder / LOADS)["load_kg"], 2 * before)
+
+
+def test_a_killed_run_resumes_on_one_core_to_the_same_bytes(finished, tmp_path):
+    write_basin(tmp_path)
+    command = [sys.executable, "-m", "riverflux", "run", "config.yaml", LOADS, "--cores", "1"]
+    with subprocess.Popen(command, cwd=tmp_path, start_new_session=True) as process:
+        batches = tmp_path / f"results/{BASIN}/work/batches"
+        while not list(batches.glob("*/loads.parquet")):
+            assert process.poll() is None
+            time.sleep(0.005)
+        os.killpg(process.pid, signal.SIGKILL)
+    assert not (tmp_path / LOADS).exists()
+    assert "ingest" not in run(tmp_path, "--cores", "1")
+    assert (tmp_path / LOADS).read_bytes() == (finished / LOADS).read_bytes()
+
+
+def test_bad_input_ends_with_its_cause_and_costs_no_result(folder):
+    results = [folder / LOADS, folder / f"results/{BASIN}/data_checks.csv"]
+    before = [path.read_bytes() for path in results]
+    with Path(folder, "samples.csv").open("a") as samples:
+        samples.write("40,2021-07-01,TN,1,furlongs,\n")
+    done = riverflux("run", "config.yaml", LOADS, cwd=folder)
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
+    last_words = done.stderr.split("\nerror: ")[-1]
+    assert all(word in last_words for word in ("samples.csv", str(12 * len(SITES) + 2), "furlongs"))
+    assert [path.read_bytes() for path in results] == before
+
+
+def test_a_result_put_back_after_a_failure_is_made_again(folder):
+    write_basin(folder, methods="GM")
+    # A folder where the job wants its log makes the last step alone fail.
+    log = folder / f"results/{BASIN}/logs/gather_loads.log"
+    run(folder, "--", "--until", "estimate_loads")
+    log.unlink()
+    (log / "in the way").mkdir(parents=True)
+    assert riverflux("run", "config.yaml", LOADS, cwd=folder).returncode == 1
+    assert set(pd.read_csv(folder / LOADS)["method"]) == {"LI", "FW"}
+    shutil.rmtree(log)
+    assert run(folder) == ["gather_loads"]
+    assert set(pd.read_csv(folder / LOADS)["method"]) == {"GM"}
