@@ -8,6 +8,7 @@ import scipy
 from riverflux.estimators.classic.rating import MIN_VARIANCE_LN
 from riverflux.quantities import Floats, ratio
 from riverflux.record import Record, Samples
+from riverflux.sampling.schedules import STORM_SHARE_OF_DAYS
 
 MIN_SAMPLES = 10
 # The paper's stable constituent has a CV of 0.11, and the steadiest of the others 0.16.
@@ -54,6 +55,7 @@ def describe(record: Record, daily_m3s: Floats) -> dict[str, object]:
     kind = cq_type(cv, fit) if known else ""
     sd_ratio = float(ratio(_sd(sampled_m3s), _sd(daily_m3s)))
     high = bool(kind) and sampled_m3s.max() >= np.quantile(daily_m3s, HIGH_FLOW_QUANTILE)
+    wettest = np.quantile(daily_m3s, 1 - STORM_SHARE_OF_DAYS) if len(daily_m3s) else np.nan
     method, reason = choose_method(kind, len(sampled_m3s), high, sd_ratio)
     return {
         "cq_type": kind,
@@ -62,6 +64,8 @@ def describe(record: Record, daily_m3s: Floats) -> dict[str, object]:
         "cv_concentration": cv,
         "cv_flow": _cv(daily_m3s),
         "sampled_flow_sd_ratio": sd_ratio,
+        "high_flow_samples_pct": 100
+        * float(ratio((sampled_m3s > wettest).sum(), len(sampled_m3s))),
         "lee2009_method": method,
         "lee2009_reason": reason,
         "n_samples": len(sampled),

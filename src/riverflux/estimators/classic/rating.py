@@ -77,7 +77,7 @@ def _least_squares(draws: Draws) -> Curves:
 def _integrate(draws: Draws, period: Period, intercept: Floats) -> Estimate:
     """Sum the curves over the period, with these intercepts in place of the fitted ones."""
     fit = curves(draws)
-    with np.errstate(over="ignore"):
+    with np.errstate(over="ignore", invalid="ignore"):
         load_kg = np.exp(intercept + period.ln_power_sum(fit.slope + 1)) * KG_PER_DAY_PER_G_PER_S
     load_kg[np.isinf(load_kg) | np.isnan(fit.slope)] = np.nan
 

@@ -1,0 +1,17 @@
+"""Write the nomograph's answers and its refit."""
+
+from snakemake.iocontainers import Snakemake
+
+from riverflux.runtime import logs, store
+from riverflux.sampling import relations, tables
+
+
+def main(job: Snakemake) -> None:
+    with logs.to_file(job.log[0]):
+        found = relations.compare(**{name: store.read(path) for name, path in job.input.items()})
+        for name, path in job.output.items():
+            store.write(tables.result(name, found, job.params.synthetic), path)
+
+
+if __name__ == "__main__":
+    main(snakemake)  # noqa: F821 (Snakemake supplies the name)

@@ -1,0 +1,29 @@
+"""Write the errors of one sampling design on a batch of sites."""
+
+from snakemake.iocontainers import Snakemake
+
+from riverflux.record import records
+from riverflux.runtime import logs, store
+from riverflux.sampling.describe import readings_by_site
+from riverflux.sampling.designs import simulate
+
+
+def main(job: Snakemake) -> None:
+    with logs.to_file(job.log[0]):
+        batch = (store.read(job.input[name]) for name in ("sites", "samples", "flow"))
+        series = records(
+            *batch, job.params.year_start_month, job.params.constituents, job.params.seed
+        )
+        readings = readings_by_site(store.read(job.input.readings))
+        found = simulate(
+            series,
+            job.wildcards.design,
+            job.params.options,
+            readings=readings,
+            method_settings=job.params.method_settings,
+        )
+        store.write_folder(found, job.output.tables, ".parquet")
+
+
+if __name__ == "__main__":
+    main(snakemake)  # noqa: F821 (Snakemake supplies the name)

@@ -1,0 +1,168 @@
+"""Worrall et al. (2013): correct annual loads for the bias of each year's sampling frequency."""
+
+import logging
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from riverflux.errors import InputError, flag
+from riverflux.quantities import Floats
+from riverflux.sampling import nomograph
+from riverflux.sampling.cq import SIGNIFICANCE, line
+
+logger = logging.getLogger(__name__)
+
+KEYS = ["site", "constituent", "method"]
+LOAD_COLUMNS = [*KEYS, "year", "load_kg", "n_samples"]
+DAYS_PER_YEAR = 365.25
+# Twelve samples a year lie 30.4 days apart, and eleven are still a monthly programme.
+BEYOND_CURVE = 1.15
+# Regular samples have 10% of their number among the highest tenth of flows.
+STORM_SAMPLES_PCT = 25
+MIN_TREND_YEARS = 5
+# Over a whole series, these changes of the interval and of the bias are too small to mislead.
+MIN_INTERVAL_FACTOR, MIN_BIAS_FACTOR = 1.25, 1.05
+FREQUENCY_TREND = "frequency_trend"
+
+
+@dataclass(frozen=True)
+class Curve:
+    """The median error against the interval. Without a `source`, `flags` says why there is none."""
+
+    source: str
+    flags: list[str]
+    interval_d: tuple[float, ...] = ()
+    bias_pct: tuple[float, ...] = ()
+
+    def at(self, interval_d: Floats) -> Floats:
+        if not self.source:
+            return np.full(len(interval_d), np.nan)
+        # Daily samples have no bias, unless the simulation says otherwise.
+        points = {1.0: 0.0} | dict(zip(self.interval_d, self.bias_pct, strict=True))
+        bias_pct = np.interp(interval_d, list(points), list(points.values()))
+        inside = interval_d <= BEYOND_CURVE * self.interval_d[-1]
+        return np.where(inside & (bias_pct > -100), bias_pct, np.nan)
+
+
+def correct(
+    loads: pd.DataFrame,
+    errors: pd.DataFrame,
+    indicators: pd.DataFrame,
+    pilot_site: str | None = None,
+) -> dict[str, pd.DataFrame]:
+    """Return the corrected loads and their trends, for `FW` and any method with a bias curve."""
+    curves = _simulated_curves(errors)
+    if pilot_site is not None and pilot_site not in {site for site, _, _ in curves}:
+        raise InputError(
+            f"monte_carlo.interval.pilot_site: {pilot_site!r} is no site with a near-daily year. "
+            "Choose a site that ran the interval design in sampling/designs.csv, or remove the key."
+        )
+    described = indicators.set_index(["site", "constituent"]).to_dict("index")
+    loads = loads[loads["load_kg"].notna() & (loads["n_samples"] > 0)]
+    loads = loads[loads["method"].isin({"FW", *(method for _, _, method in curves)})]
+    corrected, trends = [], []
+    for key, series in loads.groupby(KEYS, observed=True):
+        own = curves.get(key)
+        piloted = curves.get((pilot_site or "", key[1], key[2]))
+        if not (own or piloted or key[2] == "FW"):
+            continue
+        curve = own or _borrowed(described[key[:2]], piloted)
+        table = apply(series.sort_values("year"), curve)
+        trend = frequency_trend(table)
+        corrected.append(table)
+        trends.append(dict(zip(KEYS, key, strict=True)) | {"bias_source": curve.source} | trend)
+    warned = {(t["site"], t["constituent"]) for t in trends if FREQUENCY_TREND in t["flags"]}
+    if warned:
+        logger.warning(
+            "In %d series a change of sampling frequency could pass for a trend in load. "
+            "See sampling/frequency_trends.csv.",
+            len(warned),
+        )
+    return {
+        "corrected_loads": pd.concat(corrected) if corrected else pd.DataFrame(),
+        "frequency_trends": pd.DataFrame(trends),
+    }
+
+
+def apply(series: pd.DataFrame, curve: Curve) -> pd.DataFrame:
+    """Divide each year's load by one plus the bias at that year's mean interval."""
+    interval_d = DAYS_PER_YEAR / series["n_samples"].to_numpy(float)
+    bias_pct = curve.at(interval_d)
+    beyond = flag("no_bias_curve", "the bias is not known at so long an interval")
+    flags = [curve.flags + [beyond] * bool(curve.source and np.isnan(bias)) for bias in bias_pct]
+    return series.assign(
+        interval_days=interval_d,
+        bias_pct=bias_pct,
+        corrected_kg=series["load_kg"] / (1 + bias_pct / 100),
+        bias_source=curve.source,
+        flags=["; ".join(year) for year in flags],
+    )
+
+
+def frequency_trend(series: pd.DataFrame) -> dict[str, Any]:
+    """Return the trends of a corrected series, and warn if its frequency could make one."""
+    series = series[series["load_kg"] > 0]
+    if len(series) < MIN_TREND_YEARS:
+        text = f"a trend needs {MIN_TREND_YEARS} years with a load"
+        return {"n_years": len(series), "flags": flag("few_years", text)}
+    year = series["year"].to_numpy(float)
+    ln_interval, ln_load, ln_corrected = (
+        np.log(series[name].to_numpy(float))
+        for name in ("interval_days", "load_kg", "corrected_kg")
+    )
+    interval, plain = line(year, ln_interval), line(year, ln_load)
+    first_d, last_d = np.exp(ln_interval.mean() + interval.slope * (year[[0, -1]] - year.mean()))
+    row = {
+        "n_years": len(series),
+        "first_interval_days": first_d,
+        "last_interval_days": last_d,
+        "interval_p_value": interval.p_value,
+        "trend_pct_per_year": 100 * np.expm1(plain.slope),
+        "trend_p_value": plain.p_value,
+    }
+    misleading = max(first_d / last_d, last_d / first_d) >= MIN_INTERVAL_FACTOR
+    effect = "and the bias that comes with it is not known for every year"
+    if not np.isnan(ln_corrected).any():
+        fixed = line(year, ln_corrected)
+        drift = plain.slope - fixed.slope
+        row["corrected_trend_pct_per_year"] = 100 * np.expm1(fixed.slope)
+        row["corrected_trend_p_value"] = fixed.p_value
+        row["frequency_trend_pct_per_year"] = 100 * np.expm1(drift)
+        misleading = abs(drift) * np.ptp(year) >= np.log(MIN_BIAS_FACTOR)
+        effect = f"which alone moves the loads by {np.expm1(drift * np.ptp(year)):+.0%}"
+    text = f"the interval went from about {first_d:.1f} to {last_d:.1f} days, {effect}"
+    warn = misleading and interval.p_value < SIGNIFICANCE
+    return row | {"flags": flag(FREQUENCY_TREND, text) if warn else ""}
+
+
+def _simulated_curves(errors: pd.DataFrame) -> dict[tuple[str, str, str], Curve]:
+    """Prefer the `interval` design, and take the `survey` design for methods that only it has."""
+    curves = {}
+    for design in ("survey", "interval"):
+        rows = errors[(errors["design"] == design) & errors["e50_pct"].notna()].sort_values("size")
+        for key, found in rows.groupby(KEYS, observed=True):
+            curves[key] = Curve(design, [], tuple(found["size"]), tuple(found["e50_pct"]))
+    return curves
+
+
+def _borrowed(site: dict[str, Any], piloted: Curve | None) -> Curve:
+    """Return the pilot site's curve or the nomograph's, where it can be meant to hold."""
+
+    def refuse(text: str) -> Curve:
+        return Curve("", [flag("no_bias_curve", text)])
+
+    if site["high_flow_samples_pct"] > STORM_SAMPLES_PCT:
+        return refuse("the samples favour high flows, so the bias of regular ones does not apply")
+    if piloted:
+        borrowed = flag("borrowed_bias", "the bias is the pilot site's")
+        return Curve("pilot_site", [borrowed], piloted.interval_d, piloted.bias_pct)
+    low, high = nomograph.TESTED_M2_PCT
+    if not low <= site["m2_pct"] <= high:
+        return refuse(f"no near-daily year, and no M2 within the nomograph's {low} to {high}%")
+    if not site["b50sup"] > 0:
+        return refuse("no near-daily year, and the nomograph's bias needs C to rise with flow")
+    readings = {d: nomograph.read(site["m2_pct"], d, site["area_km2"]) for d in (7, 30)}
+    flags = [flag("borrowed_bias", "the bias is the nomograph's"), *readings[30].flags]
+    return Curve("nomograph", flags, tuple(readings), tuple(r.e50_pct for r in readings.values()))
