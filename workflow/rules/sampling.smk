@@ -6,9 +6,9 @@ SAMPLING = "results/{basin}/sampling"
 SAMPLING_RESULTS = [
     "indicators.csv",
     "sampling_error.csv",
-    "sampling/flow_fits.csv",
     "sampling/nomograph.csv",
     "sampling/corrected_loads.csv",
+    "figures/sampling",
 ]
 RESULTS.append(lambda basin: SAMPLING_RESULTS * has_time_series(basin))
 
@@ -170,3 +170,27 @@ rule correct_loads:
         ENVIRONMENT
     script:
         "../../scripts/correct_loads.py"
+
+
+rule draw_sampling:
+    """Draw the errors of the basin and of each chosen site."""
+    input:
+        all_sites=CLEAN + "/sites.parquet",
+        tables=[
+            *rules.gather_indicators.output,
+            *rules.gather_sampling_error.output,
+            *rules.compare_nomograph.output,
+            *rules.correct_loads.output,
+        ],
+    output:
+        figures=directory("results/{basin}/figures/sampling"),
+    log:
+        "results/{basin}/logs/draw_sampling.log",
+    params:
+        library=LIBRARY,
+        site_figures=setting("site_figures"),
+        synthetic=setting("synthetic"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/draw_sampling.py"

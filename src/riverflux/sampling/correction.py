@@ -11,12 +11,14 @@ from riverflux.errors import InputError, flag
 from riverflux.quantities import Floats
 from riverflux.sampling import nomograph
 from riverflux.sampling.cq import SIGNIFICANCE, line
+from riverflux.sampling.dense import MIN_DAYS_SHARE
 
 logger = logging.getLogger(__name__)
 
 KEYS = ["site", "constituent", "method"]
 LOAD_COLUMNS = [*KEYS, "year", "load_kg", "n_samples"]
 DAYS_PER_YEAR = 365.25
+NEAR_DAILY_D = 1 / MIN_DAYS_SHARE
 # Twelve samples a year lie 30.4 days apart, and eleven are still a monthly programme.
 BEYOND_CURVE = 1.15
 # Regular samples have 10% of their number among the highest tenth of flows.
@@ -39,10 +41,11 @@ class Curve:
     def at(self, interval_d: Floats) -> Floats:
         if not self.source:
             return np.full(len(interval_d), np.nan)
-        # Daily samples have no bias, unless the simulation says otherwise.
-        points = {1.0: 0.0} | dict(zip(self.interval_d, self.bias_pct, strict=True))
+        # A near-daily year is the standard that bias is measured by.
+        known = zip(self.interval_d, self.bias_pct, strict=True)
+        points = {NEAR_DAILY_D: 0.0} | {d: bias for d, bias in known if d > NEAR_DAILY_D}
         bias_pct = np.interp(interval_d, list(points), list(points.values()))
-        inside = interval_d <= BEYOND_CURVE * self.interval_d[-1]
+        inside = interval_d <= BEYOND_CURVE * max(points)
         return np.where(inside & (bias_pct > -100), bias_pct, np.nan)
 
 

@@ -76,7 +76,7 @@ def _random(run: Run, record: Record) -> dict[str, Any]:
     n_pool, asked = len(pool.samples), run.options.get("sizes")
     sizes, groups = random_design.sizes_for(n_pool, asked), run.groups(run.methods)
     errors = pd.concat([random_design.simulate(pool, sizes, group) for group in groups])
-    errors = _add_errors(run, record, errors)
+    errors = _add_errors(run, record, errors, cautions(record))
     run.found.add("rank_sums", record, errors[errors["previous_size"] > 0])
     sets = pd.concat([random_design.flow_spread(pool, group) for group in groups])
     run.found.add("flow_spread_sets", record, sets)
@@ -94,13 +94,16 @@ def _annual(run: Run, years: dense.Dense) -> dict[str, Any]:
     record, names, flags = years.record, run.methods, cautions(years.record)
     if years.rejected:
         flags.append(flag("years_left_out", dense.in_words(years.rejected)))
+    if years.sub_daily and run.design != "interval":
+        text = "a sample is a day's mean, which misses how C follows Q within the day"
+        flags.append(flag("daily_means", text))
     few_years = run.design == "interval" and len(years.years) < variance.MIN_YEARS
     if few_years and "methods" not in run.options:
         names = [name for name in names if not name.endswith("_pooled")]
     intervals = sorted(run.options.get("intervals", plan.DEFAULTS[run.design].intervals))
     parts = [annual_designs.simulate(years, run.design, intervals, g) for g in run.groups(names)]
     pooled, yearly = (pd.concat(tables) for tables in zip(*parts, strict=True))
-    _add_errors(run, record, pooled)
+    _add_errors(run, record, pooled, [f for f in flags if not f.startswith("years_left_out")])
     run.found.add("sampling_error_by_year", record, _in_order(run, yearly))
 
     if run.design == "survey":
@@ -117,12 +120,12 @@ def _annual(run: Run, years: dense.Dense) -> dict[str, Any]:
     return {"n_pool": len(pool), "n_years": len(years.years), "flags": "; ".join(flags)}
 
 
-def _add_errors(run: Run, record: Record, errors: pd.DataFrame) -> pd.DataFrame:
+def _add_errors(run: Run, record: Record, errors: pd.DataFrame, shared: list[str]) -> pd.DataFrame:
     errors = _in_order(run, errors)
     failed, tried = errors["n_failed"], errors["n_failed"] + errors["n_estimates"]
     unstable = ~(errors["rmse_se_pct"] <= UNSTABLE_SHARE * errors["rmse_pct"]) & (tried > failed)
     wild = flag("unstable_moments", "a few replicates decide the mean, sd and RMSE")
-    shared, flags = cautions(record), []
+    flags = []
     for lost, count, shaky in zip(failed, tried, unstable, strict=True):
         failures = flag("failed_replicates", f"{lost:.0f} of {count:.0f} estimates gave no load")
         flags.append("; ".join([failures] * bool(lost) + [wild] * shaky + shared))

@@ -1,0 +1,118 @@
+"""A grid of panels that keeps the numbers it draws."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+import scipy
+from matplotlib import ticker
+from matplotlib.axis import Axis
+from matplotlib.collections import LineCollection
+
+from riverflux.figures import style
+
+Tables = dict[str, pd.DataFrame]
+
+ROWS_PER_PAGE = 6
+INTERVAL = "Interval (days)"
+# An error past this is drawn off the panel, so that one runaway curve does not flatten the rest.
+MAX_ERROR_PCT = 300
+
+
+class Panel:
+    def __init__(self, axes: Any, title: str, x_label: str, y_label: str) -> None:
+        self.axes = axes
+        self.labels = {"panel": title, "x_axis": x_label, "y_axis": y_label}
+        self.parts: list[tuple[str, Any, Any]] = []
+        axes.set(title=title, xlabel=x_label, ylabel=y_label)
+        axes.locator_params(nbins=4)
+
+    def plot(self, series: str, x: Any, y: Any, **look: Any) -> None:
+        """Draw a line, or with `linestyle=""` points. It enters the legend only with a `label`."""
+        self.axes.plot(x, y, **look)
+        self.parts.append((series, x, y))
+
+    def lines(self, curves: dict[str, Any], **look: Any) -> None:
+        """Draw many (points, 2) arrays as one artist."""
+        self.axes.add_collection(LineCollection(list(curves.values()), **look))
+        self.axes.autoscale_view()
+        self.parts += [(name, *points.T) for name, points in curves.items()]
+
+    def zero(self) -> None:
+        self.axes.axhline(0, color=style.GREY, linewidth=0.5, zorder=0)
+
+    def limit_errors(self) -> None:
+        """Call after plotting."""
+        y = np.concatenate([np.asarray(y, float) for _, _, y in self.parts] or [[]])
+        if (y > MAX_ERROR_PCT).any():
+            low, high = y.min(where=y < 0, initial=0), y.max(where=y <= MAX_ERROR_PCT, initial=1)
+            self.axes.set_ylim(low - 0.05 * (high - low), high + 0.15 * (high - low))
+            self.note(f"above {MAX_ERROR_PCT}% not shown")
+
+    def log(self, which: str) -> None:
+        """Make "x", "y" or "xy" logarithmic, if there is anything to show. Call after plotting."""
+        for index, name in enumerate("xy", 1):
+            if name in which and any((np.asarray(p[index], float) > 0).any() for p in self.parts):
+                style.log_axis(getattr(self.axes, f"{name}axis"))
+
+    def note(self, text: str) -> None:
+        self.axes.text(
+            1, 1, text, transform=self.axes.transAxes, ha="right", va="top", fontsize=6,
+            color=style.GREY,
+        )  # fmt: skip
+
+
+class Sheet:
+    def __init__(self, name: str, title: str, rows: int, columns: int, row_in: float = 1.6) -> None:
+        width_in = min(style.PAGE_IN, 1.5 + 2 * columns)
+        # Room for the legend, which a single row could not spare.
+        self.figure, self.grid = style.panels(rows, columns, width_in=width_in, row_in=row_in)
+        self.figure.set_figheight(self.figure.get_figheight() + 0.4)
+        self.figure.suptitle(title)
+        self.name = name
+        self.panels: list[Panel] = []
+
+    def panel(self, row: int, column: int, title: str, x_label: str, y_label: str) -> Panel:
+        self.panels.append(Panel(self.grid[row, column], title, x_label, y_label))
+        return self.panels[-1]
+
+    def finish(self) -> style.Drawing:
+        for axes in set(self.grid.flat) - {panel.axes for panel in self.panels if panel.parts}:
+            axes.clear()
+            axes.set_axis_off()
+        style.legend_below(self.figure)
+        parts = [(panel.labels, *part) for panel in self.panels for part in panel.parts]
+        labels = pd.DataFrame([{**panel, "series": series} for panel, series, _, _ in parts])
+        numbers = labels.loc[labels.index.repeat([len(x) for _, _, x, _ in parts])]
+        x, y = (np.concatenate([part[at] for part in parts] or [[]], dtype=float) for at in (2, 3))
+        return style.Drawing(self.name, self.figure, numbers.assign(x=x, y=y))
+
+
+def pages(items: Sequence[Any], per_page: int = ROWS_PER_PAGE) -> Iterator[tuple[str, list[Any]]]:
+    """Yield a suffix for the file's name, and the items of that page."""
+    for start in range(0, len(items), per_page):
+        yield f"_{start // per_page + 1}" if start else "", list(items[start : start + per_page])
+
+
+def where(table: pd.DataFrame, **values: object) -> pd.DataFrame:
+    for column, value in values.items():
+        table = table[table[column] == value]
+    return table
+
+
+def probability_axis(axis: Axis, ticks_pct: Sequence[float]) -> None:
+    """Put percentages on the scale on which a normal distribution is a straight line."""
+
+    def forward(pct: Any) -> Any:
+        return scipy.special.ndtri(np.clip(np.asarray(pct) / 100, 1e-6, 1 - 1e-6))
+
+    def inverse(z: Any) -> Any:
+        return 100 * scipy.special.ndtr(z)
+
+    axes: Any = axis.axes
+    name = "x" if axis is axes.xaxis else "y"
+    getattr(axes, f"set_{name}scale")("function", functions=(forward, inverse))
+    getattr(axes, f"set_{name}lim")(*inverse(forward([ticks_pct[0], ticks_pct[-1]]) + [-0.1, 0.1]))
+    axis.set_major_locator(ticker.FixedLocator(ticks_pct))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: style.number(value)))
