@@ -100,5 +100,6 @@ def compare(
             fits.append({"site": site, **fit})
         curves.append(pd.DataFrame(curve))
     if curves and len(sampled):
+        sampled = sampled[["site", "constituent", "exceeded_pct", "sampled_m3s"]]
         sampled = sampled.merge(pd.concat(curves), on=["site", "exceeded_pct"], how="left")
     return {"flow_fits": pd.DataFrame(fits), "flow_distribution": sampled}

@@ -18,7 +18,13 @@ MARKER_EVERY = 6
 def interval(name: str, tables: Tables) -> Iterator[style.Drawing]:
     """Draw bias and range after Worrall et al. (2013), with equation (v) apart from the rest."""
     errors = where(tables["sampling_error"], design="interval")
-    errors = errors.assign(range_pct=errors["e95_pct"] - errors["e05_pct"])
+    if errors.empty:
+        return
+    # Precision is the range within a year: pooled, it would hold the years' differing biases too.
+    yearly = where(tables["sampling_error_by_year"], design="interval")
+    keys = ["constituent", "method", "size"]
+    ranges = yearly.assign(range_pct=yearly["e95_pct"] - yearly["e05_pct"])
+    errors = errors.join(ranges.groupby(keys)["range_pct"].median(), on=keys)
     methods = list(errors["method"].unique())
     families = {
         "": [method for method in methods if not method.startswith("EC_")],
@@ -28,7 +34,9 @@ def interval(name: str, tables: Tables) -> Iterator[style.Drawing]:
     columns = [(*f, *m) for f in families.items() if f[1] for m in measures.items()]
     every = MARKER_EVERY if errors["size"].nunique() > 2 * MARKER_EVERY else 1
     for suffix, constituents in pages(errors["constituent"].unique()):
-        title = f"{name}: annual loads from a sample every so many days"
+        title = (
+            f"{name}: annual loads from a sample every so many days (range within the median year)"
+        )
         sheet = Sheet(f"{name}_interval{suffix}", title, len(constituents), len(columns))
         for row, constituent in enumerate(constituents):
             for column, (family, members, measure, label) in enumerate(columns):

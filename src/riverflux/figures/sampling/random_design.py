@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import product
 
 import pandas as pd
+from matplotlib import ticker
 
 from riverflux.figures import style
 from riverflux.figures.sampling.sheet import Panel, Sheet, Tables, pages, probability_axis, where
@@ -21,6 +22,7 @@ CQ_LOOKS = {
     "unknown": (style.BLACK, ":"),
 }
 Z_95 = 1.96
+Z_TICKS = (-100, -10, 0, 10)
 
 
 def overview(tables: Tables) -> Iterator[style.Drawing]:
@@ -84,14 +86,28 @@ def site(name: str, tables: Tables) -> Iterator[style.Drawing]:
                 spread.plot(method, found["sampled_sd_m3s"], found["error_pct"], alpha=0.6, **dots)
             _guides(ranks, spread, sets["pool_sd_m3s"].iloc[0])
             rmse.limit_errors()
-            rmse.log("x")
-            ranks.log("x")
+            for panel in (rmse, ranks):
+                _size_axis(panel, errors.loc[errors["constituent"] == constituent, "size"])
             flows = sheet.panel(row, 3, constituent, "Days above (%)", "Flow (m³/s)")
             _flows(flows, where(tables["flow_distribution"], constituent=constituent))
         yield sheet.finish()
 
 
+def _size_axis(panel: Panel, sizes: pd.Series) -> None:
+    if sizes.max() > 30 * sizes.min():
+        panel.axes.set_xlim(sizes.min() / 1.3, sizes.max() * 1.3)
+        panel.log("x")
+        panel.axes.xaxis.set_major_locator(ticker.LogLocator())
+    else:
+        panel.axes.set_xlim(0, sizes.max() * 1.05)
+
+
 def _guides(ranks: Panel, spread: Panel, pool_sd_m3s: float) -> None:
+    # The last sizes leave almost no error, and their huge z would hide the band.
+    ranks.axes.set_yscale("asinh", linear_width=Z_95)
+    ranks.axes.set_yticks(Z_TICKS, [style.number(z) for z in Z_TICKS])
+    ranks.axes.yaxis.set_minor_locator(ticker.NullLocator())
+    ranks.axes.set_ylim(-150, 50)
     ranks.axes.axhspan(-Z_95, Z_95, color=style.GREY, alpha=0.25, lw=0, label="z not significant")
     ranks.axes.plot([], [], color=style.GREY, label="z of absolute errors")
     ranks.axes.plot([], [], ":", color=style.GREY, label="z of signed errors")

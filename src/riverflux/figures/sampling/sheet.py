@@ -1,6 +1,6 @@
 """A grid of panels that keeps the numbers it draws."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -11,13 +11,14 @@ from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
 
 from riverflux.figures import style
+from riverflux.quantities import Floats
 
 Tables = dict[str, pd.DataFrame]
 
 ROWS_PER_PAGE = 6
 INTERVAL = "Interval (days)"
 # An error past this is drawn off the panel, so that one runaway curve does not flatten the rest.
-MAX_ERROR_PCT = 300
+MAX_ERROR_PCT = 500
 
 
 class Panel:
@@ -26,7 +27,7 @@ class Panel:
         self.labels = {"panel": title, "x_axis": x_label, "y_axis": y_label}
         self.parts: list[tuple[str, Any, Any]] = []
         axes.set(title=title, xlabel=x_label, ylabel=y_label)
-        axes.locator_params(nbins=4)
+        axes.locator_params(nbins=5, steps=[1, 2, 5, 10])
 
     def plot(self, series: str, x: Any, y: Any, **look: Any) -> None:
         """Draw a line, or with `linestyle=""` points. It enters the legend only with a `label`."""
@@ -37,14 +38,14 @@ class Panel:
         """Draw many (points, 2) arrays as one artist."""
         self.axes.add_collection(LineCollection(list(curves.values()), **look))
         self.axes.autoscale_view()
-        self.parts += [(name, *points.T) for name, points in curves.items()]
+        self.parts += [(name, points[:, 0], points[:, 1]) for name, points in curves.items()]
 
     def zero(self) -> None:
         self.axes.axhline(0, color=style.GREY, linewidth=0.5, zorder=0)
 
     def limit_errors(self) -> None:
         """Call after plotting."""
-        y = np.concatenate([np.asarray(y, float) for _, _, y in self.parts] or [[]])
+        y = _joined(y for _, _, y in self.parts)
         if (y > MAX_ERROR_PCT).any():
             low, high = y.min(where=y < 0, initial=0), y.max(where=y <= MAX_ERROR_PCT, initial=1)
             self.axes.set_ylim(low - 0.05 * (high - low), high + 0.15 * (high - low))
@@ -59,7 +60,7 @@ class Panel:
     def note(self, text: str) -> None:
         self.axes.text(
             1, 1, text, transform=self.axes.transAxes, ha="right", va="top", fontsize=6,
-            color=style.GREY,
+            bbox={"facecolor": "white", "edgecolor": "none", "alpha": 0.8, "pad": 1},
         )  # fmt: skip
 
 
@@ -85,8 +86,12 @@ class Sheet:
         parts = [(panel.labels, *part) for panel in self.panels for part in panel.parts]
         labels = pd.DataFrame([{**panel, "series": series} for panel, series, _, _ in parts])
         numbers = labels.loc[labels.index.repeat([len(x) for _, _, x, _ in parts])]
-        x, y = (np.concatenate([part[at] for part in parts] or [[]], dtype=float) for at in (2, 3))
+        x, y = (_joined(part[at] for part in parts) for at in (2, 3))
         return style.Drawing(self.name, self.figure, numbers.assign(x=x, y=y))
+
+
+def _joined(arrays: Iterable[Any]) -> Floats:
+    return np.concatenate([np.empty(0), *(np.asarray(part, float) for part in arrays)])
 
 
 def pages(items: Sequence[Any], per_page: int = ROWS_PER_PAGE) -> Iterator[tuple[str, list[Any]]]:
@@ -113,6 +118,8 @@ def probability_axis(axis: Axis, ticks_pct: Sequence[float]) -> None:
     axes: Any = axis.axes
     name = "x" if axis is axes.xaxis else "y"
     getattr(axes, f"set_{name}scale")("function", functions=(forward, inverse))
-    getattr(axes, f"set_{name}lim")(*inverse(forward([ticks_pct[0], ticks_pct[-1]]) + [-0.1, 0.1]))
+    getattr(axes, f"set_{name}lim")(
+        *inverse(forward([ticks_pct[0], ticks_pct[-1]]) + np.array([-0.1, 0.1]))
+    )
     axis.set_major_locator(ticker.FixedLocator(ticks_pct))
-    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: style.number(value)))
+    axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: f"{value:g}"))
