@@ -83,20 +83,21 @@ def errors_pct(
         fewest = estimator.min_sample_days if isinstance(estimator, ByRecord) else MIN_SAMPLE_DAYS
         loads_kg[name][counts < fewest] = np.nan
 
-    def load_kg(estimator: Estimator) -> Floats:
-        if isinstance(estimator, Blend):
-            return np.mean([load_kg(registry.find(name)) for name in estimator.parts], axis=0)
-        return loads_kg[estimator.name]
-
     reference_kg = np.array([target.reference_kg for target in targets])
     with np.errstate(over="ignore"):
-        found_kg = np.stack([load_kg(estimator) for estimator in asked])
+        found_kg = np.stack([_blended(estimator, loads_kg) for estimator in asked])
         errors = np.round(found_kg * (100 / reference_kg) - 100, DECIMALS) + 0.0  # not −0
     errors[np.isinf(errors)] = np.nan
     return errors
 
 
 _REFUSALS = (CannotEstimate, np.linalg.LinAlgError, ArithmeticError)
+
+
+def _blended(estimator: Estimator, loads_kg: dict[str, Floats]) -> Floats:
+    if isinstance(estimator, Blend):
+        return np.mean([_blended(registry.find(n), loads_kg) for n in estimator.parts], axis=0)
+    return loads_kg[estimator.name]
 
 
 def _by_year(estimator: ByYear, draws: Draws, target: Target, arguments: dict[str, Any]) -> Floats:
