@@ -83,7 +83,7 @@ def _change(row: Any) -> str:
 
 def surface(title: str, model: Model) -> Drawing:
     """Draw the fitted concentration against time and flow, under the samples."""
-    time, ln_m3s, mg_l = model.grid_time, model.grid_ln_m3s, model.surfaces[2]
+    time, ln_m3s, mg_l = model.period_time, model.grid_ln_m3s, model.period_mg_l
     low, high = np.percentile(np.log(model.record.m3s[model.wet]), SURFACE_PERCENTILES)
     shown = np.linspace(low - 0.05, high + 0.05, 80)
     values = np.array([np.interp(shown, ln_m3s, row) for row in mg_l]).T

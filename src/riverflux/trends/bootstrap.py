@@ -1,4 +1,4 @@
-"""The block bootstrap of WRTDS (Hirsch, Archfield and De Cicco 2015)."""
+"""The block bootstrap of WRTDS, by the procedure of EGRETci."""
 
 from dataclasses import replace
 
@@ -40,7 +40,8 @@ def replicate(model: Model, replicates: int, block_days: int) -> Floats:
         uncensored = int((~points.censored).sum())
         if uncensored >= MIN_UNCENSORED:
             needed = min(model.windows.min_uncensored, uncensored)
-            mg_l = mean_mg_l(model.fit_grid(points, replace(model.windows, min_uncensored=needed)))
+            windows = replace(model.windows, min_uncensored=needed)
+            mg_l = mean_mg_l(model.fit_grid(points, model.period_time, windows))
             found.append(normaliser(model).apply(mg_l)[None])
     return np.concatenate(found)
 

@@ -142,7 +142,7 @@ class _Series:
 
 
 def _year_flags(model: Model, load_kg: Floats, draws_kg: Floats) -> list[list[str]]:
-    mg_l, apply = model.surfaces[2], normaliser(model).apply
+    mg_l, apply = model.period_mg_l, normaliser(model).apply
     far = mg_l > screening.FAR * model.samples.high_mg_l.max()
     far_share = apply(mg_l * far)[0] / apply(mg_l)[0]
     wild = (draws_kg > WILD * load_kg).sum(axis=0)

@@ -51,6 +51,15 @@ def test_a_dry_day_carries_no_load_and_moves_no_other(method):
 
 
 @methods
+def test_days_beyond_the_sampled_years_have_loads_too(method):
+    """A simulated survey may miss the first or the last year of its pool."""
+    m3s, day = invented_record().m3s, np.arange(400, 4000, 21)
+    fit = method(make_record(m3s, day, 1 / m3s[day] ** 0.1, start="2001-01-01"))
+    assert_allclose(fit.daily_kg, 86.4 * m3s**0.9, rtol=1e-3)
+    assert sorted(fit.details().flags) == [*range(2002, 2012)]
+
+
+@methods
 def test_zeros_are_left_out_and_reported(method):
     record = invented_record()
     keep = np.arange(len(record.samples)) % 50 != 7

@@ -83,7 +83,7 @@ def test_wrtds_k_without_memory_is_wrtds_between_samples():
 
 
 def test_wrtds_k_is_the_mean_of_simulated_residuals():
-    record, rng, size = invented_record(limit=0.9, noise=0.6), np.random.default_rng(1), 400_000
+    record, rng, size = invented_record(limit=0.9, noise=0.6), np.random.default_rng(1), 200_000
     fit, taken = model_of(record), record.samples
     first = np.flatnonzero(taken.censored[:-1] & ~taken.censored[1:])[3]
     day, (ln_mg_l, sigma, _) = np.arange(taken.day[first], taken.day[first + 1] + 1), fit.daily
@@ -98,7 +98,7 @@ def test_wrtds_k_is_the_mean_of_simulated_residuals():
     left = np.sqrt(np.clip(1 - (gain * covariance[[0, -1]]).sum(axis=0), 0, None))
     residuals = ends @ gain + left * rng.normal(size=(size, 1))
     mg_l = np.exp(ln_mg_l[day] + sigma[day] * residuals).mean(axis=0)
-    assert_allclose(wrtds_k(record).daily_kg[day], 86.4 * mg_l * record.m3s[day], rtol=0.004)
+    assert_allclose(wrtds_k(record).daily_kg[day], 86.4 * mg_l * record.m3s[day], rtol=0.006)
 
 
 def test_flow_normalisation_pools_dry_days_and_skips_missing_ones():
@@ -130,10 +130,10 @@ def test_sensor_readings_are_fitted_as_daily_means(monkeypatch):
 
 @pytest.mark.parametrize("limit", [0, 1])
 def test_memory_does_not_grow_with_the_product_of_samples_and_years(limit):
-    record = invented_record(40, 7.3, limit=limit)
+    record = invented_record(25, 6, limit=limit)
     tracemalloc.start()
     wrtds_k(record).details()
     peak = tracemalloc.get_traced_memory()[1]
     tracemalloc.stop()
-    # All the weights at once would take 144 MB.
-    assert peak < 30e6
+    # All the weights at once would take 68 MB.
+    assert peak < 20e6

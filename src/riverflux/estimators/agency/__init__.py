@@ -36,7 +36,7 @@ ESTIMATORS: tuple[Estimator, ...] = (
     ByRecord(
         name="composite",
         description="rating curve with its residuals interpolated in time, as in loadflex",
-        citation="Aulenbach and Hooper (2006)",
+        citation="loadflex 1.9.1 (U.S. Geological Survey)",
         function=composite.composite,
         min_sample_days=MIN_SAMPLE_DAYS,
     ),

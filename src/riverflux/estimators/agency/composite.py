@@ -1,4 +1,4 @@
-"""The composite method (Aulenbach and Hooper 2006), as loadflex applies it by default."""
+"""The composite method, as loadflex applies it by default."""
 
 import numpy as np
 
@@ -25,7 +25,7 @@ def composite(record: Record) -> Fit:
         """Return ln Ĉ = fit + s²(1 + leverage)/2, less the constant that the residuals restore."""
         return slope * from_mean + variance * from_mean**2 / squares / 2
 
-    wet = screening.sampled_years(record) & (record.m3s > 0)
+    wet = record.m3s > 0
     residual = np.interp(np.flatnonzero(wet), taken.day, y - curve(apart))
     with np.errstate(over="ignore"):
         mg_l = np.exp(curve(np.log(record.m3s[wet]) - x.mean()) + residual)

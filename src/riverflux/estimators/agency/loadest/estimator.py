@@ -2,10 +2,10 @@
 
 from collections import Counter
 from dataclasses import dataclass
-from statistics import NormalDist
 
 import numpy as np
 import pandas as pd
+import scipy
 
 from riverflux import years
 from riverflux.errors import CannotEstimate, flag
@@ -58,7 +58,7 @@ class Rating:
 def loadest(record: Record, model: int | str = "auto") -> Fit:
     """L = Σ exp(x_j·β) times AMLE's correction for retransformation."""
     rating = calibrate(record, model)
-    wet = record.m3s > 0  # beyond the sampled years too, as LOADEST does
+    wet = record.m3s > 0
     loads = rating.loads_on(record, wet)
     daily_kg = screening.to_daily_kg(record, wet, loads.kg / np.exp(loads.ln_kg_per_mg_l))
 
@@ -171,7 +171,7 @@ def _warnings(summary: dict[str, float]) -> list[str]:
 def _annual_errors(record: Record, rating: Rating, daily_kg: Floats) -> dict[str, dict[int, float]]:
     """Return each year's standard error of prediction, and the lognormal 90% interval from it."""
     columns: dict[str, dict[int, float]] = {"sep_kg": {}, "lower_kg": {}, "upper_kg": {}}
-    z = NormalDist().inv_cdf(0.95)
+    z = scipy.special.ndtri(0.95)
     for year, load_kg in screening.by_year(record, daily_kg).items():
         if 0 < load_kg < np.inf:
             _, sep_kg = rating.loads_on(

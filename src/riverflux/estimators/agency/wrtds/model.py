@@ -60,12 +60,13 @@ class Model:
 
     @cached_property
     def period(self) -> Bools:
+        """The days that get a flow-normalised load."""
         return screening.sampled_years(self.record)
 
     @cached_property
     def wet(self) -> Bools:
         """The days that get a concentration."""
-        return self.period & (self.record.m3s > 0)
+        return self.record.m3s > 0
 
     @cached_property
     def points(self) -> local.Points:
@@ -76,8 +77,16 @@ class Model:
 
     @cached_property
     def grid_time(self) -> Floats:
-        first, last = self.time[self.period][[0, -1]] * STEPS_PER_YEAR
-        return np.arange(np.floor(first), np.floor(last) + 2) / STEPS_PER_YEAR
+        return _steps_around(self.time[self.wet | self.period])
+
+    @cached_property
+    def period_time(self) -> Floats:
+        """The part of the grid that the sampled years need."""
+        return _steps_around(self.time[self.period])
+
+    @property
+    def period_mg_l(self) -> Floats:
+        return self.surfaces[2, np.searchsorted(self.grid_time, self.period_time)]
 
     @cached_property
     def grid_ln_m3s(self) -> Floats:
@@ -86,16 +95,16 @@ class Model:
         low, high = min(m3s.min(), self.samples.m3s.min()), max(m3s.max(), self.samples.m3s.max())
         return np.linspace(np.log(low) - FLOW_MARGIN_LN, np.log(high) + FLOW_MARGIN_LN, FLOW_LEVELS)
 
-    def fit_grid(self, points: local.Points, windows: local.Windows) -> Floats:
-        """Return ln C and σ at every node of the grid, from these samples."""
+    def fit_grid(self, points: local.Points, time: Floats, windows: local.Windows) -> Floats:
+        """Return ln C and σ at these times and every flow level, from these samples."""
         first, last = years.year_of(self.record.days[self.samples.day[[0, -1]]], WATER_YEAR_START)
         edges = first - 0.25, last + 0.75
-        return local.on_grid(points, self.grid_time, self.grid_ln_m3s, windows, edges)
+        return local.on_grid(points, time, self.grid_ln_m3s, windows, edges)
 
     @cached_property
     def surfaces(self) -> Floats:
         """ln C, σ and the mean concentration, as (3, times, flows)."""
-        fits = self.fit_grid(self.points, self.windows)
+        fits = self.fit_grid(self.points, self.grid_time, self.windows)
         return np.stack([*fits, mean_mg_l(fits)])
 
     @cached_property
@@ -129,6 +138,11 @@ class Model:
     @cached_property
     def years(self) -> Ints:
         return np.unique(self.record.year[self.period])
+
+
+def _steps_around(time: Floats) -> Floats:
+    first, last = np.floor(time[[0, -1]] * STEPS_PER_YEAR)
+    return np.arange(first, last + 2) / STEPS_PER_YEAR
 
 
 def cells(nodes: Floats, values: Floats) -> tuple[Ints, Floats]:

@@ -32,7 +32,7 @@ def normaliser(model: Model) -> Normaliser:
 
 def normalised(model: Model) -> Floats:
     """Return the fit's annual loads and concentrations, with NaN where they are impossible."""
-    mg_l, apply = model.surfaces[2], normaliser(model).apply
+    mg_l, apply = model.period_mg_l, normaliser(model).apply
     values = apply(mg_l)
     mean_mg_l = ratio(values, apply(np.ones_like(mg_l)))
     return np.where(screening.possible(model.record, mean_mg_l), values, np.nan)
@@ -42,7 +42,7 @@ def _build(model: Model) -> Normaliser:
     record, period = model.record, model.period
     date, wet = _calendar_date(record.days), record.m3s > 0
     column, higher = cells(model.grid_ln_m3s, np.log(record.m3s[wet]))
-    row, later = cells(model.grid_time, model.time[period])
+    row, later = cells(model.period_time, model.time[period])
     year = record.year[period] - model.years[0]
     first_row = row[np.searchsorted(year, np.arange(len(model.years)))]
     slot = year * ROWS + row - first_row[year]
@@ -59,7 +59,7 @@ def _build(model: Model) -> Normaliser:
     to_kg, known_d = spread(record.m3s[wet] * KG_PER_DAY_PER_G_PER_S, record.m3s >= 0)
     to_kg[known_d < np.maximum(np.bincount(year), 365)] = np.nan
     to_mg_l, wet_d = spread(np.ones(wet.sum()), wet)
-    rows = np.minimum(first_row[:, None] + np.arange(ROWS), len(model.grid_time) - 1)
+    rows = np.minimum(first_row[:, None] + np.arange(ROWS), len(model.period_time) - 1)
     return Normaliser(rows, np.stack([to_kg, ratio(to_mg_l, wet_d[:, None, None])]))
 
 
