@@ -9,7 +9,9 @@ from riverflux.runtime import logs, outputs
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
         yields, sites, summary = outputs.read(job.input, "yields", "sites", "concentrations")
-        tables = drivers.correlate(yields, sites, summary, job.params.regressions)
+        tables = drivers.correlate(
+            yields, sites, summary, job.params.regressions, job.params.oxygen
+        )
         outputs.write(tables, job.output, synthetic=job.params.synthetic)
 
 

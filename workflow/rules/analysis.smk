@@ -21,6 +21,10 @@ def analysis_files(*keys):
     return paths
 
 
+def oxygen(wildcards):
+    return (analysis("nitrogen")(wildcards) or {}).get("oxygen")
+
+
 def annual_yields(wildcards):
     measured = has_time_series(BASINS[wildcards.basin])
     pattern = "results/{basin}/loads.csv" if measured else CLEAN + "/yields.parquet"
@@ -133,6 +137,7 @@ rule correlate_drivers:
     params:
         library=LIBRARY,
         regressions=setting("regressions"),
+        oxygen=oxygen,
         synthetic=setting("synthetic"),
     script:
         "../../scripts/correlate_drivers.py"
@@ -205,3 +210,7 @@ rule draw_drivers:
         synthetic=setting("synthetic"),
     script:
         "../../scripts/draw_drivers.py"
+
+
+include: "river.smk"
+include: "reproduction.smk"

@@ -50,8 +50,39 @@ properties:
               additionalProperties: {type: number}
               properties:
                 name: {description: The catchment's name., type: string}
+                group: {description: The group of sites that it resembles., type: string}
                 area_km2: {description: Its area., type: number, exclusiveMinimum: 0}
                 runoff_mm: {description: Its annual runoff., type: number, exclusiveMinimum: 0}
+      rivers:
+        description: Paths of tables of other rivers, to draw beside the sites.
+        type: array
+        items: {type: string}
+        default: []
+      nitrogen:
+        description: Names the nitrogen species and oxygen, which switches their analyses on.
+        type: object
+        additionalProperties: false
+        required: [nitrate]
+        properties:
+          nitrate: {description: "The constituent that is nitrate, or nitrate + nitrite.", type: string}
+          nitrite: {description: The constituent that is nitrite., type: string}
+          ammonium: {description: The constituent that is ammonium., type: string}
+          oxygen: {description: The constituent that is dissolved oxygen., type: string}
+          start_oxygen_umol_l:
+            description: The oxygen before any nitrification. By default, the highest site mean.
+            type: number
+            exclusiveMinimum: 0
+      runoff_sites:
+        description: >-
+          The sites of the figure of daily yield against runoff, as up to four lists of up to three.
+          The sites of a list share their panels.
+        type: array
+        minItems: 1
+        maxItems: 4
+        items: {type: array, items: {type: string}, minItems: 1, maxItems: 3, uniqueItems: true}
+      claims:
+        description: Path of a YAML file of a publication's numbers, to compare in `reproduction.csv`.
+        type: string
   regressions:
     description: >-
       Regressions of log10 yield on the sites' attributes. By default, runoff with population,

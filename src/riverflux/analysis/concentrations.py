@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 import pandas as pd
 
 from riverflux.analysis.yields import molar_masses
+from riverflux.ingest.tables import TEMPERATURE
 
 WHOLE_YEAR = "annual"
 COLUMNS = [
@@ -35,7 +36,7 @@ def summarise(
     samples: pd.DataFrame, constituents: pd.DataFrame | None, seasons: Seasons, sums: Sums
 ) -> pd.DataFrame:
     """Return the statistics of the sample days, for the whole year and for each season."""
-    days = sample_days(samples)
+    days = sample_days(samples[samples["constituent"] != TEMPERATURE])
     days["share_pct"] = _shares(days, sums)
     days["season"] = season_of(days["date"], seasons)
     parts = [_statistics(days.assign(season=WHOLE_YEAR))]

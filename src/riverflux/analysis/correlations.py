@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
+from riverflux.analysis import concentrations
 from riverflux.analysis import points as point_table
 from riverflux.analysis.notes import Note
 from riverflux.quantities import Floats
@@ -41,6 +42,20 @@ def correlations(
                     for x, y in combinations(known, 2)
                 ]
     return pd.DataFrame(rows, columns=COLUMNS), notes
+
+
+def with_oxygen(summary: pd.DataFrame, sites: pd.DataFrame, oxygen: str) -> pd.DataFrame:
+    """Return the correlations of the sites' mean oxygen with each part's share of a sum."""
+    parts = summary[summary["part_of"] != ""].drop_duplicates("constituent")
+    observed = concentrations.annual(summary, oxygen)["mean_mg_l"]
+    rows = []
+    for total, part in zip(parts["part_of"], parts["constituent"], strict=True):
+        shares = concentrations.annual(summary, part)["share_pct"]
+        for group, members in point_table.groups(sites.assign(group=sites.get("group", ""))):
+            x, y = (members["site"].map(one).to_numpy(float) for one in (observed, shares))
+            rows.append((total, group, f"{oxygen}_mg_l", f"{part}_share_pct", *pearson(x, y)))
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    return table[table["n"] >= MIN_SITES]
 
 
 def _problems(values: dict[str, Floats], count: int) -> list[tuple[str, str]]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from riverflux.analysis import models, network, notes, predictions, ranking, regressions
 from riverflux.analysis import points as point_table
-from riverflux.analysis.correlations import correlations
+from riverflux.analysis.correlations import correlations, with_oxygen
 from riverflux.analysis.models import Equation, Model
 from riverflux.analysis.notes import Note
 from riverflux.analysis.yields import molar_masses
@@ -20,10 +20,16 @@ def correlate(
     sites: pd.DataFrame,
     concentrations: pd.DataFrame | None = None,
     settings: Settings | None = None,
+    oxygen: str | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """Return the tables `correlations` and `notes`. The regressions' terms count as drivers."""
+    """Return the tables `correlations` and `notes`. The regressions' terms count as drivers.
+
+    If `oxygen` names a constituent, it is set against the shares of the sums' parts too.
+    """
     points = point_table.join(yields, sites, concentrations)
     table, found = correlations(points, other_terms(models.configured(settings, sites)))
+    if oxygen and concentrations is not None:
+        table = pd.concat([table, with_oxygen(concentrations, sites, oxygen)], ignore_index=True)
     return {"correlations": table, "notes": notes.table(found)}
 
 

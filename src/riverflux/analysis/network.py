@@ -32,6 +32,13 @@ def below(sites: pd.DataFrame) -> dict[str, list[str]]:
     return paths
 
 
+def receivers(sites: pd.DataFrame, among: Sequence[str]) -> dict[str, str]:
+    """Return, for each of these sites that has one, the nearest of them below it."""
+    paths, known = below(sites), set(among)
+    nearest = {site: next((one for one in paths[site] if one in known), None) for site in among}
+    return {site: one for site, one in nearest.items() if one is not None}
+
+
 def overlap(names: Sequence[str], sites: pd.DataFrame) -> Floats:
     """Return the correlation that shared land gives two sites' yields: √(inner / outer area).
 
@@ -77,14 +84,12 @@ def reaches(yields: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
     """
     if "downstream" not in sites:
         return pd.DataFrame(columns=REACH_COLUMNS)
-    paths, rows = below(sites), []
+    rows = []
     for constituent, own in yields.dropna(subset="yield_kg_km2").groupby("constituent", sort=False):
         measured = own.set_index("site")
         above: dict[str, list[str]] = {site: [] for site in measured.index}
-        for site in measured.index:
-            receiver = next((name for name in paths[site] if name in above), None)
-            if receiver is not None:
-                above[receiver].append(site)
+        for site, receiver in receivers(sites, list(above)).items():
+            above[receiver].append(site)
         rows += [
             {"site": site, "constituent": constituent, "upstream_sites": " + ".join(inflows)}
             | _reach(measured.loc[[site, *inflows]])

@@ -1,12 +1,13 @@
 """The export that each equation gives for catchments without samples."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from riverflux.analysis.models import MOL, Equation, power10
-from riverflux.analysis.points import POPULATION, RUNOFF
+from riverflux.analysis.points import ALL_SITES, POPULATION, RUNOFF
 from riverflux.analysis.regressions import Regression, draw_range, stack
 from riverflux.errors import flag
 
@@ -99,9 +100,7 @@ def _intervals(
     return mean | {name: export_t * power10(shift) for name, shift in logs.items()}
 
 
-def _flags(
-    row: dict[str, float], equation: Equation, regression: Regression | None
-) -> Iterator[str]:
+def _flags(row: dict[str, Any], equation: Equation, regression: Regression | None) -> Iterator[str]:
     fault = equation.model.faults(row)
     if fault:
         yield flag("not_predicted", fault)
@@ -112,6 +111,9 @@ def _flags(
         yield flag("area_outside", f"the equation rests on catchments of {bound}")
     if regression is None:
         return
+    group = equation.model.group
+    if group not in (ALL_SITES, row.get("group")):
+        yield flag("other_group", f"the equation is fitted to the {group} sites only")
     known = regression.points[list(equation.model.columns)]
     beyond = [name for name in known if not known[name].min() <= row[name] <= known[name].max()]
     fit = regression.fit

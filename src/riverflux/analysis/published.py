@@ -13,6 +13,8 @@ from riverflux.errors import InputError
 from riverflux.ingest import chemistry
 
 _MEASURE = re.compile(r"(?P<stem>.+?)(?P<sd>_sd)?_(?P<unit>um|mg_l|pct)", re.IGNORECASE)
+FROM_SHARE = "published share of the sum"
+OPTIONAL_TERMS = ["half_width", "n", "r2", "area_min_km2", "area_max_km2"]
 _KEYS = ["site", "constituent", "season"]
 
 
@@ -77,7 +79,7 @@ def _parts_from_shares(table: pd.DataFrame) -> pd.DataFrame:
     wanted = table[_KEYS].assign(constituent=table["part_of"])
     whole = wanted.merge(table, "left", _KEYS)[means]
     derived = table[means].isna().all(axis=1) & table["share_pct"].notna()
-    table = table.assign(origin=np.where(derived, "published share of the sum", "published"))
+    table = table.assign(origin=np.where(derived, FROM_SHARE, "published"))
     table.loc[derived, means] = whole.mul(table["share_pct"] / 100, axis=0)[derived]
     return table
 
@@ -96,8 +98,7 @@ def _in_both_units(table: pd.DataFrame) -> pd.DataFrame:
 
 def equations(terms: pd.DataFrame) -> list[Equation]:
     """Return the equations of a table with a row for each coefficient, like `regressions.csv`."""
-    optional = ["ci_low", "ci_high", "n", "r2", "area_min_km2", "area_max_km2"]
-    table = terms.assign(**terms.reindex(columns=optional).astype(float))
+    table = terms.assign(**terms.reindex(columns=OPTIONAL_TERMS).astype(float))
     return [
         _equation(str(constituent), str(name), rows)
         for (constituent, name), rows in table.groupby(["constituent", "name"], sort=False)
@@ -126,7 +127,7 @@ def _equation(constituent: str, name: str, rows: pd.DataFrame) -> Equation:
         constituent,
         Model(name, tuple(logged["term"]), tuple(linear["term"]), first["response"], **group),
         rows["estimate"].to_numpy(float),
-        ((rows["ci_high"] - rows["ci_low"]) / 2).to_numpy(float),
+        rows["half_width"].to_numpy(float),
         (first["area_min_km2"], first["area_max_km2"]),
         first["n"],
         first["r2"],

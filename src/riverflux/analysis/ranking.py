@@ -21,7 +21,7 @@ MIN_SITES = 5
 MAX_BLANK = 0.25
 COLUMNS = [
     "constituent", "group", "terms", "n", "r2", "aicc", "delta_aicc", "akaike_weight",
-    "loo_rmse_log10", "loo_factor", "max_vif", "rank_aicc", "rank_loo",
+    "loo_rmse_log10", "loo_factor", "max_vif", "max_p_value", "rank_aicc", "rank_loo",
 ]  # fmt: skip
 
 
@@ -102,4 +102,5 @@ def _candidates(points: pd.DataFrame, pool: Model) -> Iterator[dict[str, object]
                 "aicc": fit.aicc,
                 "loo_rmse_log10": fit.loo_rmse,
                 "max_vif": max(fit.variance_inflation[1:], default=np.nan),
+                "max_p_value": max(fit.p_values[1:], default=np.nan),
             }

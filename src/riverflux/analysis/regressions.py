@@ -21,7 +21,7 @@ SITES_PER_TERM = 5
 PERCENTILES_95 = (2.5, 97.5)
 TERM_COLUMNS = [
     "constituent", "name", "term", "estimate", "ci_low", "ci_high", "p_value", "n", "r2", "group",
-    "response", "scale", "std_error", "vif", "nested_widening", "mc_low", "mc_high",
+    "response", "scale", "half_width", "std_error", "vif", "nested_widening", "mc_low", "mc_high",
     "area_min_km2", "area_max_km2",
 ]  # fmt: skip
 EQUATION_COLUMNS = [
@@ -156,6 +156,7 @@ def terms_table(regressions: Sequence[Regression], sites: pd.DataFrame) -> pd.Da
             "p_value": fit.p_values,
             "response": equation.model.response,
             "scale": equation.model.scales,
+            "half_width": equation.half_widths,
             "std_error": fit.standard_errors,
             "vif": fit.variance_inflation,
             "nested_widening": fit.widening(overlap) if "downstream" in sites else np.nan,

@@ -52,6 +52,14 @@ def power_laws(sampled_days: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(_laws(sampled_days), columns=LAW_COLUMNS)
 
 
+def cumulative(days: pd.DataFrame, law: pd.Series) -> pd.DataFrame:
+    """Add up the daily yields that a power law gives for one site. Days without flow stay empty."""
+    runoff_mm = days["runoff_mm"]
+    flowing = law["coefficient"] * runoff_mm.where(runoff_mm > 0) ** law["exponent"]
+    daily_kg_km2 = flowing.mask(runoff_mm == 0, 0)
+    return days.assign(yield_kg_km2=daily_kg_km2, cumulative_kg_km2=daily_kg_km2.cumsum())
+
+
 def _laws(sampled_days: pd.DataFrame) -> Iterator[dict[str, object]]:
     for (site, constituent), own in sampled_days.groupby(["site", "constituent"]):
         used = own[own["yield_kg_km2"] > 0]

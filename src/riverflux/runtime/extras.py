@@ -50,7 +50,7 @@ def concentrations(
 def equations(paths: Sequence[str]) -> list[Equation]:
     """Read published yield equations."""
     text = ["constituent", "name", "response", "term", "scale"]
-    optional = ["ci_low", "ci_high", "n", "r2", "area_min_km2", "area_max_km2"]
+    optional = published.OPTIONAL_TERMS
     found = []
     for path in paths:
         terms = read_table(path, text=text, numbers=["estimate", *optional], optional=optional)
@@ -63,7 +63,7 @@ def catchments(entries: Sequence[str | Mapping[str, Any]]) -> pd.DataFrame:
     """Return the catchments that the config lists, each a mapping or the path of a table."""
     needed = ["name", "area_km2", "runoff_mm"]
     tables = [
-        _read(entry, needed, _has_unit, ["name"])
+        _read(entry, needed, _has_unit, ["name", "group"])
         if isinstance(entry, str)
         else pd.DataFrame([entry])
         for entry in entries

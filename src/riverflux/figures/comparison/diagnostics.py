@@ -64,7 +64,9 @@ def ranking(ranked: pd.DataFrame) -> style.Drawing:
     panels[-1, 0].set_xlabel("AICc above the best model")
     panels[-1, 1].set_xlabel("Leave-one-out error (factor, ×/÷)")
     constituent = ranked["constituent"].iloc[0]
-    figure.suptitle(f"Candidate models of the {constituent} yield", x=0.01, ha="left")
+    figure.suptitle(
+        f"Candidate models of the {parts.formula(constituent, 30)} yield", x=0.01, ha="left"
+    )
     parts.legend(figure)
     return style.Drawing(f"ranking_{constituent}", figure, shown)
 

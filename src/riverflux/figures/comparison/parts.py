@@ -1,7 +1,7 @@
 """Labels, symbols and layouts that the comparison figures share."""
 
 from collections.abc import Iterator, Sequence
-from itertools import cycle
+from itertools import chain, cycle
 from string import ascii_lowercase
 from textwrap import fill, shorten
 from typing import Any
@@ -13,6 +13,8 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from riverflux.figures import style
+from riverflux.ingest.chemistry import FORMS
+from riverflux.quantities import Floats
 
 Symbols = dict[str, dict[str, Any]]
 
@@ -27,6 +29,7 @@ _LABELS = {
 }
 # Black is kept for fits to all sites, and grey for other rivers.
 _COLOURS = (style.BLUE, style.VERMILION, style.GREEN, style.ORANGE, style.PURPLE, style.SKY)
+_SUBSCRIPTS = str.maketrans("2345", "₂₃₄₅")
 MAX_KINDS = 8
 
 
@@ -43,6 +46,11 @@ def words(column: str) -> str:
     return short.get(column, column.removesuffix("_pct").replace("_", " "))
 
 
+def formula(constituent: str, width: int = 14) -> str:
+    """Return a constituent's name, with subscripts if it is the formula of an ion."""
+    return constituent.translate(_SUBSCRIPTS) if constituent in FORMS else name(constituent, width)
+
+
 def mass(unit: str, constituent: str, constituents: pd.DataFrame) -> str:
     """Return a unit of mass with the element that it is counted in, such as `kg N`."""
     basis = constituents.set_index("constituent")["basis"].get(constituent, "")
@@ -50,7 +58,9 @@ def mass(unit: str, constituent: str, constituents: pd.DataFrame) -> str:
 
 
 def yield_label(constituent: str, constituents: pd.DataFrame) -> str:
-    return fill(f"{constituent} yield ({mass('kg', constituent, constituents)}/km²/yr)", 30)
+    return fill(
+        f"{formula(constituent, 24)} yield ({mass('kg', constituent, constituents)}/km²/yr)", 30
+    )
 
 
 def name(text: str, width: int = 30) -> str:
@@ -97,11 +107,30 @@ def log_x(axes: Axes, most: int = 4) -> None:
     style.log_axis(axes.xaxis)
     low, high = sorted(axes.get_xlim())
     decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high))
-    ladders = [np.outer(decades, steps).ravel() for steps in ((1, 2, 5), (1, 3))]
+    ladders = [np.outer(decades, steps).ravel() for steps in ((1, 2, 3, 4, 6), (1, 2, 5), (1, 3))]
     ladders += [decades[decades >= low][::step] for step in range(1, len(decades) + 1)]
     ticks = next(own for one in ladders if len(own := one[(one >= low) & (one <= high)]) <= most)
     if len(ticks) > 1:
         axes.xaxis.set_major_locator(ticker.FixedLocator(list(ticks)))
+
+
+def log_x_from_zero(axes: Axes, values: pd.Series) -> None:
+    """Like `log_x`, but if a value is zero the axis is linear up to the smallest other one."""
+    if values.min() > 0:
+        log_x(axes)
+    elif values.max() > 0:
+        decades = 10.0 ** np.arange(np.log10(values[values > 0].min()) // 1, np.log10(values.max()))
+        axes.set_xscale("symlog", linthresh=decades[0] if len(decades) else 1, linscale=0.6)
+        ticks = [0, *decades[:: 1 + len(decades) // 5]]
+        axes.set_xticks(ticks, [style.number(tick) for tick in ticks])
+        axes.xaxis.set_minor_locator(ticker.NullLocator())
+
+
+def segments(axes: Axes, lines: Sequence[Floats], label: str) -> None:
+    """Draw thin grey polylines, each given as rows of x and y, behind the points."""
+    if lines:
+        broken = np.vstack([np.vstack([line, [np.nan, np.nan]]) for line in lines])
+        axes.plot(*broken.T, color="0.65", lw=0.8, zorder=1, label=label)
 
 
 def letters() -> Iterator[str]:
@@ -109,15 +138,16 @@ def letters() -> Iterator[str]:
     return (f"({letter})" for letter in cycle(ascii_lowercase))
 
 
-def legend(figure: Figure, panels: Sequence[Axes] = (), columns: int = 4) -> None:
-    """Put one legend below the panels, with each label once."""
-    entries: dict[str, Any] = {}
-    for axes in panels or figure.axes:
-        handles, labels = axes.get_legend_handles_labels()
-        for text, handle in zip(labels, handles, strict=True):
-            entries.setdefault(text, handle)
+def legend(
+    figure: Figure, columns: int = 4, title: str | None = None, side: str = "center"
+) -> None:
+    """Put one legend below the panels; on the `left` or `right`, it is that of the panel there."""
+    panels = {"left": figure.axes[:1], "right": figure.axes[-1:]}.get(side, figure.axes)
+    pairs = (zip(*axes.get_legend_handles_labels(), strict=True) for axes in panels)
+    place: Any = f"outside lower {side}"
+    entries = {text: handle for handle, text in chain(*pairs)}
     if entries:
         figure.legend(
-            entries.values(), entries, loc="outside lower center", ncols=columns,
-            columnspacing=1.2, handletextpad=0.5,
+            entries.values(), entries, loc=place, ncols=columns, title=title,
+            title_fontsize=7, columnspacing=1.2, handletextpad=0.5, handlelength=2.4,
         )  # fmt: skip

@@ -1,0 +1,24 @@
+"""Draw chosen sites' concentrations and yields against runoff."""
+
+from snakemake.iocontainers import Snakemake
+
+from riverflux.analysis import yields
+from riverflux.figures.river import runoff
+from riverflux.runtime import batch_files, drawings, logs, outputs
+
+
+def main(job: Snakemake) -> None:
+    with logs.to_file(job.log[0]):
+        sites, constituents = outputs.read(job.input, "sites", "constituents")
+        columns = job.params.runoff_sites or []
+        chosen = runoff.chosen_sites(columns, sites)
+        samples = yields.only(
+            batch_files.read_sites(job.input.samples, chosen), job.params.constituents
+        )
+        flow = batch_files.read_sites(job.input.flow, chosen)
+        figures = runoff.draw(samples, flow, sites, constituents, columns)
+        drawings.write(figures, job.output.folder, synthetic=job.params.synthetic)
+
+
+if __name__ == "__main__":
+    main(snakemake)  # noqa: F821 (Snakemake supplies the name)

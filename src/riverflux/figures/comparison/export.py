@@ -1,0 +1,73 @@
+"""A catchment's export by each equation, and how export per person changes with runoff."""
+
+from collections.abc import Iterator, Sequence
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib.axes import Axes
+
+from riverflux.analysis.models import Equation
+from riverflux.figures import style
+from riverflux.figures.comparison import parts
+
+# The table has every catchment.
+CATCHMENTS_SHOWN = 3
+
+
+def draw(
+    by_runoff: pd.DataFrame,
+    lines: Sequence[tuple[Equation, dict[str, Any]]],
+    constituents: pd.DataFrame,
+) -> Iterator[style.Drawing]:
+    """Yield a figure for each of the first few catchments, of one constituent."""
+    looks = {equation.model.name: look for equation, look in lines}
+    known = by_runoff[np.isfinite(by_runoff["export_t"].astype(float))]
+    for catchment in known["catchment"].unique()[:CATCHMENTS_SHOWN]:
+        own = known[known["catchment"] == catchment]
+        constituent = own["constituent"].iloc[0]
+        figure, ((left, right),) = style.panels(1, 2, row_in=2.4)
+        _exports(left, own[own["runoff_factor"] == 1])
+        left.set_xlabel(
+            f"{parts.formula(constituent)} export ({parts.mass('t', constituent, constituents)}/yr)"
+        )
+        left.set_title(f"(a) {parts.name(str(catchment), 26)}")
+        kg = parts.mass("kg", constituent, constituents)
+        per_person = own["kg_per_person"].notna().any()
+        column = "kg_per_person" if per_person else "yield_kg_km2"
+        for name, rows in own.groupby("name", sort=False):
+            right.plot(rows["runoff_mm"], rows[column], **looks[name])
+        listed_mm = own["runoff_mm"][own["runoff_factor"] == 1].iloc[0]
+        right.axvline(listed_mm, color=style.GREY, lw=0.6, label="runoff of (a)")
+        label = f"Export per person ({kg}/yr)" if per_person else f"Yield ({kg}/km²/yr)"
+        right.set(xlabel=parts.label("runoff_mm"), ylabel=label, title="(b)", ylim=(0, None))
+        parts.legend(figure, 2, side="left")
+        parts.legend(figure, 2, side="right")
+        yield style.Drawing(f"export_{constituent}_{catchment}", figure, own)
+
+
+def _exports(axes: Axes, rows: pd.DataFrame) -> None:
+    position = np.arange(len(rows))
+    bars = (
+        ("pi", 0.7, style.BLACK, "95% prediction interval"),
+        ("ci", 3.0, style.GREY, "95% interval of the line"),
+        ("mc", 6.0, style.SKY, "95% from yield errors"),
+    )
+    for kind, width, colour, label in bars:
+        low, high = rows[f"{kind}_low_t"], rows[f"{kind}_high_t"]
+        if low.notna().any():
+            axes.hlines(position, low, high, color=colour, lw=width, label=label, zorder=-width)
+    doubtful = (rows["flags"] != "").to_numpy()
+    for chosen, face, label in (
+        (~doubtful, style.BLACK, "equation applies"),
+        (doubtful, "white", "extrapolated"),
+    ):
+        if chosen.any():
+            look: dict[str, Any] = {"color": style.BLACK, "mfc": face, "mew": 0.7, "label": label}
+            axes.plot(rows["export_t"][chosen], position[chosen], "o", **look)
+    prefix = np.where(rows["origin"] == "fitted", "fit: ", "")
+    axes.set_yticks(
+        position, [a + parts.name(b, 22) for a, b in zip(prefix, rows["name"], strict=True)]
+    )
+    axes.set_ylim(len(rows) - 0.5, -0.5)
+    parts.log_x(axes)

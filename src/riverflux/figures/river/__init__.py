@@ -1,0 +1,1 @@
+"""Figures of the river from source to mouth."""

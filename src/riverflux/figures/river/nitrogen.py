@@ -1,0 +1,70 @@
+"""Oxygen beside the nitrification estimate, and ammonium against nitrate + nitrite."""
+
+from collections.abc import Iterator
+
+import numpy as np
+import pandas as pd
+
+from riverflux.figures import style
+from riverflux.figures.comparison import names, parts
+
+
+def draw(
+    oxygen: pd.DataFrame, ratios: pd.DataFrame, sites: pd.DataFrame
+) -> Iterator[style.Drawing]:
+    """Yield the two figures, each if it has anything to show."""
+    observed = oxygen.dropna(subset="oxygen_umol_l")
+    if len(observed):
+        yield oxygen_profile(observed, sites)
+    positive = ratios[(ratios["nox_umol_l"] > 0) & (ratios["nh4_umol_l"] > 0)]
+    if len(positive):
+        yield ammonium(positive, sites)
+
+
+def oxygen_profile(oxygen: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
+    """Draw the sites by distance from the mouth, or by area if any lacks a distance."""
+    table = oxygen.merge(sites.reindex(columns=["site", "distance_km", "area_km2"]), on="site")
+    along = "distance_km" if table["distance_km"].notna().all() else "area_km2"
+    x = table[along]
+    figure, ((axes,),) = style.panels(width_in=style.COLUMN_IN, row_in=2.6)
+    spread = table["oxygen_sd_umol_l"].astype(float)
+    label = "observed mean" + " ± 1 sd" * bool(spread.notna().any())
+    look = {"fmt": "o", "color": style.BLUE, "elinewidth": 0.6, "label": label}
+    axes.errorbar(x, table["oxygen_umol_l"], spread if spread.notna().any() else None, **look)
+    axes.vlines(x, table["oxygen_umol_l"], table["estimate_umol_l"], color="0.8", lw=0.6, zorder=0)
+    hollow = {"color": style.VERMILION, "mfc": "none", "mew": 0.8}
+    axes.plot(x, table["estimate_umol_l"], "s", label="left by nitrification", **hollow)
+    if table["saturation_umol_l"].notna().any():
+        axes.plot(x, table["saturation_umol_l"], "_", color=style.BLACK, ms=6, label="saturation")
+    axes.axhline(0, color=style.GREY, lw=0.5, zorder=0)
+    axes.set(xlabel=parts.label(along), ylabel="Dissolved oxygen (µmol/L)")
+    if along == "distance_km":
+        axes.invert_xaxis()
+    else:
+        parts.log_x(axes)
+    parts.legend(figure, 2)
+    return style.Drawing("oxygen", figure, table)
+
+
+def ammonium(ratios: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
+    """Draw the sites and the other rivers about the 1:1 line."""
+    figure, ((axes,),) = style.panels(width_in=style.COLUMN_IN, row_in=3.1)
+    own, rivers = (ratios[ratios["kind"] == kind] for kind in ("site", "river"))
+    groups = own["name"].map(sites.assign(group=sites.get("group", "")).set_index("site")["group"])
+    parts.scatter(axes, own["nox_umol_l"], own["nh4_umol_l"], groups, parts.symbols(sites))
+    xy = ["nox_umol_l", "nh4_umol_l"]
+    if len(rivers):
+        axes.plot(*rivers[xy].to_numpy().T, "^", color=style.BLACK, label="other rivers")
+    low, high = ratios[xy].min(), ratios[xy].max()
+    ends = np.geomspace(low.min() / 3, high.max() * 3, 300)
+    axes.plot(ends, ends, color=style.GREY, lw=0.7, label="1:1")
+    axes.set(xscale="log", yscale="log")
+    axes.set(xlim=(low.iloc[0] / 2.5, high.iloc[0] * 3), ylim=(low.iloc[1] / 2, high.iloc[1] * 2))
+    axes.set(xlabel="Nitrate + nitrite (µmol/L)", ylabel="Ammonium (µmol/L)")
+    parts.log_x(axes, 5)
+    style.log_axis(axes.yaxis)
+    parts.legend(figure, 2)
+    avoid = np.vstack([own[xy].to_numpy(float), np.column_stack([ends, ends])])
+    short = [parts.name(name, 16) for name in rivers["name"]]
+    names.place(axes, rivers[xy].to_numpy(float), short, avoid)
+    return style.Drawing("ammonium", figure, ratios)

@@ -1,0 +1,137 @@
+"""Concentration and daily yield against runoff at chosen sites, and their cumulative yields."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from matplotlib import dates, patheffects
+from matplotlib.axes import Axes
+
+from riverflux.analysis import runoff
+from riverflux.analysis.models import choices
+from riverflux.analysis.yields import molar_masses
+from riverflux.errors import InputError
+from riverflux.figures import style
+from riverflux.figures.comparison import parts
+
+_LOOKS = ((style.BLUE, "+"), (style.VERMILION, "o"), (style.GREEN, "^"))
+
+Columns = Sequence[Sequence[str]]
+
+
+def chosen_sites(columns: Columns, sites: pd.DataFrame) -> list[str]:
+    """Return the sites of the setting `analysis.runoff_sites`, each once."""
+    known = list(sites["site"])
+    for site in (site for site in chain(*columns) if site not in known):
+        lacking = f"analysis.runoff_sites names {site!r}, which the sites table lacks."
+        raise InputError(f"{lacking} {choices(site, known)}")
+    return list(dict.fromkeys(chain(*columns)))
+
+
+def draw(
+    samples: pd.DataFrame,
+    flow: pd.DataFrame,
+    sites: pd.DataFrame,
+    constituents: pd.DataFrame,
+    columns: Columns,
+) -> Iterator[style.Drawing]:
+    """Yield a figure for each constituent, with a column of panels for each list of sites."""
+    days = runoff.daily(flow, sites)
+    sampled = runoff.sampled(samples, days)
+    for constituent, own in sampled[sampled["yield_kg_km2"] > 0].groupby("constituent"):
+        yield _figure(own, days, str(constituent), constituents, columns)
+
+
+def _figure(
+    sampled: pd.DataFrame,
+    days: pd.DataFrame,
+    constituent: str,
+    constituents: pd.DataFrame,
+    columns: Columns,
+) -> style.Drawing:
+    g_per_mol = molar_masses(constituents).get(constituent)
+    factor, unit = (1000 / g_per_mol, "µmol/L") if g_per_mol else (1, "mg/L")
+    kg = parts.mass("kg", constituent, constituents)
+    depth = max(map(len, columns))
+    width_in = style.PAGE_IN if len(columns) > 1 else style.COLUMN_IN
+    figure, panels = style.panels(2 + depth, len(columns), width_in=width_in, row_in=1.75)
+    laws = runoff.power_laws(sampled).set_index("site")
+    numbers = [sampled.assign(kind="sample")]
+    for axes, names in zip(panels.T, columns, strict=True):
+        for position, site in enumerate(names):
+            own, (colour, marker) = sampled[sampled["site"] == site], _LOOKS[position]
+            look = {"ls": "", "marker": marker, "color": colour, "mfc": "none", "ms": 3, "mew": 0.6}
+            short = parts.name(site, 12)
+            axes[0].plot(own["runoff_mm"], own["mg_l"] * factor, label=short, **look)
+            axes[1].plot(own["runoff_mm"], own["yield_kg_km2"], **look)
+            axes[2 + position].set_title(short)
+            if site in laws.index and pd.notna(laws["exponent"][site]):
+                _law(axes[1], own["runoff_mm"], laws.loc[site], colour)
+                total = runoff.cumulative(days[days["site"] == site], laws.loc[site])
+                _cumulative(axes[2 + position], total, colour)
+                numbers.append(total.assign(kind="power law", constituent=constituent))
+            else:
+                axes[2 + position].set(title=f"{short}: too few samples", xticks=[], yticks=[])
+        for scatter in axes[:2]:
+            _finish_scatter(scatter, len(columns))
+        for text in axes[1].get_legend().get_texts() if axes[1].get_legend() else ():
+            text.set_parse_math(True)
+        for spare in axes[2 + len(names) :]:
+            spare.set_visible(False)
+    labels = [f"{parts.formula(constituent)} ({unit})", f"Daily yield\n({kg}/km²/day)"]
+    for row, label in zip(panels, labels + [f"Cumulative yield\n({kg}/km²)"] * depth, strict=True):
+        next(axes for axes in row if axes.get_visible()).set_ylabel(label)
+    for axes, letter in zip(
+        (a for a in panels.flat if a.get_visible()), parts.letters(), strict=False
+    ):
+        axes.set_title(f"{letter} {axes.get_title('left')}")
+    return style.Drawing(f"runoff_{constituent}", figure, pd.concat(numbers))
+
+
+def _law(axes: Axes, runoff_mm: pd.Series, law: pd.Series, colour: str) -> None:
+    ends = np.array([runoff_mm.min(), runoff_mm.max()])
+    exponent = f"{law['exponent']:.2f}"
+    text = f"{style.number(law['coefficient'])} $q^{{{exponent}}}$, R² = {law['r2']:.2f}"
+    halo = [patheffects.withStroke(linewidth=2.2, foreground="white")]
+    fitted = law["coefficient"] * ends ** law["exponent"]
+    axes.plot(ends, fitted, color=colour, label=text, path_effects=halo, zorder=3)
+
+
+def _finish_scatter(axes: Axes, columns: int) -> None:
+    axes.set_xlabel("Runoff q (mm/day)")
+    entries = len(axes.get_legend_handles_labels()[0])
+    if not any(len(np.asarray(line.get_xdata())) for line in axes.lines):
+        return
+    axes.set_yscale("log")
+    # The legend gets a strip of its own above the points.
+    low, high = axes.get_ylim()
+    axes.set_ylim(low, high * (high / low) ** (0.18 * entries))
+    parts.log_x(axes, 4 if columns < 4 else 3)
+    style.log_axis(axes.yaxis)
+    if entries:
+        box: dict[str, Any] = {
+            "frameon": True,
+            "edgecolor": "0.85",
+            "borderpad": 0.3,
+            "borderaxespad": 0.3,
+        }
+        axes.legend(loc="upper left", handlelength=1.2, labelspacing=0.15, fontsize=6.5, **box)
+
+
+def _cumulative(axes: Axes, total: pd.DataFrame, colour: str) -> None:
+    kg_km2 = total["cumulative_kg_km2"]
+    axes.plot(total["date"], kg_km2, color=colour)
+    known = kg_km2.dropna()
+    rate = known.iloc[-1] / len(known)
+    steady = (rate * kg_km2.notna().cumsum()).where(kg_km2.notna())
+    gaps = f"\n{kg_km2.isna().sum():,} days lack flow" if kg_km2.isna().any() else ""
+    label = f"mean {style.number(rate)} a day{gaps}"
+    axes.plot(total["date"], steady, "--", color=style.GREY, lw=0.7, label=label)
+    locator: Any = dates.AutoDateLocator(minticks=2, maxticks=5)
+    axes.xaxis.set_major_locator(locator)
+    axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
+    axes.yaxis.set_major_formatter(lambda value, _: style.number(value))
+    axes.set_ylim(0, known.iloc[-1] * 1.25)
+    axes.legend(loc="upper left", borderpad=0, handlelength=1.4, fontsize=6.5)

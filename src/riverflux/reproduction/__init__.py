@@ -1,0 +1,1 @@
+"""A publication's numbers, each set beside the one that the workflow computes."""
