@@ -1,21 +1,111 @@
 properties:
+  read:
+    description: >-
+      How to read what the files themselves leave open. An entry of `sites`, `gauges`, `discharge`,
+      `samples` or `yields` may give the same keys beside its `path`, for that file alone.
+    type: object
+    additionalProperties: false
+    properties: &options
+      columns:
+        description: >-
+          The heading of a column, or a list of possible ones, for each role whose heading is not
+          a usual one, such as `{site: Messstelle, value: Wert}`.
+        type: object
+        propertyNames:
+          enum: [site, gauge, date, time, zone, year, month, day, hour, minute, discharge, quality,
+                 constituent, value, unit, remark, limit, area, name, group, tributary, downstream,
+                 distance_km, population_per_km2, latitude, longitude, method, yield_kg_km2,
+                 runoff_mm]
+        additionalProperties:
+          anyOf: &one_or_more
+            - {type: string}
+            - {type: array, items: {type: string}, minItems: 1}
+      rename:
+        description: >-
+          New names for constituents, sites, gauges, units and site attributes as the files write
+          them, such as `{Nitrat: NO3}`.
+        type: object
+        additionalProperties: {type: string, minLength: 1}
+      units:
+        description: >-
+          Units that the files omit, for `discharge`, `area`, a constituent, or all `samples`, such
+          as `{discharge: cfs, TP: ug/L}`. `as N` or `as NO3` adds the basis to a file's own unit.
+        type: object
+        additionalProperties: {type: string}
+      limits:
+        description: >-
+          For each constituent, the reporting limit of non-detects that state none, in the unit of
+          its other values.
+        type: object
+        additionalProperties: {type: number, exclusiveMinimum: 0}
+      missing:
+        description: Further words or numbers that mean "no value", such as `[-9, lost]`.
+        type: array
+        items: {type: [string, number]}
+      date_order:
+        description: The order of day, month and year, where the dates do not show it.
+        type: string
+        enum: [dmy, mdy, ymd]
+      decimal:
+        description: The decimal mark, where numbers such as `1,234` do not show it.
+        type: string
+        enum: [point, comma]
+      encoding:
+        description: The code page of files that are not Unicode, such as `cp1252` or `big5`.
+        type: string
+      time_zone:
+        description: >-
+          The zone, such as `America/Chicago`, to which times with an offset from UTC are moved.
+          By default every time stays as written.
+        type: string
+      sheet:
+        description: The sheet of a workbook to read, or a list of them.
+        anyOf: *one_or_more
+      site:
+        description: >-
+          The site of samples that have no site column. If they have one, only this site is read.
+        type: string
+      gauge:
+        description: >-
+          The gauge of flows that have no gauge column. If they have one, only this gauge is read.
+        type: string
+      constituent:
+        description: The constituent of samples that do not name one.
+        type: string
+      year:
+        description: The year of a file that gives months but no year.
+        type: integer
+      day:
+        description: The day of the month for samples that give only the month.
+        type: integer
+        minimum: 1
+        maximum: 28
   sites:
-    description: Path of the sites table.
-    type: string
+    description: "The sites table: a path, a glob, `{path: ...}` with keys of `read`, or a list."
+    anyOf: &sources
+      - &path {type: string}
+      - &entry
+        type: object
+        additionalProperties: false
+        required: [path]
+        properties:
+          <<: *options
+          path:
+            description: The file, or a glob.
+            type: string
+      - {type: array, items: {anyOf: [*path, *entry]}, minItems: 1}
   gauges:
-    description: Path of the gauges table.
-    type: string
+    description: The gauges table, given like `sites`.
+    anyOf: *sources
   discharge:
-    description: Path of the discharge table, a glob, or a list of them.
-    anyOf: &paths
-      - {type: string}
-      - {type: array, items: {type: string}, minItems: 1}
+    description: The discharge table, given like `sites`.
+    anyOf: *sources
   samples:
-    description: Path of the samples table, a glob, or a list of them.
-    anyOf: *paths
+    description: The samples table, given like `sites`.
+    anyOf: *sources
   yields:
-    description: Path of a table of published yields, in place of the time series.
-    type: string
+    description: A table of published yields, in place of the time series, given like `sites`.
+    anyOf: *sources
   sums:
     description: "Constituents that are sums of others, such as `{DIN: [NO3, NO2, NH4]}`."
     type: object

@@ -1,13 +1,99 @@
 """`riverflux check`: say how the input was understood, and list all problems at once."""
 
-from riverflux.config.load import load
-from riverflux.ingest.tables import summary
-from riverflux.reading.basin import read_basin
+import io
+import sys
+from collections.abc import Callable, Iterable, Iterator
+
+import pandas as pd
+
+from riverflux.analysis import models
+from riverflux.config import load
+from riverflux.errors import InputError
+from riverflux.figures.choice import sites_to_draw
+from riverflux.ingest import identifiers
+from riverflux.ingest.coverage import coverage
+from riverflux.ingest.tables import Tables, summary
+from riverflux.loads.annual import require_sampled
+from riverflux.reading.basin import inspect
+
+MAX_LINES = 60  # of one section
 
 
 def check(config_path: str) -> int:
     """Return 0 if a run can start."""
-    for basin in load(config_path).values():
-        notes = ["`run` makes its tables."] if "generate" in basin else summary(read_basin(basin))
-        print("\n  ".join([f"Basin {basin['name']}", *notes]))
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    problems = []
+    for basin in load.load(config_path).values():
+        print(f"Basin {basin['name']}")
+        if "generate" in basin:
+            print("  Its tables are synthetic: `riverflux run` makes them.\n")
+            continue
+        tables, findings = inspect(basin)
+        _section("Files", _files(tables.checks))
+        if not findings.problems:
+            _section("Coverage", _coverage(tables, basin["year_start_month"]))
+        _section("Notes (a run lists every row in data_checks.csv)", summary(tables))
+        found = [*findings.messages(), *_setting_problems(basin, tables, not findings.problems)]
+        problems += [f"{basin['name']}: {problem}" for problem in found]
+        print(flush=True)
+    if problems:
+        print("\n  ".join(["A run cannot start:", *problems]), file=sys.stderr)
+        return 1
+    print("No problems: a run can start.")
     return 0
+
+
+def _section(title: str, lines: Iterable[str]) -> None:
+    lines = list(lines)
+    if len(lines) > MAX_LINES:
+        lines[MAX_LINES:] = [f"... and {len(lines) - MAX_LINES:,} more"]
+    if lines:
+        print("\n    ".join([f"  {title}", *lines]))
+
+
+def _files(checks: pd.DataFrame) -> Iterator[str]:
+    read = checks[checks["what"] == "read"]
+    read = read.sort_values("check", key=lambda check: check != "layout", kind="stable")
+    for file, entries in read.groupby("file", sort=False):
+        yield "\n      ".join([file, *entries["why"].drop_duplicates().head(MAX_LINES)])
+
+
+def _coverage(tables: Tables, year_start_month: int) -> Iterator[str]:
+    table = coverage(tables, year_start_month)
+    if len(tables.yields):
+        n_sites = tables.yields["site"].nunique()
+        yield f"{len(tables.yields):,} published yields of {n_sites:,} sites"
+    if len(table) >= MAX_LINES:
+        # One line for each site: that of its best-sampled constituent.
+        table = table.sort_values("sample_days", ascending=False, kind="stable")
+        table = table.drop_duplicates("site").sort_values(["full_years", "site"])
+        yield f"{len(table):,} sites, fewest full years first, each by its main constituent"
+    if len(table):
+        yield from table.to_string(index=False).splitlines()
+
+
+def _setting_problems(basin: load.Basin, tables: Tables, whole: bool) -> Iterator[str]:
+    """Yield what would stop a later rule. Tables with problems are not `whole`."""
+    gauges = set(tables.gauges["gauge"])
+    for gauge, donors in dict(basin["donors"]).items() if gauges else ():
+        for name in (name for name in (gauge, *donors) if name not in gauges):
+            yield f"donors: {name!r} is not in the gauges table.{identifiers.hint(name, gauges)}"
+        if gauge in donors:
+            yield f"donors: {gauge!r} is listed as its own donor. Remove it there."
+    asked = basin["analysis"].get("method")
+    methods = basin["methods"] if load.has_time_series(basin) else set(tables.yields["method"])
+    if methods and asked not in (None, "mean4", *methods):
+        yield f"analysis.method is {asked!r}. Choose among {', '.join(sorted(methods))}."
+    tests: list[Callable[[], object]] = [
+        lambda: sites_to_draw(tables.sites["site"], basin["site_figures"]),
+        lambda: models.configured(basin.get("regressions"), tables.sites),
+    ]
+    if whole:
+        names = tables.constituents["constituent"]
+        tests.append(lambda: require_sampled(basin.get("constituents"), names))
+    for test in tests if len(tables.sites) else ():
+        try:
+            test()
+        except InputError as error:
+            yield str(error)

@@ -7,6 +7,9 @@ import numpy as np
 import pandas as pd
 
 from riverflux.ingest import chemistry, discharge, identifiers, network, samples, sums, tables
+from riverflux.ingest.doubts import dates as date_doubts
+from riverflux.ingest.doubts import flow as flow_doubts
+from riverflux.ingest.doubts import samples as sample_doubts
 from riverflux.ingest.findings import Findings, quoted
 from riverflux.ingest.tables import Tables
 
@@ -17,21 +20,29 @@ def clean(raw: Frames, settings: Mapping[str, Any], findings: Findings) -> Table
     """Return the clean tables. A table that could not be read is absent from `raw`."""
     done = _network(raw, findings)
     bases: dict[str, str] = {}
+    doubts: dict[str, str] = {}
     for name, column in (("discharge", "gauge"), ("samples", "site"), ("yields", "site")):
         if name in raw:
             done[name] = _listed(raw[name], column, done.get(f"{column}s"), findings)
     if "discharge" in done:
-        gauges = done.get("gauges", pd.DataFrame({"gauge": done["discharge"]["gauge"].unique()}))
-        areas = gauges.set_index("gauge").get("area_km2", pd.Series(1.0, gauges["gauge"]))
+        # Without its table of gauges the run stops anyway, and the flow can still be checked.
+        gauges = done.get("gauges", tables.empty("gauges"))
+        areas = gauges.set_index("gauge")["area_km2"].where(lambda km2: km2 > 0)
         done["discharge"], done["readings"] = discharge.clean(
             done["discharge"], areas, settings["negative_flow"], findings
         )
+        date_doubts.doubt(done["discharge"], "gauge", findings)
+        doubts = flow_doubts.doubt(done["discharge"], areas, findings)
+    if "gauges" in done:
+        done["gauges"]["doubt"] = [doubts.get(gauge, "") for gauge in done["gauges"]["gauge"]]
     if "samples" in done:
         done["samples"], bases = _samples(done["samples"], settings, findings)
     if "yields" in done:
         done["yields"] = network.yields(done["yields"], findings)
         published = done["yields"]["constituent"].unique()
         bases = {name: chemistry.species(name).element for name in published} | bases
+    if {"sites", "samples", "discharge"} <= set(done):
+        date_doubts.doubt_overlap(done["sites"], done["samples"], done["discharge"], findings)
     _note_unused(done, findings)
     return _tables(done, bases, findings)
 
@@ -44,6 +55,9 @@ def _network(raw: Frames, findings: Findings) -> Frames:
     }
     if "sites" in done:
         network.check_downstream(done["sites"], findings)
+        # A table without a column of gauges says that each site is its own gauge.
+        own = done["sites"]["site"] if "gauges" in done else ""
+        done["sites"]["gauge"] = done["sites"]["gauge"].fillna(own).astype("str")
         if "gauges" in done:
             done["sites"] = network.link_gauges(done["sites"], done["gauges"]["gauge"], findings)
     return done
@@ -68,13 +82,15 @@ def _listed(
 def _samples(
     raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    parts = [part for parts in settings["sums"].values() for part in parts]
-    named = [*settings.get("constituents", []), *settings["sums"], *parts]
-    table, bases = samples.clean(raw, named, findings)
+    table, bases = samples.clean(raw, settings, findings)
+    table = table.sort_values(samples.ORDER, ignore_index=True)
+    table["doubted"] = sample_doubts.doubt(table, bases, findings)
+    date_doubts.doubt(table, "site", findings)
     samples.note_same_day(table, findings)
-    if len(raw):
+    if len(raw) and settings["sums"]:
         table, bases = sums.with_sums(table, bases, settings["sums"], findings)
-    return table.sort_values(samples.ORDER, ignore_index=True), bases
+        table = table.sort_values(samples.ORDER, ignore_index=True)
+    return table, bases
 
 
 def _note_unused(done: Frames, findings: Findings) -> None:

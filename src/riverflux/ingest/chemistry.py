@@ -34,7 +34,7 @@ _NAMES = {
     "ammonium ammonia nitratenitrite nitritenitrate nitrat nitrit",
     Species("N", implied=True): "n tn din tin tdn dn don ton tkn dkn pn pon totn ntot totaln "
     "nitrogen totalnitrogen kjeldahlnitrogen",
-    Species("P"): "po4 srp drp dip frp op phosphate orthophosphate phosphat",
+    Species("P"): "po4 srp drp dip trp frp op phosphate orthophosphate phosphat",
     Species("P", implied=True): "p tp tdp dp pp dop totp ptot totalp phosphorus totalphosphorus",
     Species("C", implied=True): "doc toc poc dic tic npoc",
     Species("C", charge=1): "hco3 bicarbonate",
@@ -62,7 +62,7 @@ def key(name: str) -> str:
 
 def species(name: str) -> Species:
     """Return what is known of a constituent. `NO3-N` and `N-NO3` are nitrate as N."""
-    plain = key(name)
+    plain = key(re.sub(r" \((total|dissolved|suspended)\)$", "", name))
     if plain in _SPECIES:
         return _SPECIES[plain]
     for element, word in (("N", "n|nitrogen"), ("P", "p|phosphorus"), ("S", "s"), ("Si", "si")):

@@ -66,7 +66,7 @@ def _in_m3s(raw: pd.DataFrame, area_km2: pd.Series, findings: Findings) -> pd.Da
         if unit == units.MM_PER_DAY:
             areas = area_km2.reindex(rows["gauge"].cat.categories).to_numpy()
             factor = areas[rows["gauge"].cat.codes] / MM_KM2_PER_M3S_DAY
-            why = "flow in mm/day needs the drainage area. Give it (`--area-km2`)."
+            why = "flow in mm/day needs the gauge's area (for one site: `--area-km2`)."
             findings.problem("flow_area", rows[np.isnan(factor)], why)
             m3s[these] *= factor
         else:

@@ -42,11 +42,21 @@ class Findings:
     def note_each(self, what: str, check: str, rows: pd.DataFrame, whys: Iterable[str]) -> None:
         """Record rows that each have their own reason."""
         for file, row, why in zip(rows["file"], rows["row"], whys, strict=True):
-            self._notes.append((file, str(row), what, why, check, 1))
+            self._notes.append((file, str(row or ""), what, why, check, int(row > 0)))
+
+    @property
+    def n_problems(self) -> int:
+        return sum(map(len, self.problems.values()))
+
+    def reasons(self, what: str, files: Iterable[str]) -> list[str]:
+        """Return why rows of some files met a fate."""
+        files = set(files)
+        whys = (why for file, _, fate, why, _, _ in self._notes if fate == what and file in files)
+        return [f"{what.capitalize()}: {why}" for why in dict.fromkeys(whys)]
 
     def checks(self) -> pd.DataFrame:
         """Return the notes as the table `data_checks.csv`."""
-        notes = sorted(self._notes, key=lambda note: tables.WHAT.index(note[2]))
+        notes = sorted(dict.fromkeys(self._notes), key=lambda note: tables.WHAT.index(note[2]))
         return tables.shaped(pd.DataFrame(notes, columns=list(tables.COLUMNS["checks"])), "checks")
 
     def messages(self) -> list[str]:
@@ -85,7 +95,7 @@ def _by_file(where: Where) -> Iterator[tuple[str, Ints]]:
         rows = where["row"].to_numpy(np.int64)
         for file, which in where.groupby("file", observed=True, sort=False).indices.items():
             ordered = np.sort(rows[which], kind="stable")
-            yield file, ordered[np.diff(ordered, prepend=-1) > 0]
+            yield file, ordered[np.diff(ordered, prepend=0) > 0]  # row 0 is no row
 
 
 def _ranges(rows: Ints) -> Iterator[str]:

@@ -2,7 +2,8 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 import numpy as np
 import pandas as pd
@@ -30,7 +31,9 @@ def renamed(names: pd.Series, new: Mapping[str, str]) -> pd.Series:
     names = names.astype("category")
     labels = pd.Index([new.get(name, name) for name in names.cat.categories], dtype="str")
     codes, categories = pd.factorize(labels, sort=True)
-    values = pd.Categorical.from_codes(np.append(codes, -1)[names.cat.codes], categories)
+    values = pd.Categorical.from_codes(
+        np.append(codes, -1).astype(np.int32)[names.cat.codes], categories
+    )
     return pd.Series(values, index=names.index)
 
 
@@ -46,6 +49,22 @@ def respelled(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
         alike.setdefault(_same(name), []).append(name)
     found = {name: alike.get(_same(name), []) for name in names if name not in known}
     return {name: others[0] for name, others in found.items() if len(others) == 1}
+
+
+def within(text: str, known: Sequence[str]) -> str | None:
+    """Return the known name that a title or file name is, or else holds as whole words."""
+    if text in known:
+        return text
+    words = _words(text)
+    found = [name for name in known if _words(name).strip() and _words(name) in words]
+    longest = max(found, key=len, default="")
+    parts = [n for n in found if _words(n) != _words(longest) and _words(n) in _words(longest)]
+    return longest if len(set(found) - set(parts)) == 1 else None
+
+
+@lru_cache(maxsize=2**16)
+def _words(text: str) -> str:
+    return " ".join(["", *re.findall(r"[^\W_]+", _same(text)), ""])
 
 
 def listed_only(

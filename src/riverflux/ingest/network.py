@@ -28,10 +28,15 @@ def places(raw: pd.DataFrame, name: str, findings: Findings) -> pd.DataFrame:
             bad = table[(table[column] < low) | (table[column] > high)]
             why = f"{column} is {quoted(bad[column])}. Give {low} to {high:.0f}, or leave it empty."
             findings.problem("range", bad, why)
-    for _, alike in table.groupby(table[name].map(identifiers.skeleton)):
-        if len(alike) > 1:
-            why = f"the {name}s {quoted(alike[name])} nearly match. They are kept apart."
-            findings.note("doubted", "near_name", alike, why)
+    shares = table.select_dtypes("number").filter(regex="_pct$")
+    if shares.shape[1] > 1 and shares.sum(axis=1).between(0.5, 1.05).all():
+        why = "the columns ending in _pct add up to about 1. Are they fractions, not percentages?"
+        findings.note("doubted", "shares", table, why)
+    skeletons = table[name].map(identifiers.skeleton)
+    near = skeletons.duplicated(keep=False)
+    for _, alike in table[near].groupby(skeletons[near]):
+        why = f"the {name}s {quoted(alike[name])} nearly match. They are kept apart."
+        findings.note("doubted", "near_name", alike, why)
     return table.sort_values(name, ignore_index=True)
 
 
@@ -49,7 +54,7 @@ def _once(table: pd.DataFrame, keys: list[str], findings: Findings) -> pd.DataFr
 def link_gauges(sites: pd.DataFrame, gauges: Iterable[str], findings: Findings) -> pd.DataFrame:
     """Return the sites with `gauge` spelled as in the gauges table, a sum as `A+B`."""
     known = set(gauges)
-    parts = [[part.strip() for part in gauge.split("+")] for gauge in sites["gauge"]]
+    parts = [[g] if g in known else [p.strip() for p in g.split("+")] for g in sites["gauge"]]
     new = identifiers.respelled({part for names in parts for part in names}, known)
     for position, names in enumerate(parts):
         if known.issuperset(names) and len(set(names)) == len(names):

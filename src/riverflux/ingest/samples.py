@@ -3,7 +3,8 @@
 A raw row has `site, constituent, time, timed, value, censored, unit, file, row`.
 """
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -19,19 +20,56 @@ MAX_MG_L = 2.65e6  # solid quartz
 ORDER = ["site", "constituent", "date", "hour", "mg_l", "low_mg_l"]
 
 
+def named(settings: Mapping[str, Any]) -> list[str]:
+    """Return the constituents that the config names."""
+    sums = settings.get("sums", {})
+    parts = [part for parts in sums.values() for part in parts]
+    return [*settings.get("constituents", []), *sums, *parts]
+
+
 def clean(
-    raw: pd.DataFrame, named: Iterable[str], findings: Findings
+    raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    """Return the samples and each constituent's basis. `named` are the config's spellings."""
-    raw = raw.assign(constituent=_one_spelling(raw, named, findings)).reset_index(drop=True)
+    """Return the samples and each constituent's basis."""
+    raw = raw.assign(constituent=_one_spelling(raw, named(settings), findings)).reset_index(
+        drop=True
+    )
     coded = is_sentinel(raw["value"].to_numpy())
     why = f"{quoted(raw['value'][coded].map('{:g}'.format))} is a code for a missing value."
     findings.note("dropped", "missing_code", raw[coded], why)
-    rows, bases = _in_mg_l(raw[~coded], findings)
-    rows = _bounded(rows, findings)
+    wanted = named(settings) if "constituents" in settings else raw["constituent"].unique()
+    is_wanted = raw["constituent"].isin(wanted)
+    rows, bases = _converted(raw[is_wanted & ~coded], findings)
+    parts = [rows]
+    # A constituent that gets no load must not stop the run: with a problem, it is left out.
+    for name, own in raw[~is_wanted & ~coded].groupby("constituent", observed=True):
+        _converted(own, trial := Findings())
+        if trial.problems:
+            why = f"{name} is not among `constituents` and is left out. {trial.messages()[0]}"
+            findings.note("dropped", "unwanted", own, why)
+        else:
+            rows, basis = _converted(own, findings)
+            parts.append(rows)
+            bases |= basis
+    rows = pd.concat(parts)
     date = rows["time"].dt.floor("D")
     hour = ((rows["time"] - date).dt.total_seconds() / 3600).where(rows["timed"])
     return rows.assign(date=date, hour=hour).drop(columns=["time", "timed"]), bases
+
+
+def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
+    lacking = raw["censored"] & ~(raw["value"] > 0) & (raw["constituent"] != TEMPERATURE)
+    for name, rows in raw[lacking].groupby("constituent", observed=True):
+        written = rows["value"].dropna().map("{:g}".format)
+        found = f"the limit {quoted(written)}" if len(written) else "no limit"
+        findings.problem(
+            "limit",
+            rows,
+            f"{name} is censored with {found}, but a censored value needs a positive limit. Write "
+            f"it, as in <0.02, or set `read.limits.{name}`.",
+        )
+    rows, bases = _in_mg_l(raw[~lacking], findings)
+    return _bounded(rows, findings), bases
 
 
 def _one_spelling(raw: pd.DataFrame, named: Iterable[str], findings: Findings) -> pd.Series:
@@ -126,13 +164,6 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     """Put each value between its bounds: a censored one lies between zero and its limit."""
     measured = rows["constituent"] != TEMPERATURE
     censored = rows["censored"] & measured
-    no_limit = rows[censored & (rows["value"] <= 0)]
-    findings.problem(
-        "limit",
-        no_limit,
-        f"a censored value needs a positive limit, not {quoted(no_limit['value'])}. "
-        "Write the reporting limit as the value.",
-    )
     negative = (rows["mg_l"] < 0) & measured
     totals = rows["constituent"].value_counts()
     for name, these in rows[censored].groupby("constituent", observed=True):
@@ -141,6 +172,11 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     for name, these in rows[negative].groupby("constituent", observed=True):
         why = f"a negative reading of {name} (down to {these['value'].min():g}) counts as 0."
         findings.note("converted", "negative_value", these, why)
+        usual = rows.loc[(rows["constituent"] == name) & (rows["mg_l"] > 0), "mg_l"].median()
+        far = these[these["mg_l"] < -usual]
+        why = f"{name} of {quoted(far['value'])} is too far below 0 to be noise. If it is a code, "
+        why += "list it in `read.missing`. If it stands for a limit, write it with <."
+        findings.note("doubted", "far_negative", far, why)
     high = rows["mg_l"].mask(negative, 0.0)
     low = high.mask(censored, 0.0)
     return rows.assign(mg_l=(low + high) / 2, low_mg_l=low, high_mg_l=high)

@@ -44,7 +44,7 @@ def _can_add(
     findings: Findings,
 ) -> bool:
     for part in parts:
-        if part not in bases and "unit" not in findings.problems:
+        if part not in bases and set(findings.problems) <= {"sum"}:
             why = f"{part!r} was never sampled.{identifiers.hint(part, bases)} "
             findings.problem("sum", f"sums.{name}", f"{why}The samples hold {quoted(bases, 12)}.")
         elif bases.get(part) == "":
@@ -91,6 +91,7 @@ def _total(
     days = rows.groupby(_DAY, observed=True)
     paired = days["paired"].transform("all") & (days["n"].transform("nunique") == 1)
     rows = rows.assign(hour=rows["hour"].where(paired, days["hour"].transform("mean")))
-    means = rows.groupby([*moment, "constituent"], observed=True, dropna=False)[VALUES].mean()
+    by_part = rows.groupby([*moment, "constituent"], observed=True, dropna=False)
+    means = by_part[[*VALUES, "doubted"]].mean()
     total = means.groupby(moment, observed=True, dropna=False).sum().reset_index()
-    return total.assign(constituent=name, row=0)
+    return total.assign(constituent=name, row=0, doubted=total["doubted"] > 0)

@@ -12,11 +12,12 @@ TEMPERATURE = "water_temperature"
 _TEXT, _NUMBER, _TIME = "str", "float64", "datetime64[s]"
 COLUMNS = {
     "sites": {"site": _TEXT, "area_km2": _NUMBER, "gauge": _TEXT},
-    "gauges": {"gauge": _TEXT, "area_km2": _NUMBER},
+    "gauges": {"gauge": _TEXT, "area_km2": _NUMBER, "doubt": _TEXT},
     "discharge": {"gauge": _TEXT, "date": _TIME, "discharge_m3s": _NUMBER},
     "readings": {"gauge": _TEXT, "time": _TIME, "discharge_m3s": _NUMBER},
     "samples": {"site": _TEXT, "constituent": _TEXT, "date": _TIME}
-    | dict.fromkeys(("hour", "mg_l", "low_mg_l", "high_mg_l"), _NUMBER),
+    | dict.fromkeys(("hour", "mg_l", "low_mg_l", "high_mg_l"), _NUMBER)
+    | {"doubted": "bool"},
     "constituents": {"constituent": _TEXT, "basis": _TEXT, "g_per_mol": _NUMBER},
     "yields": {"site": _TEXT, "constituent": _TEXT, "year": "int64", "method": _TEXT}
     | dict.fromkeys(("yield_kg_km2", "runoff_mm"), _NUMBER),

@@ -120,6 +120,8 @@ def to_mg_l(unit: Unit, constituent: str) -> tuple[float, str]:
     if unit.form == AS_MASS and unit.amount == "g":
         return unit.scale, AS_MASS
     element, grams = chemistry.FORMS.get(unit.form, (species.element, 0.0))
+    if element == "CaCO3" and species.element in ("Ca", "Mg"):  # hardness, mole for mole
+        element = species.element
     if species.element not in ("", element):
         raise InputError(f"{constituent} holds {species.element}, not {element}. Correct the unit.")
     if unit.amount == "g" and not unit.form:

@@ -1,0 +1,1 @@
+"""What is merely suspect. Doubts are noted and alter nothing."""

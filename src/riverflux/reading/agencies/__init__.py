@@ -1,0 +1,1 @@
+"""Agencies' formats. Each module turns its sheets into the plain layouts."""

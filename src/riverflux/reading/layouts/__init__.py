@@ -1,0 +1,1 @@
+"""From a sheet, long or wide, to the raw table that it holds."""

@@ -1,0 +1,106 @@
+"""What sheets of flow and of samples have in common."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+
+from riverflux.ingest.findings import quoted
+from riverflux.quantities import Bools
+from riverflux.reading import columns, dates, numbers
+from riverflux.reading.sheet import Sheet, as_text, constant, each, mapped
+
+# Stands for the site or gauge of a sheet that names none, until the basin settles it.
+UNNAMED = ""
+_SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average|median|min(imum)?|max(imum)?|count):?")
+_LAST_ROWS = 12
+
+
+def without_totals(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
+    """Drop the rows at the foot of a sheet that sum it up."""
+    totals = np.zeros(len(sheet), bool)
+    last = sheet.cells.tail(_LAST_ROWS)
+    for position, date in last[when.get("date") or when["month"]].items():
+        if not any(map(str.isdigit, as_text(date))):
+            cells = (as_text(cell).lower() for cell in last.loc[position])
+            totals[position] = any(map(_SUMMARY.fullmatch, cells))
+    return sheet.without(totals, "totals", "a row of totals.")
+
+
+def of_one_place(sheet: Sheet, role: str, column: str | None) -> Sheet:
+    """Keep the rows of the site or gauge that the config names, if it names one."""
+    stated = sheet.source.options.get(role)
+    if stated is None or column is None:
+        return sheet
+    names = mapped(sheet.source.renamed, sheet.text(column))
+    others = each(names, lambda name: name.removeprefix("USGS-") != stated.removeprefix("USGS-"))
+    if others.all():
+        why = f"`{role}` is {stated!r}, but the file holds {quoted(names.unique(), 8)}."
+        sheet.problem(f"other_{role}", others, why + " Choose one, or use `read.rename`.")
+    return sheet.without(others, f"other_{role}", f"not of the {role} {stated!r}.")
+
+
+def places(sheet: Sheet, role: str, column: str | None) -> pd.Series:
+    """Return each row's site or gauge."""
+    if column is None:
+        return constant(sheet.source.options.get(role, UNNAMED), len(sheet))
+    return names(sheet, role, column)
+
+
+def names(sheet: Sheet, role: str, column: str) -> pd.Series:
+    """Return a column of names, which every row needs."""
+    found = mapped(sheet.source.renamed, sheet.text(column))
+    why = f"the {role} is empty. Fill it in on every row."
+    sheet.problem(f"no_{role}", (found == "").to_numpy(), why)
+    return found
+
+
+def value_columns(sheet: Sheet, taken: Iterable[str | None]) -> list[str]:
+    """Return the other columns that have a unit or mostly numbers."""
+    return [
+        column
+        for column in sheet.cells.columns.difference(list(filter(None, taken)), sort=False)
+        if columns.is_unit(columns.unit_of(sheet, column))
+        or numbers.share_numeric(sheet, column) > 0.5
+    ]
+
+
+def note_empty(sheet: Sheet, empty: Bools, column: str | None) -> None:
+    """List the rows that give no value, with the codes that they hold."""
+    if (empty := empty & ~sheet.blank(empty)).any():
+        shown = f" ({sheet.examples(column, empty)})" if column else ""
+        sheet.note("dropped", "no_value", empty, f"no value{shown}.".replace(" ('')", ""))
+
+
+def stamps(sheet: Sheet, when: Mapping[str, str], role: str, column: str | None) -> pd.DataFrame:
+    """Return each row's place, time and origin. `time` is NaT in a row that has a problem."""
+    table = dates.read(sheet, dict(when))
+    table[role] = places(sheet, role, column)
+    if column:
+        table["time"] = table["time"].mask(table[role] == "")
+    return pd.concat([table, sheet.origin()], axis=1)
+
+
+def describe(sheet: Sheet, roles: Mapping[str, str | None], values: Iterable[str] = ()) -> None:
+    """Say how a sheet was understood."""
+    parts = [f"{sheet.agency}; {sheet.form}" if sheet.agency else sheet.form]
+    found, values = {role: column for role, column in roles.items() if column}, list(values)
+    if not sheet.agency:
+        parts.append(", ".join(r if r == c else f"{r} from {c!r}" for r, c in found.items()))
+        if values:
+            parts.append(f"values from {quoted(values, 12)}")
+        if unused := [c for c in sheet.cells if c not in {*found.values(), *values}]:
+            parts.append(f"not used: {quoted(unused, 12)}")
+    sheet.note("read", "layout", None, f"{sheet.source.table}: {'; '.join(parts)}.")
+
+
+def joined(parts: list[pd.DataFrame]) -> pd.DataFrame:
+    """Join raw tables and keep their categories."""
+    if len(parts) == 1:
+        return parts[0]
+    shared = [c for c in parts[0].select_dtypes("category") if all(c in part for part in parts)]
+    table = pd.concat([part.drop(columns=shared) for part in parts], ignore_index=True)
+    for column in shared:
+        table[column] = pd.api.types.union_categoricals([part[column] for part in parts])
+    return table
