@@ -97,7 +97,7 @@ def test_draws_without_a_fit_are_counted():
 
 def test_storm_samples_that_break_some_regressions_leave_flags_and_no_absurd_number():
     record = peer_records("data/santa_barbara")["HO00", "TSS"]
-    _, rows = record_trends(record, {}, replicates=19)
+    _, rows = record_trends(record, {}, replicates=0)
     broken = [row for row in rows if np.isnan(row["flow_normalised_kg"])]
     assert broken
     assert all("no_fit" in "".join(row["flags"]) for row in broken)

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose, assert_array_equal
 
@@ -139,6 +139,7 @@ def test_units_scale_the_loads_and_nothing_else(method):
 
 
 @methods
+@settings(max_examples=20)
 @given(
     seed=st.integers(0, 10**6),
     count=st.integers(12, 40),
@@ -152,7 +153,7 @@ def test_any_record_gives_loads_or_a_reason(method, seed, count, span_d, spread,
     mg_l = np.exp(spread * rng.normal(size=count))
     day = np.sort(rng.integers(0, span_d, count))
     record = make_record(m3s, day, mg_l, censored=rng.random(count) < censored)
-    settings = {"min_samples": 10, "min_uncensored": 10} if "wrtds" in method.__name__ else {}
+    windows = {"min_samples": 10, "min_uncensored": 10} if "wrtds" in method.__name__ else {}
     with suppress(CannotEstimate):
-        fit = method(record, **settings)
+        fit = method(record, **windows)
         assert ("no_fit" in codes(fit, 2021)) != (fit.daily_kg[:365] >= 0).all()

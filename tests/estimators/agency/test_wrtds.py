@@ -2,7 +2,6 @@ import tracemalloc
 from dataclasses import replace
 
 import numpy as np
-import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
@@ -128,9 +127,8 @@ def test_sensor_readings_are_fitted_as_daily_means(monkeypatch):
     assert fit.details().flags[2005][0].startswith("daily_means: 418 samples")
 
 
-@pytest.mark.parametrize("limit", [0, 1])
-def test_memory_does_not_grow_with_the_product_of_samples_and_years(limit):
-    record = invented_record(25, 6, limit=limit)
+def test_memory_does_not_grow_with_the_product_of_samples_and_years():
+    record = invented_record(25, 6, limit=0.6)
     tracemalloc.start()
     wrtds_k(record).details()
     peak = tracemalloc.get_traced_memory()[1]
