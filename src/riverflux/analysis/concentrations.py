@@ -43,7 +43,7 @@ def summarise(
     if len(seasons) > 1:
         parts.append(_statistics(days))
     table = pd.concat(parts).sort_values(["site", "constituent"], kind="stable")
-    umol_per_mg = 1000 / table["constituent"].map(molar_masses(constituents))
+    umol_per_mg = 1000 / table["constituent"].map(molar_masses(constituents)).astype(float)
     return table.assign(
         mean_umol_l=table["mean_mg_l"] * umol_per_mg,
         sd_umol_l=table["sd_mg_l"] * umol_per_mg,

@@ -22,8 +22,6 @@ _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Mult: operator.mul,
     ast.Div: operator.truediv,
     ast.Pow: operator.pow,
-    ast.Lt: operator.lt,
-    ast.Gt: operator.gt,
 }
 _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "min": lambda column: column.min(),
@@ -32,7 +30,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "sum": lambda column: column.sum(min_count=1),
     "log10": np.log10,
     "slope": lambda y, x: y.cov(x) / x[y.reindex(x.index).notna()].var(),
-    "sites": lambda holds: " ".join(sorted(holds.index[holds])) or "none",
+    "sites": lambda holds: " ".join(sorted(holds.index[holds])) or ("none" if len(holds) else ""),
 }
 
 
@@ -75,9 +73,11 @@ class Results:
                 return [inner(item) for item in items]
             case ast.UnaryOp(ast.USub(), operand):
                 return -_number(inner(operand))
-            case ast.BinOp(left, sign, right) | ast.Compare(left, [sign], [right]) if (
-                type(sign) in _OPERATORS
-            ):
+            case ast.Compare(left, [ast.Gt() | ast.Lt() as order], [right]):
+                # A site without a value is on neither side.
+                excess = pd.Series(inner(left), dtype=float) - _number(inner(right))
+                return excess.dropna() > 0 if isinstance(order, ast.Gt) else excess.dropna() < 0
+            case ast.BinOp(left, sign, right) if type(sign) in _OPERATORS:
                 return _OPERATORS[type(sign)](_number(inner(left)), _number(inner(right)))
             case ast.Attribute(ast.Call(ast.Name(table), [], filters), column):
                 return self._column(table, column, {f.arg: inner(f.value) for f in filters})

@@ -29,12 +29,12 @@ def lanes(sites: pd.DataFrame) -> pd.Series:
     lane: dict[str, int] = {}
     pending, count = outlets[::-1], 0
     while pending:
-        site: str | None = pending.pop()
-        while site is not None:
+        site = pending.pop()
+        while site:
             lane[site] = count
             own = tributary[site]
             above = sorted(inflows[site], key=lambda one: (tributary[one] != own, tributary[one]))
             pending += above[:0:-1]
-            site = above[0] if above else None
+            site = above[0] if above else ""
         count += 1
     return sites["site"].map(lane)
