@@ -24,7 +24,7 @@ def site(name: str, tables: Tables) -> Iterator[style.Drawing]:
         return
     looks = _looks(curves["constituent"], tables["load_variance"]["constituent"])
     rows = 1 if tables["load_variance"].empty else 2
-    sheet = Sheet(f"{name}_duration", f"{name}: flux duration and variance", rows, 2, row_in=2.4)
+    sheet = Sheet(f"{name}_duration", f"{name}: flux duration and variance", rows, 2, row_in=1.9)
     panel = sheet.panel(0, 0, "Duration curves", "Share of days (%)", "Share of total (%)")
     for constituent, found in curves.groupby("constituent"):
         found = found[found["load_pct"] < 100]
@@ -49,7 +49,7 @@ def site(name: str, tables: Tables) -> Iterator[style.Drawing]:
         shares["interactions"] = shares.filter(like=" x ").sum(axis=1)
         names = [*FACTORS, "interactions", "residual"]
         panel = sheet.panel(1, 1, "ANOVA of equation (v)", "Factor", "Share of error variance (%)")
-        _categories(panel, shares[names], names, looks)
+        _categories(panel, shares[names], ["year", "law", *FACTORS[2:], "interact.", "residual"], looks)
     yield sheet.finish()
 
 
@@ -88,7 +88,7 @@ def _categories(
         panel.axes.plot(x, row, linestyle="", **looks[constituent])
         named = zip(values.columns, x, row, strict=True)
         panel.parts += [(f"{constituent}, {name}", [at], [y]) for name, at, y in named]
-    panel.axes.set_xticks(range(len(names)), names, rotation=30, ha="right", rotation_mode="anchor")
+    panel.axes.set_xticks(range(len(names)), names, fontsize=6)
     panel.zero()
 
 
@@ -112,7 +112,7 @@ def basin(tables: Tables) -> Iterator[style.Drawing]:
     )
     intervals = sorted(set(yearly["interval_days"]))
     title = "Errors of FW in surveys, over the nomograph of Moatar and Meybeck (2007)"
-    sheet = Sheet("nomograph", title, len(intervals), len(columns), row_in=2.3)
+    sheet = Sheet("nomograph", title, len(intervals), len(columns), row_in=1.7)
     for row, interval_d in enumerate(intervals):
         for column, (scale, points, x, label) in enumerate(columns):
             panel = sheet.panel(row, column, f"Every {interval_d} days", label, "Error (%)")
@@ -128,7 +128,7 @@ def _nomograph(
         return
     grid = np.linspace(0, 1.05 * points[x].max(), 30)
     for name, (colour, marker) in DECILE_LOOKS.items():
-        dots = {"linestyle": "", "marker": marker, "markersize": 2.5, "alpha": 0.7, "mew": 0}
+        dots = {"linestyle": "", "marker": marker, "markersize": 3.5, "alpha": 0.7, "mew": 0}
         panel.plot(name, points[x], points[f"{name}_pct"], color=colour, label=name, **dots)
         if x == "m2_pct":
             published = nomograph.curve_pct(grid, *nomograph.COEFFICIENTS[interval_d][name])
@@ -145,7 +145,7 @@ def _nomograph(
 def _yearly(years: pd.DataFrame, measured: pd.DataFrame, fits: pd.DataFrame) -> style.Drawing:
     years = years.merge(measured.rename(columns={"m2_pct": "record_m2_pct"}), "left", on=SERIES)
     looks = _looks(years["constituent"])
-    sheet = Sheet("yearly_duration", "Load in the top 2% of days, year by year", 1, 2, row_in=2.4)
+    sheet = Sheet("yearly_duration", "Load in the top 2% of days, year by year", 1, 2, row_in=1.9)
     labels = {"record_m2_pct": "M2 of the record (%)", "vw2_pct": "vw2 of the year (%)"}
     for column, (x, label) in enumerate(labels.items()):
         panel = sheet.panel(0, column, "", label, "m2 of the year (%)")

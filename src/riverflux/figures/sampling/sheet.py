@@ -9,6 +9,7 @@ import scipy
 from matplotlib import ticker
 from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
+from matplotlib.figure import Figure
 
 from riverflux.figures import style
 from riverflux.quantities import Floats
@@ -16,6 +17,9 @@ from riverflux.quantities import Floats
 Tables = dict[str, pd.DataFrame]
 
 ROWS_PER_PAGE = 6
+HEAD_IN, LEGEND_IN = 0.4, 0.45
+LEFT_IN, RIGHT_IN, ABOVE_IN, BELOW_IN = 0.58, 0.08, 0.25, 0.38
+X_LABEL_IN, Y_LABEL_IN = 0.22, 0.41
 INTERVAL = "Interval (days)"
 # An error past this is drawn off the panel, so that one runaway curve does not flatten the rest.
 MAX_ERROR_PCT = 500
@@ -65,23 +69,32 @@ class Panel:
 
 
 class Sheet:
-    def __init__(self, name: str, title: str, rows: int, columns: int, row_in: float = 1.6) -> None:
-        width_in = min(style.PAGE_IN, 1.5 + 2 * columns)
-        # Room for the legend, which a single row could not spare.
-        self.figure, self.grid = style.panels(rows, columns, width_in=width_in, row_in=row_in)
-        self.figure.set_figheight(self.figure.get_figheight() + 0.4)
-        self.figure.suptitle(title)
-        self.name = name
-        self.panels: list[Panel] = []
+    """Laid out by fixed margins: an automatic layout would double the time to draw it."""
+
+    def __init__(self, name: str, title: str, rows: int, columns: int, row_in: float = 1.0) -> None:
+        style.use()
+        self.name, self.panels = name, list[Panel]()
+        self.size_in = (style.PAGE_IN / max(columns, 2) - LEFT_IN - RIGHT_IN, row_in)
+        height_in = HEAD_IN + rows * (ABOVE_IN + row_in + BELOW_IN) + LEGEND_IN
+        self.figure = Figure(figsize=(style.PAGE_IN + RIGHT_IN, height_in))
+        self.figure.suptitle(title, y=1 - HEAD_IN / height_in, va="bottom")
+        self._indent = 0.5 if columns == 1 else 0
 
     def panel(self, row: int, column: int, title: str, x_label: str, y_label: str) -> Panel:
-        self.panels.append(Panel(self.grid[row, column], title, x_label, y_label))
+        (width_in, height_in), page_in = self.size_in, self.figure.get_size_inches()
+        left_in = (column + self._indent) * (LEFT_IN + width_in + RIGHT_IN) + LEFT_IN
+        down_in = HEAD_IN + (row + 1) * (ABOVE_IN + height_in + BELOW_IN) - BELOW_IN
+        box = np.array([left_in, page_in[1] - down_in, width_in, height_in]) / np.tile(page_in, 2)
+        axes = self.figure.add_axes(tuple(box))
+        axes.xaxis.set_label_coords(0.5, -X_LABEL_IN / height_in)
+        axes.yaxis.set_label_coords(-Y_LABEL_IN / width_in, 0.5)
+        self.panels.append(Panel(axes, title, x_label, y_label))
         return self.panels[-1]
 
     def finish(self) -> style.Drawing:
-        for axes in set(self.grid.flat) - {panel.axes for panel in self.panels if panel.parts}:
-            axes.clear()
-            axes.set_axis_off()
+        for panel in (panel for panel in self.panels if not panel.parts):
+            panel.axes.set(xticks=[], yticks=[])
+            panel.note("no result")
         style.legend_below(self.figure)
         parts = [(panel.labels, *part) for panel in self.panels for part in panel.parts]
         labels = pd.DataFrame([{**panel, "series": series} for panel, series, _, _ in parts])

@@ -1,0 +1,112 @@
+"""Print the figures of docs/sampling-findings.md, from the results of the dense records.
+
+    uv run snakemake -c all --configfile config/dense_records.yaml
+    uv run python benchmarks/paper_findings.py
+"""
+
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from riverflux.runtime import store
+
+BASINS = ("daily_records", "plynlimon", "raccoon")
+SERIES = ["site", "constituent"]
+
+
+def read(name: str) -> pd.DataFrame:
+    tables = [store.read(Path("results", basin, f"{name}.csv")) for basin in BASINS]
+    return pd.concat([table for table in tables if len(table)], ignore_index=True)
+
+
+def show(title: str, table: pd.DataFrame | pd.Series) -> None:
+    print(f"\n{title}\n{table.round(2).to_string()}")
+
+
+def spread(values: pd.DataFrame | pd.Series) -> pd.DataFrame | pd.Series:
+    return values.agg(["count", "min", "median", "max"]).T
+
+
+def lee(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
+    errors = errors.query("design == 'random'").join(indicators["cq_type"], on=SERIES)
+    rmse = errors.pivot(index=["size", *SERIES], columns="method", values="rmse_pct")
+    for size in (10, 50):
+        show(f"Lowest RMSE with {size} samples", rmse.loc[size].idxmin(axis=1).value_counts())
+        show(f"RMSE with {size} samples", spread(rmse.loc[size]))
+    show("RMSE of the stable series", rmse.loc[50][indicators["cq_type"] == "stable"])
+    largest = errors.query("method == 'GM'").groupby(SERIES).last()
+    show("Bias of GM", largest.groupby("cq_type")["mean_pct"].agg(["count", "min", "max"]))
+    third = errors.query("pool_pct >= 30").groupby([*SERIES, "method"]).first()
+    show("Series under 10% RMSE with 30% of the pool", third["rmse_pct"].lt(10).groupby("method").sum())
+    ranks = read("sampling/rank_sums").query("size >= 100")
+    significant = ranks[["z_signed", "z_absolute"]].abs().gt(1.96).groupby(ranks["method"]).mean()
+    show("Share of significant steps from 100 samples on", significant)
+    sets = read("sampling/flow_spread").join(indicators["cq_type"], on=SERIES)
+    r = sets.query("method == 'FW'").groupby("cq_type")["r"]
+    show("Error of FW against the sd of flows", r.agg(["count", lambda v: (v > 0).sum(), "median"]))
+    wide = sets.pivot(index=SERIES, columns="method", values="wide_rmse_pct")
+    show("Lowest RMSE in sets of wide flows", wide.idxmin(axis=1).value_counts())
+
+
+def worrall(errors: pd.DataFrame, yearly: pd.DataFrame) -> None:
+    errors = errors.query("design == 'interval'")
+    bias = errors.pivot(index=["size", *SERIES], columns="method", values="e50_pct")
+    show("Median error at 31 days", spread(bias.loc[31]))
+    show("... by series", bias.loc[31][["method2", "FW", "RC", "EC_normal"]])
+    show("Median error of FW by interval", spread(bias["FW"].unstack("size")[[1, 7, 14, 21, 31]]))
+    monthly = bias.loc[31].abs()
+    beats = monthly.lt(monthly["FW"], axis=0).sum()
+    show("Series in which a method is less biased than FW", beats)
+    yearly = yearly.query("design == 'interval' and size == 31")
+    half = (yearly["e95_pct"] - yearly["e05_pct"]) / 2
+    within = half.groupby([yearly[key] for key in (*SERIES, "method")]).median()
+    show("Half the 5-95% range within a year", spread(within.unstack()))
+    anova = read("sampling/anova").pivot(index=SERIES, columns="term", values="eta2_pct")
+    show("ANOVA, eta squared", spread(anova[["year", "distribution", "period", "interval"]]))
+    terms = read("sampling/load_variance").groupby(SERIES).median()
+    show("Goodman", spread(terms.filter(like="_pct")))
+    print("Flow term above concentration term:", terms.eval("flow_pct > concentration_pct").sum())
+    fits = read("sampling/flow_fits").pivot(index="site", columns="distribution", values="aic")
+    show("Best law of flow", fits.idxmin(axis=1).value_counts())
+
+
+def moatar(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
+    table = read("sampling/nomograph").dropna(subset="simulated_e50_pct")
+    table["width"] = table.eval("(simulated_e90_pct - simulated_e10_pct) / (e90_pct - e10_pct)")
+    table["miss"] = table.eval("simulated_e50_pct - e50_pct")
+    for interval_d, rows in table.groupby("interval_days"):
+        show(f"Simulated against nomograph, {interval_d} days", spread(rows[["width", "miss"]]))
+        print("Width within a factor of 1.5:", np.log(rows["width"]).abs().lt(np.log(1.5)).sum())
+    show("Relations on the Ohio rivers", store.read("results/daily_records/sampling/relations.csv"))
+    measured = indicators.query("m2_source == 'measured'")
+    miss = measured.eval("m2_estimated_pct - m2_pct")
+    show("Estimated less measured M2", spread(pd.DataFrame({"signed": miss, "size": miss.abs()})))
+    show("... by series", miss)
+    deciles = ["e10_pct", "e50_pct", "e90_pct"]
+    stable = read("sampling/stability").query("size == 30").set_index(["replicates", *SERIES])
+    moved = (stable.loc[100][deciles] - stable.loc[1000][deciles]).abs()
+    show("Monthly deciles, 100 against 1,000 replicates", spread(moved))
+
+
+def equal_effort(errors: pd.DataFrame) -> None:
+    errors = errors[errors["design"].isin(["survey", "storm", "stratified"])]
+    errors = errors[errors["size"].isin([7, 30])]
+    for name, rows in (
+        ("TP and TSS", errors[errors["constituent"].isin(["TP", "TSS"])]),
+        ("nitrate", errors[errors["constituent"] == "NO23"]),
+    ):
+        table = rows.pivot_table(["e50_pct", "rmse_pct"], ["size", "method"], "design", "median")
+        show(f"Median of {len(rows.groupby(SERIES))} series of {name}", table)
+
+
+def main() -> None:
+    errors, indicators = read("sampling_error"), read("indicators").set_index(SERIES)
+    lee(errors, indicators)
+    worrall(errors, read("sampling_error_by_year"))
+    moatar(errors, indicators)
+    equal_effort(errors)
+
+
+if __name__ == "__main__":
+    main()
