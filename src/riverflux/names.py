@@ -2,7 +2,6 @@
 
 import hashlib
 import re
-from urllib.parse import quote
 
 _UNSAFE = re.compile(r"[^\w. -]|^[. -]|[. ]$")
 MAX_BYTES = 120
@@ -18,4 +17,5 @@ def file_name(name: str) -> str:
 
 
 def _escape(character: str) -> str:
-    return f"%{ord(character):02X}" if character.isascii() else quote(character)
+    # Not "%", which Slurm and browsers would expand.
+    return "".join(f"~{byte:02X}" for byte in character.encode(errors="surrogatepass"))

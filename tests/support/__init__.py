@@ -19,12 +19,16 @@ ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
 
 
+def need(present, what):
+    """Skip a test that lacks something, except in CI, where it fails."""
+    if not present:
+        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs {what}")
+
+
 def shared(relative):
-    """Return the path of real data. Without it a test skips, except in CI, where it fails."""
-    path = SHARED / relative
-    if not path.exists():
-        (pytest.fail if os.environ.get("CI") else pytest.skip)(f"needs ../shared/{relative}")
-    return path
+    """Return the path of real data."""
+    need((SHARED / relative).exists(), f"../shared/{relative}")
+    return SHARED / relative
 
 
 def riverflux(*arguments, cwd):

@@ -35,7 +35,7 @@ BATCH = "results/{basin}/work/batches/{batch}"
 # Each stage adds a function from a basin's settings to its results, below results/<basin>/.
 RESULTS = []
 
-launch.make_interpreter_callable()
+launch.prepare()
 
 
 onstart:

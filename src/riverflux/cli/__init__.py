@@ -43,7 +43,8 @@ def _dispatch(options: argparse.Namespace, targets: list[str], for_snakemake: li
     if options.command == "run":
         from riverflux.cli.run import run
 
-        return run(options.config, [*options.targets, *targets], options.cores, for_snakemake)
+        targets = [*options.targets, *targets]
+        return run(options.config, targets, options.cores, options.slurm, for_snakemake)
     from riverflux.cli.loads import loads
 
     return loads(options)
@@ -70,7 +71,7 @@ def _parser() -> argparse.ArgumentParser:
     run = command(
         "run",
         "run the workflow, writing below results/",
-        usage="riverflux run CONFIG [TARGET ...] [--cores N] [-- SNAKEMAKE_OPTIONS]",
+        usage="riverflux run CONFIG [TARGET ...] [--cores N] [--slurm] [-- SNAKEMAKE_OPTIONS]",
     )
     run.add_argument("config", metavar="CONFIG")
     run.add_argument(
@@ -80,7 +81,8 @@ def _parser() -> argparse.ArgumentParser:
         default=[],
         help="a result, such as results/NAME/loads.csv (default: all)",
     )
-    run.add_argument("--cores", "-c", metavar="N", default="all", help="default: all")
+    run.add_argument("--cores", "-c", metavar="N", help="default: all of this machine's")
+    run.add_argument("--slurm", action="store_true", help="submit the jobs to a Slurm cluster")
 
     loads = command("loads", "print the annual loads of one site, without a config")
     loads.add_argument("--samples", metavar="FILE", nargs="+", required=True)

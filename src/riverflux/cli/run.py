@@ -1,18 +1,25 @@
 """`riverflux run`: the only place that starts Snakemake."""
 
+import importlib.util
 import json
 import os
+import shutil
 import sys
 from typing import NoReturn
 
 from riverflux import installation
 from riverflux.config import load
 from riverflux.errors import InputError
+from riverflux.runtime import disk
 
 
-def run(config: str, targets: list[str], cores: str, options: list[str]) -> NoReturn:
-    if cores != "all" and not (cores.isdecimal() and int(cores) > 0):
+def run(
+    config: str, targets: list[str], cores: str | None, slurm: bool, options: list[str]
+) -> NoReturn:
+    if cores is not None and cores != "all" and not (cores.isdecimal() and int(cores) > 0):
         raise InputError(f"--cores {cores}: give a whole number from 1 up, or `all`.")
+    if slurm:
+        _require_slurm()
     folders = load.load(config)
     targets = [os.path.relpath(target) for target in targets]
     for target in targets:
@@ -20,10 +27,16 @@ def run(config: str, targets: list[str], cores: str, options: list[str]) -> NoRe
             examples = " or ".join(f"results/{folder}/loads.csv" for folder in folders)
             raise InputError(f"{target} is not a result of {config}. Name one such as {examples}.")
 
+    if shutil.disk_usage(".").free < disk.RESERVE_BYTES:
+        raise InputError(disk.FULL)
+
     workflow = installation.workflow_folder()
-    command = [sys.executable, "-m", "snakemake", *targets, "--cores", cores]
+    command = [sys.executable, "-m", "snakemake", *targets]
+    if cores or not slurm:
+        command += ["--cores", cores or "all"]
     command += ["--snakefile", str(workflow / "Snakefile")]
-    command += ["--workflow-profile", str(workflow / "workflow/profiles/default")]
+    profile = workflow / "workflow/profiles" / ("slurm" if slurm else "default")
+    command += ["--workflow-profile", str(profile)]
     # Not --configfile: Snakemake would read the file itself, and only if it is plain UTF-8.
     # A second --config would replace the first, so the user's own entries join ours.
     if "--config" not in options:
@@ -32,3 +45,10 @@ def run(config: str, targets: list[str], cores: str, options: list[str]) -> NoRe
     command += [*options[:at], f"file={json.dumps(config, ensure_ascii=False)}", *options[at:]]
     # Snakemake takes this process's place, so that signals and the exit code are its own.
     os.execv(sys.executable, command)
+
+
+def _require_slurm() -> None:
+    if importlib.util.find_spec("snakemake_executor_plugin_slurm") is None:
+        raise InputError("--slurm needs the `slurm` extra. In the clone: pip install '.[slurm]'")
+    if shutil.which("sbatch") is None:
+        raise InputError("--slurm needs `sbatch`. Run this on the cluster's login node.")

@@ -64,14 +64,23 @@ def _missing_paths(basin: Basin) -> Iterator[str]:
 
 
 def _conflicts(basin: Basin) -> Iterator[str]:
-    for method in basin.get("methods", []):
+    for where, method in _named_methods(basin, ""):
         try:
             registry.find(method)
         except InputError as error:
-            yield f"methods: {error}"
+            yield f"{where}: {error}"
     months = sorted(month for season in basin.get("seasons", {}).values() for month in season)
     if months and months != list(range(1, 13)):
         yield f"seasons: the months are {months}. Put each of 1 to 12 in exactly one season."
+
+
+def _named_methods(settings: Mapping[str, Any], where: str) -> Iterator[tuple[str, str]]:
+    """Yield the entries of every `methods` list, at any depth, with their place."""
+    for key, value in settings.items():
+        if key == "methods" and isinstance(value, list):
+            yield from ((where + key, method) for method in value)
+        elif isinstance(value, dict) and key not in ("read", "sums", "donors", "seasons"):
+            yield from _named_methods(value, f"{where}{key}.")
 
 
 def _complete(basin: Basin, name: str, seed: int) -> Basin:

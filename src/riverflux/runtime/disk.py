@@ -14,6 +14,21 @@ FULL = (
 RESERVE = Path(".snakemake/riverflux.reserve")
 RESERVE_BYTES = 1 << 20
 EARLIER = ".earlier"
+PARTIAL = ".partial."
+
+
+def remove(path: Path) -> None:
+    if path.is_dir():
+        shutil.rmtree(path)
+    else:
+        path.unlink(missing_ok=True)
+
+
+def sweep(basin: Path) -> None:
+    """Remove what killed jobs left half-written."""
+    for path in list(basin.rglob(f"{PARTIAL}*")):
+        with suppress(OSError):
+            remove(path)
 
 
 def is_full(error: OSError) -> bool:

@@ -2,6 +2,7 @@
 
 import atexit
 import fcntl
+import logging
 import os
 import shlex
 import sys
@@ -13,6 +14,13 @@ from riverflux.runtime import disk, logs
 
 LOCK = Path(".snakemake/riverflux.lock")
 _failed = True
+
+
+def prepare() -> None:
+    """Call when the Snakefile is read."""
+    _make_interpreter_callable()
+    # On a full disk, each line that Snakemake cannot log would print a traceback.
+    logging.raiseExceptions = False
 
 
 def begin(basin_folders: Sequence[str]) -> None:
@@ -38,6 +46,8 @@ def _end(folders: Sequence[Path], started_s: float) -> None:
     ran_out = disk.release()
     for folder in folders:
         disk.settle_results(folder, restore=_failed)
+        if not _failed:
+            disk.sweep(folder)
     if _failed:
         reasons = [text for folder in folders for text in logs.errors(folder / "logs", started_s)]
         for reason in dict.fromkeys([*reasons, *[disk.FULL] * ran_out]):
@@ -58,7 +68,7 @@ def _hold_lock() -> None:
         print("This file system has no locks: start only one run in this folder.", file=sys.stderr)
 
 
-def make_interpreter_callable() -> None:
+def _make_interpreter_callable() -> None:
     """Call Python by its bare name if its path needs quotes: Snakemake's `script:` adds none."""
     if shlex.quote(sys.executable) != sys.executable:
         python = Path(sys.executable)

@@ -1,7 +1,6 @@
 """Read and write result tables. A file appears whole or not at all."""
 
 import os
-import shutil
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,7 +10,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from riverflux.runtime import csv_text
+from riverflux.runtime import csv_text, disk
 
 PathLike = str | os.PathLike[str]
 
@@ -27,22 +26,15 @@ def replacing(path: PathLike) -> Iterator[Path]:
     """Yield a scratch path, and move what was written there, file or folder, to `path`."""
     final = Path(path)
     final.parent.mkdir(parents=True, exist_ok=True)
-    scratch = final.with_name(f".partial.{final.name}")
-    _remove(scratch)
+    # A name of its own: a job of a killed run may still be writing the same result.
+    scratch = final.with_name(f"{disk.PARTIAL}{os.urandom(4).hex()}.{final.name}")
     try:
         yield scratch
         if scratch.is_dir():
-            _remove(final)
+            disk.remove(final)
         scratch.replace(final)
     finally:
-        _remove(scratch)
-
-
-def _remove(path: Path) -> None:
-    if path.is_dir():
-        shutil.rmtree(path)
-    else:
-        path.unlink(missing_ok=True)
+        disk.remove(scratch)
 
 
 def write(table: pd.DataFrame, path: PathLike) -> None:
