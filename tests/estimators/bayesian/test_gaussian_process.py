@@ -4,31 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-import scipy
 
 from riverflux.errors import CannotEstimate
 from riverflux.estimators import registry
 from riverflux.estimators.bayesian import gaussian_process, simulate_concentrations
 from support import make_record
+from support.rivers import river, survey
 
 MONTHLY = np.arange(14, 365, 30)
-
-
-def wander(rng, days, keep):
-    return scipy.signal.lfilter([np.sqrt(1 - keep**2)], [1, -keep], rng.standard_normal(days))
-
-
-def river(seed=0, days=1461, slope=0.5, noise=0.3):
-    """Return synthetic daily flow and concentration."""
-    rng = np.random.default_rng(seed)
-    season = np.sin(2 * np.pi * np.arange(days) / 365.25)
-    ln_m3s = wander(rng, days, 0.9) + 0.4 * season
-    return np.exp(ln_m3s), np.exp(slope * ln_m3s - 0.3 * season + noise * wander(rng, days, 0.8))
-
-
-def survey(m3s, mg_l, every=30):
-    day = np.arange(every // 2, len(m3s), every)
-    return make_record(m3s, day, mg_l[day])
 
 
 def by_year(record, daily_kg):

@@ -1,6 +1,6 @@
 """How wrong a load may be because its flow was filled, or transferred from a gauge elsewhere.
 
-The constants come from pairs of gauges, one standing in for the other: benchmarks/flow_error.py.
+The constants come from pairs of gauges, one standing in for the other: benchmarks/accuracy.py flow.
 """
 
 import numpy as np

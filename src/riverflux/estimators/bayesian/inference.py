@@ -27,7 +27,7 @@ JITTER = 1e-6
 # Standard deviations of the prior: of each log variance, of all together, of the power's logit.
 TERM_SD = 1.3
 COMMON_SD = 0.7
-POWER_LOGIT = -1.0
+POWER_LOGIT = -1.5
 POWER_SD = 1.5
 
 # A sample further than this from what the others predict, in standard deviations, loses weight.

@@ -6,6 +6,7 @@ cost time in proportion to the days, because no matrix of days by days is ever f
 """
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -42,21 +43,37 @@ class Drift:
 
     def draw(self, sd: Floats, rng: np.random.Generator) -> Floats:
         """Return a path (row) for each standard deviation."""
-        shocks = rng.standard_normal((len(sd), self.step[-1] + 1))
-        shocks[:, 1:] *= np.sqrt(1 - self.keep**2)
-        shocks *= sd[:, None]
-        return self._on_days(self._accumulate(shocks), slice(None))
+        # Pulses whose covariance is the steps' precision come out with the steps' covariance.
+        pulses = rng.standard_normal((len(sd), len(self._pivots)))
+        pulses *= sd[:, None]
+        if self.keep:
+            pulses *= np.sqrt(self._pivots)
+            pulses[:, 1:] -= self.keep * pulses[:, :-1]
+        return self._on_days(self._correlate(pulses), slice(None))
 
     def spread(self, weights: Floats, day: Ints, days: slice) -> Floats:
         """Return `weights` (rows, samples) times the covariance of their `day` with `days`."""
-        pulses = np.zeros((len(weights), self.step[-1] + 1))
-        steps, starts = np.unique(self.step[day], return_index=True)
+        # An autoregression's covariance is the same in any window, so the rest is left out.
+        first, last = min(day[0], days.start), max(day[-1] + 1, days.stop)
+        window = Drift(self.step[first:last] - self.step[first], self.keep, self.gain[first:last])
+        pulses = np.zeros((len(weights), len(window._pivots)))
+        steps, starts = np.unique(window.step[day - first], return_index=True)
         pulses[:, steps] = np.add.reduceat(weights * self.gain[day], starts, axis=1)
-        both_ways = self._accumulate(pulses) + self._accumulate(pulses[:, ::-1])[:, ::-1] - pulses
-        return self._on_days(both_ways, days)
+        return window._on_days(
+            window._correlate(pulses), slice(days.start - first, days.stop - first)
+        )
 
-    def _accumulate(self, pulses: Floats) -> Floats:
-        return scipy.signal.lfilter([1.0], [1.0, -self.keep], pulses) if self.keep else pulses
+    @cached_property
+    def _pivots(self) -> Floats:
+        """D of the steps' tridiagonal precision L D Lᵀ, where L holds −keep below its diagonal."""
+        return np.append(np.full(self.step[-1] + 1, 1 / (1 - self.keep**2)), 1.0)
+
+    def _correlate(self, pulses: Floats) -> Floats:
+        """Multiply each row by the steps' covariance, in place."""
+        if not self.keep:
+            return pulses
+        below = np.full(len(self._pivots) - 1, -self.keep)
+        return scipy.linalg.lapack.dpttrs(self._pivots, below, pulses.T, overwrite_b=True)[0].T
 
     def _on_days(self, values: Floats, days: slice) -> Floats:
         on_days = values.take(self.step[days], axis=1)
@@ -64,9 +81,9 @@ class Drift:
         return on_days
 
 
-def linear(*columns: Floats) -> Response:
-    """Return a sum of straight lines."""
-    return Response(np.column_stack(columns) / np.sqrt(len(columns)))
+def linear(*columns: Floats, gain: Floats | float = 1.0) -> Response:
+    """Return a sum of straight lines, times a gain for each day."""
+    return Response(np.column_stack([column * gain for column in columns]) / np.sqrt(len(columns)))
 
 
 def smooth(*columns: Floats, waves: int) -> Response:
@@ -77,7 +94,6 @@ def smooth(*columns: Floats, waves: int) -> Response:
     """
     primes = np.array([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37][: len(columns)])
     shares = (np.arange(1, waves + 1) * np.sqrt(primes)[:, None]) % 1
-    # float32 has vectorised sines, but would let the last digits depend on units.
     phase = np.column_stack(columns) @ scipy.special.ndtri(shares)
     return Response(np.hstack([np.cos(phase), np.sin(phase)]) / np.sqrt(waves))
 
