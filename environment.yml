@@ -12,6 +12,7 @@ dependencies:
   - numpy>=2.0
   - openpyxl>=3.1
   - pandas>=3.0
+  - plotly>=6
   - pyarrow>=20
   - pyyaml>=6.0
   - scipy>=1.15

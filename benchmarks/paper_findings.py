@@ -1,7 +1,7 @@
 """Print the figures of docs/sampling-findings.md, from the results of the dense records.
 
-    uv run snakemake -c all --configfile config/dense_records.yaml
-    uv run python benchmarks/paper_findings.py
+uv run snakemake -c all --configfile config/dense_records.yaml
+uv run python benchmarks/paper_findings.py
 """
 
 from pathlib import Path
@@ -38,7 +38,10 @@ def lee(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
     largest = errors.query("method == 'GM'").groupby(SERIES).last()
     show("Bias of GM", largest.groupby("cq_type")["mean_pct"].agg(["count", "min", "max"]))
     third = errors.query("pool_pct >= 30").groupby([*SERIES, "method"]).first()
-    show("Series under 10% RMSE with 30% of the pool", third["rmse_pct"].lt(10).groupby("method").sum())
+    show(
+        "Series under 10% RMSE with 30% of the pool",
+        third["rmse_pct"].lt(10).groupby("method").sum(),
+    )
     ranks = read("sampling/rank_sums").query("size >= 100")
     significant = ranks[["z_signed", "z_absolute"]].abs().gt(1.96).groupby(ranks["method"]).mean()
     show("Share of significant steps from 100 samples on", significant)

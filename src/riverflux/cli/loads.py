@@ -3,18 +3,17 @@
 import argparse
 import sys
 import warnings
-from collections.abc import Iterable
-from typing import Any
-
-import yaml
 
 from riverflux import api
+from riverflux.config import text
 from riverflux.errors import DataWarning, InputError
 from riverflux.runtime import csv_text
 
 
 def loads(options: argparse.Namespace) -> int:
-    settings = _assignments(options.set)
+    settings = text.from_pairs(options.set)
+    for table in {"samples", "discharge", "sites", "gauges"} & set(settings):
+        raise InputError(f"--set {table}: name the files with --samples and --discharge.")
     if options.methods is not None:
         settings["methods"] = [name.strip() for name in options.methods.split(",")]
     if options.year_start_month is not None:
@@ -35,22 +34,3 @@ def loads(options: argparse.Namespace) -> int:
     sys.stdout.buffer.writelines(csv_text.chunks(table))
     sys.stdout.flush()
     return 0
-
-
-def _assignments(texts: Iterable[str]) -> dict[str, Any]:
-    """Turn each `a.b=value` into nested settings. The value is written as in a config file."""
-    settings: dict[str, Any] = {}
-    for text in texts:
-        key, equals, written = text.partition("=")
-        *parents, last = key.strip().split(".")
-        place: Any = settings
-        for parent in parents:
-            place = place.setdefault(parent, {}) if isinstance(place, dict) else None
-        if not equals or not isinstance(place, dict) or key in ("sites", "samples", "discharge"):
-            raise InputError(f"--set {text}: write a setting of a basin as KEY=VALUE.")
-        try:
-            nested = written.lstrip().startswith(("[", "{", '"', "'"))
-            place[last] = yaml.load(written, Loader=yaml.BaseLoader) if nested else written
-        except yaml.YAMLError:
-            raise InputError(f"--set {text}: a bracket or a quote is not closed.") from None
-    return settings

@@ -36,7 +36,7 @@ def _has_times(column: pd.Series) -> bool:
 def _cells(column: pd.Series, timed: bool) -> pa.Array:
     column = column.infer_objects()
     if column.dtype.kind == "f":
-        values = _rounded(column.to_numpy(column.dtype.type, na_value=np.nan))
+        values = rounded(column.to_numpy(column.dtype.type, na_value=np.nan))
         return pa.array(values, from_pandas=True).cast(pa.string())
     if column.dtype.kind in "iu":
         return pa.array(column).cast(pa.string())
@@ -47,17 +47,17 @@ def _cells(column: pd.Series, timed: bool) -> pa.Array:
     return _text(pd.Series(names, dtype=object)).take(pa.array(codes, mask=codes < 0))
 
 
-def _rounded(values: np.ndarray) -> np.ndarray:
+def rounded(values: np.ndarray, digits: int = DIGITS) -> np.ndarray:
     if values.dtype == np.float32:
         return values
     with np.errstate(all="ignore"):
         # Powers of ten are exact up to 1e22, and then the result prints without a tail.
-        shift = DIGITS - 1 - np.floor(np.log10(np.abs(values)))
+        shift = digits - 1 - np.floor(np.log10(np.abs(values)))
         up, down = 10.0 ** np.maximum(shift, 0), 10.0 ** np.maximum(-shift, 0)
-        rounded = np.rint(values * up / down) / up * down
+        result = np.rint(values * up / down) / up * down
     rare = np.flatnonzero(np.isfinite(shift) & (np.abs(shift) > 22))
-    rounded[rare] = [float(f"{value:.{DIGITS}g}") for value in values[rare]]
-    return np.where(np.isfinite(shift), rounded, values) + 0.0  # no negative zero
+    result[rare] = [float(f"{value:.{digits}g}") for value in values[rare]]
+    return np.where(np.isfinite(shift), result, values) + 0.0  # no negative zero
 
 
 def _text(names: pd.Series) -> pa.Array:

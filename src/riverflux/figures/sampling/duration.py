@@ -49,7 +49,9 @@ def site(name: str, tables: Tables) -> Iterator[style.Drawing]:
         shares["interactions"] = shares.filter(like=" x ").sum(axis=1)
         names = [*FACTORS, "interactions", "residual"]
         panel = sheet.panel(1, 1, "ANOVA of equation (v)", "Factor", "Share of error variance (%)")
-        _categories(panel, shares[names], ["year", "law", *FACTORS[2:], "interact.", "residual"], looks)
+        _categories(
+            panel, shares[names], ["year", "law", *FACTORS[2:], "interact.", "residual"], looks
+        )
     yield sheet.finish()
 
 
