@@ -1,6 +1,8 @@
 """How often to sample."""
 
-ADVICE = ["advice.csv", "advice_summary.csv"]
+from riverflux.advice.surveys import STORM_METHOD
+
+ADVICE = ["advice.csv", "advice_summary.csv", "figures/advice"]
 RESULTS.append(lambda basin: ADVICE * (has_time_series(basin) and bool(basin["advice"])))
 
 
@@ -9,7 +11,7 @@ def advice_settings(wildcards):
     if not basin["advice"]:
         sys.exit(f"basins.{basin['name']} has `advice: false`. Remove that to get advice.")
     own = {key: basin.get(key) for key in ("advice", "synthetic")}
-    return own | registry.settings_of(basin["advice"]["methods"], basin)
+    return own | registry.settings_of([*basin["advice"]["methods"], STORM_METHOD], basin)
 
 
 rule advise:
@@ -51,3 +53,21 @@ rule gather_advice:
         ENVIRONMENT
     script:
         "../../scripts/gather_advice.py"
+
+
+rule draw_advice:
+    """Draw which intervals are enough at which sites."""
+    input:
+        by_interval="results/{basin}/advice.csv",
+        summary="results/{basin}/advice_summary.csv",
+    output:
+        folder=directory("results/{basin}/figures/advice"),
+    log:
+        "results/{basin}/logs/draw_advice.log",
+    params:
+        library=LIBRARY,
+        synthetic=setting("synthetic"),
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/draw_advice.py"

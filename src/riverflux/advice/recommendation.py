@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riverflux.advice.surveys import INTERVALS_D, Expected
+from riverflux.advice.surveys import INTERVALS_D, Expected, storm_method
 
 # Storm samples that move the share of good years by fewer points than this change nothing.
 NOTABLE_POINTS = 3
@@ -53,33 +53,33 @@ def best(outlooks: Sequence[Outlook], goal: Goal) -> Outlook:
 
 
 def every(interval_d: int) -> str:
-    return "daily" if interval_d == 1 else f"every {interval_d} days"
+    return "six days a week" if interval_d == 1 else f"every {interval_d} days"
 
 
 def sentence(outlook: Outlook, goal: Goal, storm_samples: int) -> str:
     """Return the recommendation for a reader who will see nothing else."""
     at = outlook.longest(goal)
-    load = f"the annual load by {outlook.method}"
-    if at is None:
-        share = outlook.routine[0].within_pct
-        return (
-            f"No interval keeps {load} {goal}: six samples a week do so in {share:.0f}% of years. "
-            "Consider a sensor or a flow-paced sampler."
-        )
-    text = f"Sample {every(INTERVALS_D[at])} to keep {load} {goal}."
+    aim = f"the annual load by {outlook.method} {goal}"
     if at == len(INTERVALS_D) - 1:
-        return f"{text} No longer interval was tried."
-    return f"{text} {_next_longer(outlook, goal, at + 1, storm_samples)}"
+        return f"Sampling {every(INTERVALS_D[-1])}, the longest interval tried, keeps {aim}."
+    missed = 0 if at is None else at + 1
+    share = f"{every(INTERVALS_D[missed])} does so in {int(outlook.routine[missed].within_pct)}%"
+    if at is None:
+        opening = f"No interval keeps {aim}. Sampling {share}."
+    else:
+        opening = f"Sample {every(INTERVALS_D[at])} to keep {aim}. Sampling {share}."
+    return f"{opening} {_storms(outlook, goal, missed, storm_samples)}"
 
 
-def _next_longer(outlook: Outlook, goal: Goal, at: int, storm_samples: int) -> str:
-    without, added = outlook.routine[at].within_pct, outlook.storm[at].within_pct
-    text = f"Sampling {every(INTERVALS_D[at])} would do so in {int(without)}% of years"
-    storms = f"{storm_samples} storm sample{'s' * (storm_samples > 1)} a year"
+def _storms(outlook: Outlook, goal: Goal, missed: int, count: int) -> str:
+    """Say what storm samples do for the shortest interval that fails without them."""
+    method = storm_method(outlook.method)
+    added = f"With {count} storm sample{'s' * (count > 1)} a year on top"
+    added += f", and loads by {method}" * (method != outlook.method)
     longest = outlook.longest(goal, storms=True)
-    if longest is not None and longest >= at:
-        return f"{text}. With {storms} on top, {every(INTERVALS_D[longest])} is enough."
-    if abs(added - without) < NOTABLE_POINTS:
-        return f"{text}, and {storms} on top would hardly change that."
-    verb = "raise" if added > without else "lower"
-    return f"{text}, and {storms} on top would {verb} that to {int(added)}%."
+    if longest is not None and longest >= missed:
+        return f"{added}, {every(INTERVALS_D[longest])} is enough."
+    before, after = outlook.routine[missed].within_pct, outlook.storm[missed].within_pct
+    if after - before >= NOTABLE_POINTS:
+        return f"{added}, that rises to {int(after)}%."
+    return f"{added}, it does no better."

@@ -1,11 +1,12 @@
 """The errors of annual loads when plausible records are surveyed, with and without storms."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
+from riverflux.estimators import registry
 from riverflux.quantities import Floats
 from riverflux.sampling import schedules
 from riverflux.sampling.annual_designs import errors_of
@@ -13,8 +14,12 @@ from riverflux.sampling.dense import Dense
 from riverflux.sampling.trial import Methods
 
 INTERVALS_D = (1, 7, 14, 30, 60, 90)
-# For each interval. The share of them within a tolerance is then good to about one point.
-SURVEYED_YEARS = 2400
+# Years surveyed at each interval. A share of 80% of them has a standard error of about 1 point.
+ROUTINE_YEARS, STORM_YEARS = 2000, 1000
+# The same for a regression that is refitted to each survey, and for its dearest fits, the daily.
+REFITTED_YEARS, REFITTED_DAILY_YEARS = 100, 20
+# A mean takes storm samples for ordinary days and gets biased. Strata of flow weigh them rightly.
+STORM_METHOD = "beale_stratified"
 LEVELS = (0.1, 0.5, 0.9)
 
 
@@ -38,28 +43,48 @@ def expected(errors_pct: Floats, tolerance_pct: float) -> Expected:
     return Expected(e10, e50, e90, 100 * within / errors_pct.size, 100 * lost / errors_pct.size)
 
 
+def is_refitted(method: str) -> bool:
+    """Tell the slow regressions on a whole record from the methods that cost next to nothing."""
+    return registry.find(method).replicates is not None
+
+
+def storm_method(method: str) -> str:
+    """Return the method that a programme would use once it has storm samples."""
+    return method if is_refitted(method) else STORM_METHOD
+
+
 def survey_errors(
     records: Sequence[Dense],
-    names: Sequence[str],
-    storm_samples: int,
+    method: str,
     settings: Mapping[str, Any],
-) -> Iterator[tuple[str, Floats]]:
-    """Yield each method's errors in percent as (without and with storms, intervals, trials)."""
+    storm_samples: int = 0,
+    intervals_d: Sequence[int] = INTERVALS_D,
+) -> list[Floats]:
+    """Return, for each interval, the errors in percent of many surveys of each year."""
     first = records[0]
-    replicates = len(records) * -(-SURVEYED_YEARS // (len(records) * len(first.years)))
-    for methods in Methods(names, replicates, settings).by_speed():
-        rng = first.record.rng("advice", "surveys")
-        count = methods.replicates
-        taken = np.array(
-            [schedules.survey(first, days, count, rng) for days in INTERVALS_D]
-            + [schedules.storm(first, days, count, rng, storm_samples) for days in INTERVALS_D]
-        )
-        # Each record gets surveys of its own. A slow method may have fewer than there are records.
-        shares = np.array_split(taken, min(len(records), count), axis=1)
-        parts = [
-            errors_of(dense, own.reshape(-1, len(dense.pool)), methods).reshape(
-                len(methods.names), 2, len(INTERVALS_D), -1
-            )
-            for dense, own in zip(records, shares, strict=False)
-        ]
-        yield from zip(methods.names, np.concatenate(parts, axis=-1), strict=True)
+    taken = []
+    for interval_d in intervals_d:
+        rng = first.record.rng("advice", interval_d, storm_samples)
+        count = -(-_years_to_survey(method, interval_d, storm_samples) // len(first.years))
+        if storm_samples:
+            taken.append(schedules.storm(first, interval_d, count, rng, storm_samples))
+        else:
+            taken.append(schedules.survey(first, interval_d, count, rng))
+
+    # The surveys are dealt out among the records, and each record takes all intervals in one go.
+    methods = Methods([method], 1, settings)
+    methods.progress.task = f"Advice for {first.record.site}, {first.record.constituent}"
+    errors: list[list[Floats]] = [[] for _ in taken]
+    for turn, dense in enumerate(records[: max(map(len, taken))]):
+        own = [surveys[turn :: len(records)] for surveys in taken]
+        found = errors_of(dense, np.concatenate(own), methods)[0]
+        ends = np.cumsum([len(surveys) for surveys in own])
+        for parts, part in zip(errors, np.split(found, ends[:-1]), strict=True):
+            parts.append(part)
+    return [np.concatenate(parts) for parts in errors]
+
+
+def _years_to_survey(method: str, interval_d: int, storm_samples: int) -> int:
+    if is_refitted(method):
+        return REFITTED_DAILY_YEARS if interval_d == 1 else REFITTED_YEARS
+    return STORM_YEARS if storm_samples else ROUTINE_YEARS

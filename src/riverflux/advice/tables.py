@@ -2,33 +2,36 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict, dataclass
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from riverflux.advice import recommendation
+from riverflux.advice import recommendation, surveys
 from riverflux.advice.plausible import plausible
 from riverflux.advice.recommendation import Goal, Outlook
-from riverflux.advice.surveys import INTERVALS_D, expected, survey_errors
+from riverflux.advice.surveys import INTERVALS_D, Expected
 from riverflux.errors import CannotEstimate, flag
+from riverflux.estimators import registry
 from riverflux.loads.annual import SYNTHETIC
 from riverflux.record import Record
 from riverflux.sampling import indicators, nomograph
 
 Row = dict[str, Any]
 
+MODEL = "gaussian_process"
 _ERRORS = ("e10_pct", "e50_pct", "e90_pct")
 BY_INTERVAL_COLUMNS = [
     "site", "constituent", "interval_days", "method", *_ERRORS, "within_pct", "no_load_pct",
-    *(f"storm_{name}" for name in (*_ERRORS, "within_pct")),
+    "storm_method", *(f"storm_{name}" for name in (*_ERRORS, "within_pct")),
     *(f"nomograph_{name}" for name in _ERRORS), "flags",
 ]  # fmt: skip
 SUMMARY_COLUMNS = [
     "site", "constituent", "method", "outcome", "interval_days", "within_pct",
-    "storm_interval_days", "nomograph_outcome", "nomograph_interval_days", "m2_pct",
-    "tolerance_pct", "years_pct", "storm_samples", "basis", "n_samples", "n_years", "advice",
-    "flags", "nomograph_flags",
+    "storm_method", "storm_interval_days", "nomograph_outcome", "nomograph_interval_days",
+    "m2_pct", "tolerance_pct", "years_pct", "storm_samples", "basis", "n_samples", "n_years",
+    "advice", "flags", "nomograph_flags",
 ]  # fmt: skip
 _TEXT = ("site", "constituent", "method", "outcome", "basis", "advice", "flags")
 _WHOLE = ("interval_days", "storm_samples", "n_samples", "n_years")
@@ -75,12 +78,17 @@ class _Series:
 
     def _simulate(self, settings: Mapping[str, Any]) -> None:
         found = plausible(self.record)
-        methods, storm_samples = self.options["methods"], self.options["storm_samples"]
-        outlooks = {}
-        for method, errors in survey_errors(found.records, methods, storm_samples, settings):
-            routine, storm = ([expected(e, self.goal.tolerance_pct) for e in d] for d in errors)
-            outlooks[method] = Outlook(method, routine, storm)
-        self.outlooks = {method: outlooks[method] for method in methods}
+
+        @cache
+        def tried(method: str, storm_samples: int) -> list[Expected]:
+            errors = surveys.survey_errors(found.records, method, settings, storm_samples)
+            return [surveys.expected(each, self.goal.tolerance_pct) for each in errors]
+
+        count = self.options["storm_samples"]
+        self.outlooks = {
+            method: Outlook(method, tried(method, 0), tried(surveys.storm_method(method), count))
+            for method in self.options["methods"]
+        }
         self.facts = {"basis": found.basis, "n_years": len(found.records[0].years)}
         self.flags = found.flags
 
@@ -90,9 +98,10 @@ class _Series:
                 row = self._names() | {"interval_days": interval_d, "method": method}
                 if outlook := self.outlooks.get(method):
                     row |= asdict(outlook.routine[at]) | _as("storm", outlook.storm[at])
+                    row["storm_method"] = surveys.storm_method(method)
                 if method == "FW":
                     row |= _as("nomograph", nomograph.read(self.duration.m2_pct, interval_d))
-                yield row | {"flags": self.flags}
+                yield row | {"flags": self._flags(method)}
 
     def summary(self) -> Row:
         row = self._names() | self.options | self.facts | self._nomograph()
@@ -107,9 +116,21 @@ class _Series:
             "outcome": "not_met" if at is None else "met",
             "interval_days": None if at is None else INTERVALS_D[at],
             "within_pct": outlook.routine[at or 0].within_pct,
+            "storm_method": surveys.storm_method(outlook.method),
             "storm_interval_days": None if with_storms is None else INTERVALS_D[with_storms],
             "advice": recommendation.sentence(outlook, self.goal, self.options["storm_samples"]),
+            "flags": self._flags(outlook.method),
         }
+
+    def _flags(self, method: str) -> list[str]:
+        if not self.outlooks or not surveys.is_refitted(method):
+            return self.flags
+        text = f"{method} is slow and was tried on about {surveys.REFITTED_YEARS} years"
+        flags = [*self.flags, flag("few_trials", f"{text}, so a share may be off by 10 points")]
+        if self.facts["basis"] == "modelled" and registry.find(method).name == MODEL:
+            text = "the method was tried on records drawn from its own model, which flatters it"
+            flags.append(flag("own_model", text))
+        return flags
 
     def _nomograph(self) -> Row:
         """Return the longer of the nomograph's two intervals whose e10 and e90 are tolerable."""
