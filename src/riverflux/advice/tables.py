@@ -168,7 +168,7 @@ def _table(rows: list[Row], columns: list[str], synthetic: bool) -> pd.DataFrame
         if name.endswith("flags"):
             table[name] = table[name].map("; ".join)
         if name.endswith(_TEXT):
-            table[name] = table[name].fillna("").astype("str")
+            table[name] = table[name].astype("str").fillna("")
         else:
             table[name] = table[name].astype("Int64" if name.endswith(_WHOLE) else "float64")
     return table

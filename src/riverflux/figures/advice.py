@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch, Rectangle
 
+from riverflux.advice.recommendation import Goal
 from riverflux.advice.surveys import INTERVALS_D
 from riverflux.figures import style
 
@@ -75,8 +76,8 @@ def _each_series(cells: pd.DataFrame, summary: pd.DataFrame, panel: str, row: st
         Patch(fc=colours[2], label="enough"),
         Patch(fc=colours[1], label=f"enough with {count} storm samples a year ({storm_methods})"),
         Patch(fc=colours[0], label="too rare"),
-        Line2D([], [], label="the Moatar nomograph's choice of 7 or 30 days", **_NOMOGRAPH),
-        Line2D([], [], marker="$?$", ls="", c="black", label="less sure: see advice_summary.csv"),
+        Line2D([], [], label="Moatar's nomograph: 7 or 30 days, if either is enough", **_NOMOGRAPH),
+        Patch(visible=False, label="? = less sure: see the flags in advice_summary.csv"),
     ]
     figure.legend(handles=handles, loc="outside lower center", ncols=2)
     _title(
@@ -172,7 +173,7 @@ def _title(figure: Figure, summary: pd.DataFrame, numbers: str) -> None:
     tolerance_pct, years_pct = summary[["tolerance_pct", "years_pct"]].iloc[0]
     methods = " or ".join(summary.loc[summary["outcome"] != "no_advice", "method"].unique())
     load = f"the annual load ({methods})" if methods else "the annual load"
-    question = f"How often to sample, to have {load} within ±{tolerance_pct:g}% in {years_pct:g}% of years?"
+    question = f"How often to sample, to have {load} {Goal(tolerance_pct, years_pct)}?"
     figure.suptitle(f"{textwrap.fill(question, 100)}\n{numbers}")
 
 
