@@ -3,12 +3,14 @@
 The names in `__all__` are the public interface. The submodules are internal.
 """
 
+import importlib
 from typing import TYPE_CHECKING, Any
 
 from riverflux.errors import DataWarning, InputError
 
 if TYPE_CHECKING:
-    from riverflux.api import (
+    from riverflux.api.comparisons import correlations, regressions, site_yields
+    from riverflux.api.loads import (
         LoadTables,
         annual_loads,
         daily_flow,
@@ -16,6 +18,7 @@ if TYPE_CHECKING:
         data_checks,
         estimate_loads,
     )
+    from riverflux.api.simulations import load_trends, sampling_advice, sampling_error
 
 __version__ = "0.1.0"
 __all__ = [
@@ -23,20 +26,26 @@ __all__ = [
     "InputError",
     "LoadTables",
     "annual_loads",
+    "correlations",
     "daily_flow",
     "daily_loads",
     "data_checks",
     "estimate_loads",
+    "load_trends",
+    "regressions",
+    "sampling_advice",
+    "sampling_error",
+    "site_yields",
 ]
 
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `import riverflux` does not wait for pandas.
-    if name not in __all__:
-        raise AttributeError(f"module 'riverflux' has no attribute {name!r}")
-    from riverflux import api
-
-    return getattr(api, name)
+    for part in ("loads", "comparisons", "simulations") if name in __all__ else ():
+        module = importlib.import_module(f"riverflux.api.{part}")
+        if hasattr(module, name):
+            return getattr(module, name)
+    raise AttributeError(f"module 'riverflux' has no attribute {name!r}")
 
 
 def __dir__() -> list[str]:

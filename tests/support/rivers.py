@@ -21,5 +21,3 @@ def river(seed=0, days=1461, slope=0.5, noise=0.3):
 def survey(m3s, mg_l, every=30):
     day = np.arange(every // 2, len(m3s), every)
     return make_record(m3s, day, mg_l[day])
-
-

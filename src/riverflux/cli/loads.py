@@ -4,7 +4,7 @@ import argparse
 import sys
 import warnings
 
-from riverflux import api
+from riverflux.api.loads import annual_loads
 from riverflux.config import text
 from riverflux.errors import DataWarning, InputError
 from riverflux.runtime import csv_text
@@ -22,7 +22,7 @@ def loads(options: argparse.Namespace) -> int:
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", DataWarning)
         try:
-            table = api.annual_loads(options.samples, options.discharge, **settings)
+            table = annual_loads(options.samples, options.discharge, **settings)
         except InputError as error:
             hint = "\nHere, give a setting as --set read.KEY=VALUE." * ("`read." in str(error))
             raise InputError(f"{error}{hint}") from None
