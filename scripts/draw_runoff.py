@@ -3,6 +3,7 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.analysis import yields
+from riverflux.analysis.runoff import chosen_sites
 from riverflux.figures.river import runoff
 from riverflux.runtime import batch_files, drawings, logs, outputs
 
@@ -11,7 +12,7 @@ def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
         sites, constituents = outputs.read(job.input, "sites", "constituents")
         columns = job.params.runoff_sites or []
-        chosen = runoff.chosen_sites(columns, sites)
+        chosen = chosen_sites(columns, sites)
         samples = yields.only(
             batch_files.read_sites(job.input.samples, chosen), job.params.constituents
         )

@@ -2,20 +2,15 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.analysis import concentrations
 from riverflux.runtime import extras, logs, outputs
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        sites, samples, constituents = outputs.read(job.input, "sites", "samples", "constituents")
-        seasons, sums = job.params.seasons, job.params.sums
-        if job.params.published and samples.empty:
-            names = list(constituents["constituent"])
-            table = extras.concentrations(job.params.published, sites, names, seasons, sums)
-        else:
-            table = concentrations.summarise(samples, constituents, seasons, sums)
-        outputs.write({"concentrations": table}, job.output, synthetic=job.params.synthetic)
+        tables = outputs.read(job.input, "sites", "samples", "constituents")
+        params = job.params
+        table = extras.concentrations(params.published, *tables, params.seasons, params.sums)
+        outputs.write({"concentrations": table}, job.output, synthetic=params.synthetic)
 
 
 if __name__ == "__main__":

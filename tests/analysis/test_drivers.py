@@ -140,6 +140,14 @@ def test_runoff_from_one_gauge_is_not_fitted_to_its_rounding():
     assert correlations.query("x == 'runoff_mm'")["r"].isna().all()
 
 
+def test_a_runoff_in_the_sites_table_that_differs_is_listed_and_not_used():
+    yields, sites = scattered()
+    listed = sites.assign(runoff_mm=yields["runoff_mm"].round().mask(sites["site"] == "s03", 1))
+    result = drivers.regress(yields, listed)
+    assert result["notes"].query("code == 'other_runoff'")["site"].tolist() == ["s03"]
+    assert result["regressions"].equals(drivers.regress(yields, sites)["regressions"])
+
+
 def test_shares_that_add_up_are_not_fitted():
     yields, sites = scattered()
     sites["wood_pct"] = (100 - sites["farm_pct"]).round(1)

@@ -63,6 +63,12 @@ def test_a_year_with_over_half_its_water_from_donors_is_left_out():
     assert by_site(table, max_donor_pct=100)["yield_kg_km2"].tolist() == [6, 2]
 
 
+def test_the_flags_of_the_loads_that_are_used_carry_over():
+    rows = [("a", 2001, 5), ("a", 2002, 7), ("a", 2003, 7), ("b", 2002, 1), ("b", 2003, 1)]
+    table = annual(rows, flags=["unused: x", "filled: 3%; area_ratio: a: b", "filled: 1%", "", ""])
+    assert by_site(table)["load_flags"].tolist() == ["area_ratio filled", ""]
+
+
 def test_an_interval_sets_the_error():
     table = annual([("a", 2003, 10)], lower_kg=100 / np.e**0.329, upper_kg=100 * np.e**0.329)
     assert by_site(table).loc["a", "error_ln"] == pytest.approx(0.2, abs=1e-4)

@@ -82,6 +82,12 @@ def _general_notes(
         text = "the sites table has no population_per_km2 and no land-use share ending in _pct"
         yield Note(step="regressions", code="no_attributes", note=text)
     yield from network.warnings(sites)
+    if "runoff_mm" in sites.select_dtypes("number") and len(yields):
+        listed = yields["site"].map(sites.set_index("site")["runoff_mm"])
+        differing = yields["site"][(listed - yields["runoff_mm"]).abs() > 0.5].unique()
+        text = "runoff_mm of the sites table is not used, and differs from that of the yields"
+        for site in differing:
+            yield Note(step="regressions", site=site, code="other_runoff", note=text)
     for one in (one for one in published if one.constituent not in set(yields["constituent"])):
         text = f"the published equation is not applied: there are no yields of {one.constituent}"
         yield Note(step="predictions", name=one.model.name, code="other_constituent", note=text)

@@ -86,38 +86,41 @@ def reaches(yields: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
         return pd.DataFrame(columns=REACH_COLUMNS)
     rows = []
     for constituent, own in yields.dropna(subset="yield_kg_km2").groupby("constituent", sort=False):
-        measured = own.set_index("site")
-        above: dict[str, list[str]] = {site: [] for site in measured.index}
+        values = own[["area_km2", "load_kg", "runoff_mm", "error_ln"]].to_numpy(float)
+        measured = dict(zip(own["site"], values, strict=True))
+        above: dict[str, list[str]] = {site: [] for site in measured}
         for site, receiver in receivers(sites, list(above)).items():
             above[receiver].append(site)
         rows += [
             {"site": site, "constituent": constituent, "upstream_sites": " + ".join(inflows)}
-            | _reach(measured.loc[[site, *inflows]])
+            | _reach(*np.transpose([measured[one] for one in (site, *inflows)]))
             for site, inflows in above.items()
         ]
     return pd.DataFrame(rows, columns=REACH_COLUMNS)
 
 
-def _reach(ends: pd.DataFrame) -> dict[str, float | str]:
-    """Subtract the later rows, the inflows, from the first."""
-    sign = np.r_[1.0, -np.ones(len(ends) - 1)]
-    area_km2, load_kg = sign @ ends["area_km2"], sign @ ends["load_kg"]
+def _reach(
+    areas_km2: Floats, loads_kg: Floats, runoffs_mm: Floats, errors_ln: Floats
+) -> dict[str, float | str]:
+    """Subtract the later values, those of the inflows, from the first."""
+    sign = np.r_[1.0, -np.ones(len(areas_km2) - 1)]
+    area_km2, load_kg = sign @ areas_km2, sign @ loads_kg
     if area_km2 <= 0:
         reason = flag("no_area", "the sites above drain as much land as this one")
         return {"area_km2": area_km2, "load_kg": load_kg, "flags": reason}
-    runoff_mm = sign @ (ends["runoff_mm"] * ends["area_km2"]) / area_km2
-    margin_kg = Z_95 * np.linalg.norm((ends["load_kg"] * ends["error_ln"]).to_numpy(float))
+    runoff_mm = sign @ (runoffs_mm * areas_km2) / area_km2
+    margin_kg = Z_95 * np.linalg.norm(loads_kg * errors_ln)
     doubts = (
         (load_kg < 0, "net_loss", "less leaves than enters: retention, withdrawal or error"),
         (runoff_mm < 0, "loses_water", "less water leaves than enters"),
-        (len(ends) > 1 and margin_kg > abs(load_kg), "within_error", "the loads' errors exceed it"),
+        (margin_kg > abs(load_kg), "within_error", "the loads' errors exceed it"),
     )
     return {
         "area_km2": area_km2,
         "runoff_mm": runoff_mm,
         "load_kg": load_kg,
         "yield_kg_km2": load_kg / area_km2,
-        "yield_low_kg_km2": (load_kg - margin_kg) / area_km2 if len(ends) > 1 else np.nan,
-        "yield_high_kg_km2": (load_kg + margin_kg) / area_km2 if len(ends) > 1 else np.nan,
+        "yield_low_kg_km2": (load_kg - margin_kg) / area_km2,
+        "yield_high_kg_km2": (load_kg + margin_kg) / area_km2,
         "flags": "; ".join(flag(code, text) for applies, code, text in doubts if applies),
     }

@@ -6,7 +6,15 @@ from dataclasses import asdict, dataclass, fields
 import pandas as pd
 
 # These reach the terminal too: a result is missing, or less sure than it looks.
-GRAVE = ("no_yields", "no_attributes", "too_few_sites", "collinear", "no_basis", "nested")
+GRAVE = (
+    "no_yields",
+    "no_attributes",
+    "too_few_sites",
+    "collinear",
+    "no_basis",
+    "nested",
+    "other_runoff",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,7 +44,7 @@ def warnings(notes: pd.DataFrame) -> Iterator[str]:
     """Yield a line for each grave kind of note, with its first example."""
     for _, alike in notes[notes["code"].isin(GRAVE)].groupby("code", sort=False):
         first = alike.iloc[0]
-        about = ", ".join(filter(None, first[["step", "constituent", "name"]]))
+        about = ", ".join(filter(None, first[["step", "constituent", "name", "site"]]))
         more = f" ({len(alike) - 1} more in analysis_notes.csv)" if len(alike) > 1 else ""
         yield f"{about}: {first['note']}{more}."
 

@@ -99,6 +99,7 @@ def _in_both_units(table: pd.DataFrame) -> pd.DataFrame:
 def equations(terms: pd.DataFrame) -> list[Equation]:
     """Return the equations of a table with a row for each coefficient, like `regressions.csv`."""
     table = terms.assign(**terms.reindex(columns=OPTIONAL_TERMS).astype(float))
+    table["scale"] = table.get("scale", "")
     return [
         _equation(str(constituent), str(name), rows)
         for (constituent, name), rows in table.groupby(["constituent", "name"], sort=False)

@@ -1,6 +1,7 @@
 """Runoff by year and season, and the power law between a day's yield and its runoff."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from itertools import chain
 
 import numpy as np
 import pandas as pd
@@ -8,11 +9,21 @@ import pandas as pd
 from riverflux import years
 from riverflux.analysis import least_squares
 from riverflux.analysis.concentrations import WHOLE_YEAR, Seasons, sample_days, season_of
-from riverflux.errors import CannotEstimate
+from riverflux.analysis.models import choices
+from riverflux.errors import CannotEstimate, InputError
 from riverflux.quantities import MM_KM2_PER_M3S_DAY
 
 RUNOFF_COLUMNS = ["site", "year", "season", "runoff_mm", "n_days", "n_missing"]
 LAW_COLUMNS = ["site", "constituent", "coefficient", "exponent", "r2", "n", "n_left_out", "flags"]
+
+
+def chosen_sites(columns: Sequence[Sequence[str]], sites: pd.DataFrame) -> list[str]:
+    """Return the sites of the setting `analysis.runoff_sites`, each once."""
+    known = list(sites["site"])
+    for site in (site for site in chain(*columns) if site not in known):
+        lacking = f"analysis.runoff_sites names {site!r}, which the sites table lacks."
+        raise InputError(f"{lacking} {choices(site, known)}")
+    return list(dict.fromkeys(chain(*columns)))
 
 
 def daily(flow: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:

@@ -16,7 +16,7 @@ DOUBTFUL_CV_PCT = 50
 COLUMNS = [
     "site", "constituent", "method", "years", "area_km2", "runoff_mm", "yield_kg_km2",
     "yield_mol_km2", "load_kg", "kg_per_person", "error_ln", "error_source", "error_correlation",
-    "flags",
+    "load_flags", "flags",
 ]  # fmt: skip
 
 
@@ -145,8 +145,16 @@ def _means(rows: pd.DataFrame, years: list[int]) -> pd.DataFrame:
         site: flag("left_out", _why_left_out(own, years))
         for site, own in rows[~rows["site"].isin(means.index)].groupby("site")
     }
+    means["load_flags"] = _flag_codes(usable)
     means = means.reindex(rows["site"].unique()).rename_axis("site").reset_index()
-    return means.assign(flags=[(doubts | reasons).get(site, "") for site in means["site"]])
+    flags = doubts | reasons
+    return means.assign(flags=[flags.get(site, "") for site in means["site"]])
+
+
+def _flag_codes(rows: pd.DataFrame) -> pd.Series:
+    """Return the codes of the flags that each site's loads carry."""
+    codes = rows.set_index("site")["flags"].astype("str").fillna("").str.findall(r"(?:^|; )(\w+):")
+    return codes.explode().dropna().groupby("site").agg(lambda own: " ".join(sorted(set(own))))
 
 
 def _error_correlation(four: pd.DataFrame) -> float:
@@ -201,7 +209,8 @@ def _scaled(
     table["yield_mol_km2"] = 1000 * kg_km2 / table["constituent"].map(molar_masses(constituents))
     table["load_kg"] = kg_km2 * table["area_km2"]
     table["kg_per_person"] = kg_km2 / people.where(people > 0)
-    return table[COLUMNS].fillna({"years": "", "error_source": ""}).reset_index(drop=True)
+    texts = ["years", "error_source", "load_flags"]
+    return table[COLUMNS].assign(**table[texts].astype("str").fillna("")).reset_index(drop=True)
 
 
 def molar_masses(constituents: pd.DataFrame | None) -> pd.Series:

@@ -59,7 +59,7 @@ def printed_tables(claims: dict[str, Any], path: str) -> dict[str, pd.DataFrame]
     for name in dict.fromkeys(table["file"] for table in claims.get("tables", [])):
         source = str(Path(path).parent / name)
         columns = list(read_table(source, text=(), numbers=()))
-        tables[name] = read_table(source, text=columns, numbers=())
+        tables[name] = read_table(source, text=columns, numbers=(), optional=columns)
     return tables
 
 

@@ -7,8 +7,9 @@ from typing import Any
 import pandas as pd
 
 from riverflux.analysis import published
-from riverflux.analysis.concentrations import Seasons, Sums
+from riverflux.analysis.concentrations import Seasons, Sums, summarise
 from riverflux.analysis.models import Equation
+from riverflux.analysis.points import POPULATION
 from riverflux.errors import InputError
 from riverflux.reading.basin import read_table
 
@@ -39,12 +40,19 @@ def _read(
 
 
 def concentrations(
-    path: str, sites: pd.DataFrame, names: list[str], seasons: Seasons, sums: Sums
+    path: str | None,
+    sites: pd.DataFrame,
+    samples: pd.DataFrame,
+    constituents: pd.DataFrame,
+    seasons: Seasons,
+    sums: Sums,
 ) -> pd.DataFrame:
-    """Read a published summary of concentrations."""
+    """Summarise the samples or, where there are none, read the published summary."""
+    if path is None or len(samples):
+        return summarise(samples, constituents, seasons, sums)
     wide = _read(path, ["site"], published.is_measure, ["site", "first_sample", "last_sample"])
     with blaming(path):
-        return published.summary(wide, sites, names, seasons, sums)
+        return published.summary(wide, sites, list(constituents["constituent"]), seasons, sums)
 
 
 def equations(paths: Sequence[str]) -> list[Equation]:
@@ -53,7 +61,8 @@ def equations(paths: Sequence[str]) -> list[Equation]:
     optional = published.OPTIONAL_TERMS
     found = []
     for path in paths:
-        terms = read_table(path, text=text, numbers=["estimate", *optional], optional=optional)
+        numbers = ["estimate", *optional]
+        terms = read_table(path, text=text, numbers=numbers, optional=["scale", *optional])
         with blaming(path):
             found += published.equations(terms)
     return found
@@ -79,6 +88,8 @@ def catchments(entries: Sequence[str | Mapping[str, Any]]) -> pd.DataFrame:
         for column in (name for name in table if name.endswith("_pct")):
             for name in table["name"][(table[column] < 0) | (table[column] > 100)]:
                 raise InputError(f"{column} of {name!r} is no percentage. Give 0 to 100.")
+        for name in table["name"][table.reindex(columns=[POPULATION])[POPULATION] < 0]:
+            raise InputError(f"{POPULATION} of {name!r} is negative. Give 0 or more.")
     return table
 
 

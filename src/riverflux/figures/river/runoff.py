@@ -1,7 +1,6 @@
 """Concentration and daily yield against runoff at chosen sites, and their cumulative yields."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain
 from typing import Any
 
 import numpy as np
@@ -10,24 +9,13 @@ from matplotlib import dates, patheffects
 from matplotlib.axes import Axes
 
 from riverflux.analysis import runoff
-from riverflux.analysis.models import choices
 from riverflux.analysis.yields import molar_masses
-from riverflux.errors import InputError
 from riverflux.figures import style
 from riverflux.figures.comparison import parts
 
 _LOOKS = ((style.BLUE, "+"), (style.VERMILION, "o"), (style.GREEN, "^"))
 
 Columns = Sequence[Sequence[str]]
-
-
-def chosen_sites(columns: Columns, sites: pd.DataFrame) -> list[str]:
-    """Return the sites of the setting `analysis.runoff_sites`, each once."""
-    known = list(sites["site"])
-    for site in (site for site in chain(*columns) if site not in known):
-        lacking = f"analysis.runoff_sites names {site!r}, which the sites table lacks."
-        raise InputError(f"{lacking} {choices(site, known)}")
-    return list(dict.fromkeys(chain(*columns)))
 
 
 def draw(
