@@ -7,7 +7,6 @@ import pandas as pd
 
 from riverflux.config import schema, text
 from riverflux.errors import InputError
-from riverflux.reading.basin import read_table
 
 _TEXT = {"type": "string"}
 _ENTRY = dict.fromkeys(("source", "item", "unit", "ours", "tolerance", "needs", "note"), _TEXT)
@@ -57,17 +56,22 @@ def printed_tables(claims: dict[str, Any], path: str) -> dict[str, pd.DataFrame]
     """Return the printed tables by file name, as text, so that each number keeps its digits."""
     tables = {}
     for name in dict.fromkeys(table["file"] for table in claims.get("tables", [])):
-        source = str(Path(path).parent / name)
-        columns = list(read_table(source, text=(), numbers=()))
-        tables[name] = read_table(source, text=columns, numbers=(), optional=columns)
+        tables[name] = _read(path, name, dtype="str", keep_default_na=False).fillna("")
     return tables
 
 
 def lookups(claims: dict[str, Any], path: str) -> dict[str, pd.DataFrame]:
     """Return the further tables that expressions may read."""
-    return {
-        name: read_table(
-            str(Path(path).parent / file), text=["site"], numbers=(), optional=["site"]
-        )
-        for name, file in claims.get("lookups", {}).items()
-    }
+    files = claims.get("lookups", {})
+    return {name: _read(path, file, dtype={"site": "str"}) for name, file in files.items()}
+
+
+def _read(path: str, name: str, **options: Any) -> pd.DataFrame:
+    """Read a plain CSV beside the claims file. A printed cell must arrive as it was written."""
+    source = Path(path).parent / name
+    try:
+        return pd.read_csv(source, skipinitialspace=True, index_col=False, **options)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", None) or str(error).strip()
+        remedy = "Save it beside that file, as UTF-8 with commas."
+        raise InputError(f"{source}, named in {path}, cannot be read: {reason}. {remedy}") from None
