@@ -100,5 +100,5 @@ def test_storm_samples_that_break_some_regressions_leave_flags_and_no_absurd_num
     _, rows = record_trends(record, {}, replicates=0)
     broken = [row for row in rows if np.isnan(row["flow_normalised_kg"])]
     assert broken
-    assert all("no_fit" in "".join(row["flags"]) for row in broken)
+    assert all("not_normalised" in "".join(row["flags"]) for row in broken)
     assert not any(row["flow_normalised_mg_l"] > 3e6 for row in rows)

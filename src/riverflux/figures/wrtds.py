@@ -23,6 +23,7 @@ METHODS = {
 }
 # The surface is drawn between these percentiles of the daily flows; beyond, few samples hold it.
 SURFACE_PERCENTILES = (1, 99)
+GRAVE_FLAGS = "normalised|unstable_bootstrap|load_bias"
 FLOW_LABEL = "Discharge (m³/s)"
 
 
@@ -68,6 +69,8 @@ def annual_loads(
         axes.fill_between(line.index, lower, upper, label="Its 90% interval", **band)
         top = np.clip(1.05 * upper.max(), top, 2 * top)
     stated = [_change(row) for row in changes.dropna(subset="change_pct").head(3).itertuples()]
+    if doubted := by_year["flags"].str.contains(GRAVE_FLAGS, na=False).sum():
+        stated.append(f"The fit is doubtful in {doubted} of the years: see trends_by_year.csv")
     axes.set(xlabel="Year", ylabel="Load (t/yr)", ylim=(0, top), title="\n".join([title, *stated]))
     axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
     axes.yaxis.set_major_formatter(lambda value, _: style.number(value))
@@ -131,7 +134,7 @@ def diagnostics(title: str, table: pd.DataFrame, flux_bias: float) -> Drawing:
         panel.axhline(0, color=style.BLACK, linewidth=0.6)
         panel.set(xlabel=label, ylabel="Residual (ln units)")
     for panel in residual_axes[:2]:
-        style.log_axis(panel.xaxis)
+        _narrow_log_axis(panel.xaxis)
     axes[0, 2].xaxis.set_major_locator(ticker.MaxNLocator(4, integer=True, steps=[1, 2, 5, 10]))
     axes[1, 0].set_xticks(range(1, 13), "JFMAMJJASOND")
 
@@ -144,11 +147,18 @@ def diagnostics(title: str, table: pd.DataFrame, flux_bias: float) -> Drawing:
         ends = min(x.min(), y.min()) / 1.1, max(x.max(), y.max()) * 1.1
         panel.plot(ends, ends, color=style.BLACK, linewidth=0.6)
         panel.set(xlabel=f"Estimated {words}", ylabel=f"Observed {words}", xlim=ends, ylim=ends)
-        style.log_axis(panel.xaxis)
+        _narrow_log_axis(panel.xaxis)
         style.log_axis(panel.yaxis)
     if table["censored"].any():
         style.legend_below(figure)
     return Drawing(f"{title} residuals", figure, table)
+
+
+def _narrow_log_axis(axis: Any) -> None:
+    style.log_axis(axis)
+    low, high = axis.get_view_interval()
+    if high > 1e4 * low:
+        axis.set_major_locator(ticker.LogLocator(numticks=4))
 
 
 def _dots(axes: Any, x: Any, y: pd.Series, censored: pd.Series) -> None:

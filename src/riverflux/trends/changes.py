@@ -9,10 +9,9 @@ import numpy as np
 import pandas as pd
 
 from riverflux.errors import CannotEstimate, flag
-from riverflux.estimators.agency import screening
 from riverflux.estimators.agency.wrtds.estimators import model_of, warnings
 from riverflux.estimators.agency.wrtds.model import Model
-from riverflux.estimators.agency.wrtds.normalise import normalised, normaliser
+from riverflux.estimators.agency.wrtds.normalise import doubts, normalised
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
 from riverflux.loads.annual import SYNTHETIC
 from riverflux.quantities import Floats
@@ -142,20 +141,13 @@ class _Series:
 
 
 def _year_flags(model: Model, load_kg: Floats, draws_kg: Floats) -> list[list[str]]:
-    mg_l, apply = model.period_mg_l, normaliser(model).apply
-    far = mg_l > screening.FAR * model.samples.high_mg_l.max()
-    far_share = apply(mg_l * far)[0] / apply(mg_l)[0]
+    doubted = doubts(model)
     wild = (draws_kg > WILD * load_kg).sum(axis=0)
     sampled = model.record.year[np.unique(model.samples.day)]
 
     def of_year(row: int, year: int) -> Iterator[str]:
-        if np.isnan(far_share[row]):
-            words = f"some calendar dates of {year} have no discharge in any year of the record"
-            yield flag("missing_flow", words)
-        elif np.isnan(load_kg[row]):
-            yield flag("no_fit", f"the regression gives no possible concentration in {year}")
-        elif far_share[row] >= screening.NOTABLE_SHARE:
-            yield flag("beyond_samples", f"in {year}, {far_share[row]:.0%} {screening.TOO_HIGH}")
+        if year in doubted:
+            yield doubted[year]
         if wild[row] > bootstrap.LEVELS[0] * len(draws_kg):
             words = f"{wild[row]} bootstrap draws give over {WILD} times the load of {year}"
             yield flag("unstable_bootstrap", words)

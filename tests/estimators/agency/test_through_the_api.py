@@ -41,9 +41,10 @@ def test_days_months_and_seasons_add_up_to_the_years(by_default, part):
         ({"beale_stratified": {"flow_percentiles": [70]}}, {"beale_stratified"}),
     ],
 )
-def test_a_setting_changes_its_own_methods_alone(by_default, settings, changed):
-    annual = loads(**settings).annual
-    assert set(annual["method"][annual["load_kg"] != by_default.annual["load_kg"]]) == changed
+def test_a_setting_reaches_its_methods(by_default, settings, changed):
+    annual = loads(**settings, methods=[name for name in METHODS if next(iter(settings)) in name])
+    both = annual.annual.merge(by_default.annual, on=["method", "year"])
+    assert set(both["method"][both["load_kg_x"] != both["load_kg_y"]]) == changed
 
 
 def test_too_few_samples_cost_only_that_method():

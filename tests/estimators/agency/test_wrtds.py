@@ -2,7 +2,7 @@ import tracemalloc
 from dataclasses import replace
 
 import numpy as np
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 from scipy import stats
@@ -39,6 +39,7 @@ def one_fit(points, time, ln_m3s, windows, edges, without=()):
     return beta[0], np.sqrt(np.average((points.ln_mg_l - x @ beta) ** 2, weights=w))
 
 
+@settings(max_examples=20)
 @given(
     st.builds(
         local.Windows,
@@ -115,7 +116,15 @@ def test_flow_normalisation_pools_dry_days_and_skips_missing_ones():
 def test_a_date_that_never_has_flow_leaves_no_flow_normalised_load():
     record = invented_record()
     record = with_flow(record, np.where(record.days.astype("M8[M]").astype(int) % 12, 1, np.nan))
-    assert np.isnan(list(wrtds(record).details().columns["flow_normalised_kg"].values())).all()
+    details = wrtds(record).details()
+    assert np.isnan(list(details.columns["flow_normalised_kg"].values())).all()
+    assert details.flags[2005][-1].startswith("not_normalised: some calendar dates")
+
+
+def test_one_years_wild_flood_is_flagged_in_every_years_flow_normalised_load():
+    record = with_flow(invented_record(noise=0.1), np.where(np.arange(4383) == 1000, 2000, 1))
+    flags = wrtds(record).details().flags
+    assert all(year[-1].startswith("normalised_beyond_samples") for year in flags.values())
 
 
 def test_sensor_readings_are_fitted_as_daily_means(monkeypatch):

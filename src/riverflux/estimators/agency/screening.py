@@ -12,7 +12,7 @@ Flags = dict[int, list[str]]
 
 # A concentration is far outside the samples if it is this many times beyond their range.
 FAR = 2.0
-TOO_HIGH = f"of the load is at concentrations over {FAR:g} times the highest one sampled"
+TOO_HIGH = f"at concentrations over {FAR:g} times the highest one sampled"
 # Days that carry less of a year's load, or of its water, than this are not worth a flag.
 NOTABLE_SHARE = 0.1
 # LOADEST's limit for the bias of the sampled days' loads.
@@ -75,7 +75,7 @@ def doubts(record: Record, used: Samples, daily_kg: Floats, always: Iterable[str
     checks = (
         ("extrapolated", daily_kg, record.m3s > top_m3s,
          "of the load is at flows above the highest one sampled"),
-        ("beyond_samples", daily_kg, mg_l > FAR * top_mg_l, TOO_HIGH),
+        ("beyond_samples", daily_kg, mg_l > FAR * top_mg_l, f"of the load is {TOO_HIGH}"),
         ("beyond_samples", record.m3s, mg_l < least_mg_l / FAR,
          f"of the water is at concentrations under 1/{FAR:g} of the lowest one sampled"),
     )  # fmt: skip

@@ -7,10 +7,9 @@ import pandas as pd
 
 from riverflux.errors import flag
 from riverflux.estimators.agency import screening
-from riverflux.estimators.agency.wrtds import kalman
+from riverflux.estimators.agency.wrtds import kalman, normalise
 from riverflux.estimators.agency.wrtds.local import Windows
 from riverflux.estimators.agency.wrtds.model import Model, fitted, mean_mg_l
-from riverflux.estimators.agency.wrtds.normalise import normalised
 from riverflux.estimators.contract import Details, Fit
 from riverflux.quantities import Floats
 from riverflux.record import Record
@@ -55,9 +54,12 @@ def _fit(model: Model, mg_l: Floats) -> Fit:
     daily_kg = screening.to_daily_kg(model.record, model.wet, mg_l)
 
     def details() -> Details:
-        normalised_kg, _ = normalised(model)
+        normalised_kg, _ = normalise.normalised(model)
+        flags = screening.doubts(model.record, model.samples, daily_kg, warnings(model))
+        for year, doubt in normalise.doubts(model).items():
+            flags[year].append(doubt)
         return Details(
-            screening.doubts(model.record, model.samples, daily_kg, warnings(model)),
+            flags,
             {"flow_normalised_kg": dict(zip(model.years.tolist(), normalised_kg, strict=True))},
             {"wrtds_fit": _summary(model), "wrtds_residuals": residuals(model)},
         )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riverflux import years
+from riverflux.errors import flag
 from riverflux.estimators.agency import screening
 from riverflux.estimators.agency.wrtds.model import FLOW_LEVELS, STEPS_PER_YEAR, Model, cells
 from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Days, Floats, Ints, ratio
@@ -36,6 +37,26 @@ def normalised(model: Model) -> Floats:
     values = apply(mg_l)
     mean_mg_l = ratio(values, apply(np.ones_like(mg_l)))
     return np.where(screening.possible(model.record, mean_mg_l), values, np.nan)
+
+
+def doubts(model: Model) -> dict[int, str]:
+    """Return why a year has no flow-normalised load, or one that rests on wild concentrations."""
+    mg_l, apply = model.period_mg_l, normaliser(model).apply
+    far = mg_l > screening.FAR * model.samples.high_mg_l.max()
+    shares, found = apply(mg_l * far)[0] / apply(mg_l)[0], {}
+    for year, share, load_kg in zip(
+        model.years.tolist(), shares, normalised(model)[0], strict=True
+    ):
+        if np.isnan(share):
+            words = f"some calendar dates of {year} have no discharge in any year of the record"
+            found[year] = flag("not_normalised", words)
+        elif np.isnan(load_kg):
+            words = f"WRTDS gives no possible concentration in {year} at other years' flows"
+            found[year] = flag("not_normalised", words)
+        elif share >= screening.NOTABLE_SHARE:
+            words = f"{share:.0%} of the flow-normalised load of {year} is {screening.TOO_HIGH}"
+            found[year] = flag("normalised_beyond_samples", words)
+    return found
 
 
 def _build(model: Model) -> Normaliser:
