@@ -131,7 +131,7 @@ def _without_repeats(flow: pd.DataFrame, findings: Findings) -> pd.DataFrame:
 def _summer_ends(rows: pd.DataFrame) -> pd.Series:
     """Tell the hours in which daylight saving time ends somewhere."""
     time = rows["time"].dt
-    night = (time.dayofweek == 6) & time.hour.between(1, 3)
+    night = (time.day_of_week == 6) & time.hour.between(1, 3)
     return rows["timed"] & night & time.month.isin([3, 4, 9, 10, 11])
 
 

@@ -98,7 +98,7 @@ def check_downstream(sites: pd.DataFrame, findings: Findings) -> None:
             loop = path[path.index(site) :]
             why = f"`downstream` runs in a circle through {quoted(loop, 6)}. Correct one link."
             findings.problem("circle", sites[sites["site"].isin(loop)], why)
-    area_below = linked["downstream"].map(sites.set_index("site")["area_km2"])
+    area_below = sites.set_index("site")["area_km2"].reindex(linked["downstream"]).to_numpy()
     larger = linked[linked["area_km2"] > area_below]
     whys = (f"{site} drains more than the site below it, {below[site]}." for site in larger["site"])
     findings.note_each("doubted", "downstream_area", larger, whys)

@@ -21,14 +21,14 @@ from riverflux.reading.sheet import Sheet
 Settings = Mapping[str, Any]
 Layout = Callable[[Sheet], pd.DataFrame]
 
-_LAYOUTS: dict[str, Layout] = {
+LAYOUTS: dict[str, Layout] = {
     "sites": lists.sites,
     "gauges": lists.gauges,
     "discharge": flow.read,
     "samples": sample_sheets.read,
     "yields": lists.yields,
 }
-TABLES = tuple(_LAYOUTS)
+TABLES = tuple(LAYOUTS)
 _PLACE = {"discharge": "gauge", "samples": "site", "yields": "site"}
 
 
@@ -41,12 +41,12 @@ def read_basin(settings: Settings) -> Tables:
 
 def inspect(settings: Settings) -> tuple[Tables, Findings]:
     """Return as much of a basin's tables as can be read, and all that was found on the way."""
-    reader = _Reader(settings)
+    reader = Reader(settings)
     raw: dict[str, pd.DataFrame] = {}
     for name in (name for name in TABLES if settings.get(name) is not None):
         role = _PLACE.get(name, "")
         listed = raw[f"{role}s"][role].tolist() if f"{role}s" in raw else []
-        parts = reader.parts(name, settings[name], _LAYOUTS[name], listed)
+        parts = reader.parts(name, settings[name], LAYOUTS[name], listed)
         if parts:
             raw[name] = series.joined(_named(parts, role, listed, reader.findings))
     reader.doubt_unused()
@@ -55,10 +55,10 @@ def inspect(settings: Settings) -> tuple[Tables, Findings]:
 
 def read_site(samples: Any, discharge: Any, area_km2: float | None, settings: Settings) -> Tables:
     """Return the tables of one site, which is its own gauge."""
-    reader, raw, names = _Reader(settings), {}, {}
+    reader, raw, names = Reader(settings), {}, {}
     for name, given in (("discharge", discharge), ("samples", samples)):
         role = _PLACE[name]
-        if parts := reader.parts(name, given, _LAYOUTS[name]):
+        if parts := reader.parts(name, given, LAYOUTS[name]):
             table = series.joined([part for _, part in parts])
             found = sorted(set(table[role].unique()) - {series.UNNAMED}) or [role]
             if len(found) > 1:
@@ -82,7 +82,7 @@ def read_table(
     source: Any, *, text: Sequence[str], numbers: Sequence[str], optional: Sequence[str] = ()
 ) -> pd.DataFrame:
     """Return a small table. Further columns are kept, as numbers if they all are."""
-    reader = _Reader({"read": {"expected": [*text, *numbers]}})
+    reader = Reader({"read": {"expected": [*text, *numbers]}})
     parts = reader.parts("table", source, lambda sheet: lists.other(sheet, text, numbers, optional))
     reader.findings.refuse()
     table = pd.concat([part for _, part in parts], ignore_index=True)
@@ -97,7 +97,7 @@ def input_paths(settings: Settings) -> list[str]:
     return list(dict.fromkeys([*paths, *map(str, filter(None, headers))]))
 
 
-class _Reader:
+class Reader:
     """Reads sources one by one, so that a file that fails does not hide the others' problems."""
 
     def __init__(self, settings: Settings) -> None:

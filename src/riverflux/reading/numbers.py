@@ -71,7 +71,7 @@ def read_cell(text: str) -> Cell:
     if not number:
         return Cell(kind="below" if kind == "below" and not power and not after else "bad")
     cell = _read_number(number, power) if word or text[0] != "(" else Cell()
-    return cell._replace(kind=kind if np.isfinite(cell.value) else "bad")
+    return cell._replace(kind=kind) if np.isfinite(cell.value) else Cell(kind="bad")
 
 
 def _read_number(number: str, power: str) -> Cell:

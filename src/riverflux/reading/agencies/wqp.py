@@ -54,17 +54,24 @@ _LEFT_OUT = (
 _BELOW = re.compile(r"not (detected|present).*|.*below.*|.*non.?detect|.*<.*|detected not quant.*")
 
 
+def _column(sheet: Sheet, role: str) -> str | None:
+    return columns.named(sheet, *_HEADINGS[role].split())
+
+
+def fields(sheet: Sheet) -> dict[str, pd.Series]:
+    """Return the columns that matter, under the same names for both versions of the format."""
+    return {role: mapped(_without_na, sheet.text(_column(sheet, role))) for role in _HEADINGS}
+
+
 def translate(sheet: Sheet) -> Sheet | None:
-    found = {role: columns.named(sheet, *names.split()) for role, names in _HEADINGS.items()}
-    if not all(found[role] for role in ("site", "date", "characteristic", "value")):
+    if not all(_column(sheet, role) for role in ("site", "date", "characteristic", "value")):
         return None
     if sheet.source.table != "samples":
         raise InputError(f"it holds Water Quality Portal results, not {sheet.source.table}.")
-    if not found["type"] or not found["medium"]:
+    if not _column(sheet, "type") or not _column(sheet, "medium"):
         why = "this profile does not say which rows are blanks or other media. Prefer a full one."
         sheet.note("doubted", "narrow_profile", None, why)
-    fields = {role: mapped(_without_na, sheet.text(column)) for role, column in found.items()}
-    sheet = sheet.translated("Water Quality Portal results", fields)
+    sheet = sheet.translated("Water Quality Portal results", fields(sheet))
     for role, pattern, words in _LEFT_OUT:
         out = matches(sheet.text(role), pattern)
         sheet = sheet.without(out, f"wqp_{role}", f"{words} ({sheet.examples(role, out)}).")
