@@ -33,6 +33,11 @@ def raw(file, table):
     return parts[0][1] if parts else None, reader.findings.checks()
 
 
+@cache
+def opened(file):
+    return opening.sheets(Source("samples", native(file), file, {}), Findings())[0]
+
+
 def series_of(expected):
     """Return the rows of one series, and whether a censored one holds a number of its own."""
     variable = expected.variable
@@ -44,9 +49,12 @@ def series_of(expected):
     if "wq" not in expected.file.replace("ncwqr", ""):
         name = variable.split("]")[0].split("[")[-1].split("（")[0]
         rows = rows[(rows["constituent"] == name) & rows["site"].isin(["", expected.site])]
-        # A stand-in limit replaced these readings, which are 0 or just below.
-        replaced = notes_of(checks, "assumed_limit", name)
-        rows = rows.assign(value=rows["value"].mask(rows["row"].isin(replaced), 0))
+        if replaced := notes_of(checks, "assumed_limit", name):
+            # A stand-in limit took the place of these readings, which are 0 or less.
+            sheet = opened(expected.file)
+            written = pd.Series(numbers.read(sheet, variable).value, sheet.rows)[replaced]
+            assert (written <= 0).all()
+            rows = rows.assign(value=rows["row"].map(written).fillna(rows["value"]))
         return rows, "taipei" not in expected.file
     name = characteristics.name(*[*variable.split(" | "), ""][:2])
     if rows is None or expected.site not in set(rows["site"]):
@@ -60,8 +68,7 @@ def notes_of(checks, check, name):
 
 def left_out(expected, checks):
     """Groundwater and conductance get no load: their cells are read, and each row is listed."""
-    path = native(expected.file)
-    (sheet,) = opening.sheets(Source("samples", path, path, {}), Findings())
+    sheet = opened(expected.file)
     fields = wqp.fields(sheet)
     sheet = sheet.translated("", fields)
     rows = sheet.origin().assign(
@@ -109,8 +116,9 @@ def test_loadest_files_give_the_tidy_tables(number):
     folder, settings = f"reference/loadest_app{number}", load.settings({})
     tidy = read_basin(settings | real_tables(folder))
     read = read_site(shared(f"{folder}/calib.inp"), shared(f"{folder}/est.inp"), None, settings)
-    for column in ("mg_l", "low_mg_l"):
-        assert read.samples[column].tolist() == pytest.approx(tidy.samples[column].tolist())
+    values = ["mg_l", "low_mg_l"]
+    ours, theirs = (t.samples.sort_values(["constituent", "date", *values]) for t in (read, tidy))
+    np.testing.assert_allclose(ours[values], theirs[values])
     assert read.samples["date"].tolist() == tidy.samples["date"].tolist()
     both = read.discharge.merge(tidy.discharge, on="date")
     assert len(both) == len(read.discharge)

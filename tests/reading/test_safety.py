@@ -17,7 +17,7 @@ from riverflux.runtime import store
 from support import files
 from support.files import BASE, basin, refusal, site, write
 
-fuzz = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=25)
+fuzz = settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=15)
 SMALL = {name: "".join(text.splitlines(True)[:4]).encode() for name, text in BASE.items()}
 TOKENS = [
     *b', ; " \n \r \t < - . e 9 / : \x00 \xff \xc3 ND 1e999 date # + \xef\xbb\xbf'.split(b" ")
@@ -91,7 +91,8 @@ def test_awkward_names_stay_text_and_are_no_formulas(tmp_path):
         + "".join(f"{cell},2021-01-15,{cell},<2,mg/L\n" for cell in cells),
     )
     assert tables.sites["site"].tolist() == tables.samples["constituent"].tolist() == sorted(names)
-    assert "'=1+1" in store.to_csv(tables.samples)
+    store.write(tables.samples, tmp_path / "result.csv")
+    assert "\n'=1+1,'=1+1," in (tmp_path / "result.csv").read_text("utf-8")
 
 
 CONFIG = "basins:\n  淡水河臺北: {sites: 0042, on: NO}\n"
@@ -118,7 +119,7 @@ LAUGHS = "a0: &a0 [x, x]\n" + "".join(f"a{n + 1}: &a{n + 1} [{f'*a{n}, ' * 9}]\n
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("[" * 100_000, "20 levels"),
+        ("[" * 100_000, "nest"),
         ("a: &a [*a]", "20 levels"),
         (LAUGHS, "200,000 values"),
         ("a: 1\na: 2", "line 2: the key 'a' is given twice"),

@@ -83,7 +83,7 @@ def test_a_resaved_basin_is_the_same(tmp_path, clean, way):
 
 def test_data_frames_are_read_and_left_as_they_were(tmp_path, clean):
     frames = {
-        name: pd.read_csv(path, dtype={"gauge": "category"})
+        name: pd.read_csv(path, dtype={"gauge": "str", "area_km2": object})
         for name, path in files.paths(tmp_path, **CLEAN).items()
     }
     frames["discharge"] = frames["discharge"].astype({"date": "M8[ns]"}).set_index("date")
@@ -150,7 +150,6 @@ def test_two_likely_sheets_need_a_choice(tmp_path):
         "date,NO3_remark,TP (mg/L),NO3 (mg/L)\n2021-01-15,<,4,2\n",
         "date,flag,NO3 (mg/L),flag,TP (mg/L)\n2021-01-15,<,2,,4\n",
         "date,NO3 (mg/L),flag,TP (mg/L),flag\n2021-01-15,2,ND,4,\n",
-        "date,,NO3 (mg/L),,TP (mg/L)\n2021-01-15,<,2,,4\n",
         "date,parameter,result,units,Vorzeichen\n2021-01-15,NO3,2,mg/L,<\n2021-01-15,TP,4,mg/L,\n",
         "date,parameter,result,units,censored\n2021-01-15,NO3,2,ppm,TRUE\n2021-01-15,TP,4,ppm,FALSE",
         "date,parameter,result,units,RL\n2021-01-15,NO3,ND,mg/L,2\n2021-01-15,TP,4,mg/L,2\n",

@@ -61,7 +61,7 @@ def site(samples=None, discharge=None, *, folder, area_km2=None, **settings):
     return read_site(given["samples"], given["discharge"], area_km2, load.settings(settings))
 
 
-def refusal(read, *arguments, **keywords):
+def refusal(read, /, *arguments, **keywords):
     """Return the message with which reading is refused."""
     with pytest.raises(InputError) as caught:
         read(*arguments, **keywords)

@@ -27,14 +27,20 @@ def is_sentinel(values: Floats) -> Bools:
     return found
 
 
+def without_codes(raw: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    coded = is_sentinel(raw["value"].to_numpy())
+    if not coded.any():
+        return raw
+    why = f"{quoted(raw['value'][coded])} is a code for a missing value."
+    findings.note("dropped", "missing_code", raw[coded], why)
+    return raw[~coded]
+
+
 def clean(
     raw: pd.DataFrame, area_km2: pd.Series, negative_flow: str, findings: Findings
 ) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return the daily means, each with the file and row it starts at, and sub-daily readings."""
-    coded = is_sentinel(raw["value"].to_numpy())
-    why = f"{quoted(raw['value'][coded].map('{:g}'.format))} is a code for a missing flow."
-    findings.note("dropped", "missing_code", raw[coded], why)
-    flow = _in_m3s(raw[~coded] if coded.any() else raw, area_km2, findings)
+    flow = _in_m3s(without_codes(raw, findings), area_km2, findings)
     flow = _without_negatives(_sorted(flow), negative_flow, findings)
     flow = _without_repeats(_midnights_timed(flow), findings)
     if not flow["timed"].any():
@@ -80,6 +86,8 @@ def _in_m3s(raw: pd.DataFrame, area_km2: pd.Series, findings: Findings) -> pd.Da
 
 def _without_negatives(flow: pd.DataFrame, meaning: str, findings: Findings) -> pd.DataFrame:
     negative = flow["discharge_m3s"] < 0
+    if not negative.any():
+        return flow
     what, outcome = _NEGATIVE[meaning]
     for gauge, rows in flow[negative].groupby("gauge", observed=True):
         first = rows.iloc[0]
@@ -150,7 +158,8 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
     flow = flow.assign(date=flow["time"].dt.floor("D"))
     given, timed = flow[~flow["timed"]], flow[flow["timed"]]
     step_s = subdaily.usual_step_s(_seconds(timed))
-    one_a_day = (step_s >= subdaily.DAILY_STEP_S) & ~timed["date"].duplicated(keep=False)
+    daily_step = np.maximum(step_s, np.append(step_s[:1], step_s[:-1])) >= subdaily.DAILY_STEP_S
+    one_a_day = daily_step & ~timed["date"].duplicated(keep=False)
     readings = timed[~one_a_day]
     why = "the one reading of its day stands for the daily mean."
     findings.note("kept", "one_reading", timed[one_a_day], why)

@@ -77,7 +77,7 @@ class Findings:
 def quoted(values: Iterable[object], most: int = 3) -> str:
     """Return the first few distinct values, for a message."""
     seen: dict[str, None] = {}
-    for value in map(str, values):
+    for value in (f"{v:.10g}" if isinstance(v, float) else str(v) for v in values):
         if len(seen) == most and value not in seen:
             return ", ".join(map(_quote, seen)) + ", ..."
         seen[value] = None

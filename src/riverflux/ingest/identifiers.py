@@ -2,13 +2,12 @@
 
 import difflib
 import re
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
-import numpy as np
 import pandas as pd
 
-from riverflux.ingest import chemistry
+from riverflux.ingest import chemistry, labels
 from riverflux.ingest.findings import Findings
 
 MAX_SUGGESTIONS = 50  # each compares a name with all others
@@ -24,17 +23,6 @@ def hint(name: str, known: Iterable[str]) -> str:
     by_skeleton = {skeleton(other): other for other in known}
     near = difflib.get_close_matches(skeleton(name), by_skeleton, n=1, cutoff=0.7)
     return f" Did you mean {by_skeleton[near[0]]!r}?" if near else ""
-
-
-def renamed(names: pd.Series, new: Mapping[str, str]) -> pd.Series:
-    """Return categories under new names, sorted. Several may get the same name."""
-    names = names.astype("category")
-    labels = pd.Index([new.get(name, name) for name in names.cat.categories], dtype="str")
-    codes, categories = pd.factorize(labels, sort=True)
-    values = pd.Categorical.from_codes(
-        np.append(codes, -1).astype(np.int32)[names.cat.codes], categories
-    )
-    return pd.Series(values, index=names.index)
 
 
 def _same(name: str) -> str:
@@ -73,6 +61,8 @@ def listed_only(
     """Return the rows whose site or gauge is listed, under the name that it is listed by."""
     known = set(listed)
     strange = [name for name in table[column].unique() if name not in known]
+    if not strange:
+        return table
     new = respelled(strange, known)
     skeletons = {skeleton(name): name for name in sorted(known)}
     groups = table[table[column].isin(strange)].groupby(column, observed=True)
@@ -92,5 +82,5 @@ def listed_only(
             question = hint(name, known) if count < MAX_SUGGESTIONS else ""
             why = f"{absent}, so its rows are left out.{question}"
             findings.note("doubted" if question else "dropped", f"unlisted_{column}", rows, why)
-    table = table.assign(**{column: renamed(table[column], new)})
+    table = table.assign(**{column: labels.renamed(table[column], new)})
     return table[table[column].isin(known)] if len(strange) > len(new) else table

@@ -22,14 +22,15 @@ def places(raw: pd.DataFrame, name: str, findings: Findings) -> pd.DataFrame:
         f"the area of {quoted(bad[name])} is {quoted(bad['area_km2'])}. "
         f"Give a drainage area above 0 and up to {MAX_AREA_KM2:,.0f} km2.",
     )
-    for column in table.select_dtypes("number"):
+    numeric = [column for column, kind in table.dtypes.items() if kind == "float64"]
+    for column in numeric:
         low, high = _RANGES.get(column, (0, 100) if column.endswith("_pct") else (None, None))
         if low is not None:
             bad = table[(table[column] < low) | (table[column] > high)]
             why = f"{column} is {quoted(bad[column])}. Give {low} to {high:.0f}, or leave it empty."
             findings.problem("range", bad, why)
-    shares = table.select_dtypes("number").filter(regex="_pct$")
-    if shares.shape[1] > 1 and shares.sum(axis=1).between(0.5, 1.05).all():
+    shares = [column for column in numeric if column.endswith("_pct")]
+    if len(shares) > 1 and table[shares].sum(axis=1).between(0.5, 1.05).all():
         why = "the columns ending in _pct add up to about 1. Are they fractions, not percentages?"
         findings.note("doubted", "shares", table, why)
     skeletons = table[name].map(identifiers.skeleton)
@@ -41,6 +42,8 @@ def places(raw: pd.DataFrame, name: str, findings: Findings) -> pd.DataFrame:
 
 
 def _once(table: pd.DataFrame, keys: list[str], findings: Findings) -> pd.DataFrame:
+    if not table.duplicated(keys).any():
+        return table
     repeated = table.duplicated(table.columns.difference(ORIGIN))
     findings.note("dropped", "repeated_row", table[repeated], "an exact repeat of an earlier row.")
     table = table[~repeated]
@@ -108,7 +111,7 @@ def yields(raw: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     """Return the published yields, one row for each site, constituent, year and method."""
     keys = ["site", "constituent", "year", "method"]
     bad = ~raw["year"].isin(range(1800, 2201))
-    why = f"the year is {quoted(raw['year'][bad].map('{:g}'.format))}. Give one such as 2003."
+    why = f"the year is {quoted(raw['year'][bad])}. Give one such as 2003."
     findings.problem("year", raw[bad], why)
     table = _once(raw[~bad].astype({"site": "str", "year": "int64"}), keys, findings)
     for column in ("yield_kg_km2", "runoff_mm"):

@@ -10,8 +10,8 @@ import numpy as np
 import pandas as pd
 
 from riverflux.errors import InputError
-from riverflux.ingest import chemistry, identifiers, units
-from riverflux.ingest.discharge import is_sentinel
+from riverflux.ingest import chemistry, labels, units
+from riverflux.ingest.discharge import without_codes
 from riverflux.ingest.findings import Findings, quoted
 from riverflux.ingest.tables import TEMPERATURE
 
@@ -34,15 +34,13 @@ def clean(
     raw = raw.assign(constituent=_one_spelling(raw, named(settings), findings)).reset_index(
         drop=True
     )
-    coded = is_sentinel(raw["value"].to_numpy())
-    why = f"{quoted(raw['value'][coded].map('{:g}'.format))} is a code for a missing value."
-    findings.note("dropped", "missing_code", raw[coded], why)
+    raw = without_codes(raw, findings)
     wanted = named(settings) if "constituents" in settings else raw["constituent"].unique()
     is_wanted = raw["constituent"].isin(wanted)
-    rows, bases = _converted(raw[is_wanted & ~coded], findings)
+    rows, bases = _converted(raw[is_wanted], findings)
     parts = [rows]
     # A constituent that gets no load must not stop the run: with a problem, it is left out.
-    for name, own in raw[~is_wanted & ~coded].groupby("constituent", observed=True):
+    for name, own in raw[~is_wanted].groupby("constituent", observed=True):
         _converted(own, trial := Findings())
         if trial.problems:
             why = f"{name} is not among `constituents` and is left out. {trial.messages()[0]}"
@@ -60,7 +58,7 @@ def clean(
 def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
     lacking = raw["censored"] & ~(raw["value"] > 0) & (raw["constituent"] != TEMPERATURE)
     for name, rows in raw[lacking].groupby("constituent", observed=True):
-        written = rows["value"].dropna().map("{:g}".format)
+        written = rows["value"].dropna()
         found = f"the limit {quoted(written)}" if len(written) else "no limit"
         findings.problem(
             "limit",
@@ -84,7 +82,7 @@ def _one_spelling(raw: pd.DataFrame, named: Iterable[str], findings: Findings) -
     for name, spelling in new.items():
         why = f"constituent {name!r} is taken for {spelling!r}."
         findings.note("converted", "spelling", raw[raw["constituent"] == name], why)
-    return identifiers.renamed(raw["constituent"], new)
+    return labels.renamed(raw["constituent"], new)
 
 
 def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
@@ -186,6 +184,8 @@ def note_same_day(samples: pd.DataFrame, findings: Findings) -> None:
     """Say which samples share a day, and where they differ so widely that their mean is rough."""
     day = ["site", "constituent", "date"]
     shared = samples[samples.duplicated(day, keep=False) & (samples["constituent"] != TEMPERATURE)]
+    if shared.empty:
+        return
     why = "samples of one site, constituent and day count as one sample day, with their mean."
     findings.note("merged", "same_day", shared, why)
     repeats = shared[shared.duplicated(ORDER)]

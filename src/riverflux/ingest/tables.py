@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
-from functools import partial
+from functools import cache, partial
+from typing import Any
 
 import pandas as pd
 
@@ -28,12 +29,24 @@ WHAT = ("doubted", "dropped", "merged", "converted", "kept", "read")
 
 
 def empty(name: str) -> pd.DataFrame:
+    return _empty(name).copy()
+
+
+@cache
+def _empty(name: str) -> pd.DataFrame:
     return pd.DataFrame({column: pd.Series(dtype=kind) for column, kind in COLUMNS[name].items()})
 
 
 def shaped(table: pd.DataFrame, name: str) -> pd.DataFrame:
     """Return just the columns of the table of that name, in their order and types."""
-    return table[list(COLUMNS[name])].astype(COLUMNS[name]).reset_index(drop=True)
+    columns = {column: _as(table[column].array, kind) for column, kind in COLUMNS[name].items()}
+    return pd.DataFrame(columns, copy=False)
+
+
+def _as(values: Any, kind: str) -> Any:
+    if isinstance(values, pd.Categorical):
+        return pd.array(values.categories, kind).take(values.codes)
+    return values.astype(kind, copy=False)
 
 
 @dataclass(frozen=True)

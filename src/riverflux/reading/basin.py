@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.errors import InputError
-from riverflux.ingest import basin, identifiers, network, samples
+from riverflux.ingest import basin, identifiers, labels, network, samples
 from riverflux.ingest.findings import Findings, quoted
 from riverflux.ingest.tables import Tables
 from riverflux.reading import sources
@@ -67,7 +67,7 @@ def read_site(samples: Any, discharge: Any, area_km2: float | None, settings: Se
                 reader.findings.problem("several", parts[0][0].name, why)
                 continue
             names[role] = found[0]
-            table[role] = identifiers.renamed(table[role], {series.UNNAMED: found[0]})
+            table[role] = labels.renamed(table[role], {series.UNNAMED: found[0]})
             raw[name] = table
     reader.doubt_unused()
     area = {"area_km2": np.nan if area_km2 is None else area_km2, "file": "the area", "row": 0}
@@ -161,7 +161,7 @@ def _named(
                 f"list it as {{path: FILE, {role}: NAME}}. `read.columns.{role}` names a column.",
             )
         table = tables[position]
-        table[role] = identifiers.renamed(table[role], {series.UNNAMED: name or sheet.name})
+        table[role] = labels.renamed(table[role], {series.UNNAMED: name or sheet.name})
         tables[position] = table if name or not listed else table.iloc[:0]
     return tables
 

@@ -11,10 +11,11 @@ import pyarrow.compute as pc
 
 from riverflux.errors import InputError
 from riverflux.ingest.findings import quoted
+from riverflux.ingest.labels import constant, each, mapped
 from riverflux.quantities import Bools, Floats
 from riverflux.reading import calendar, columns, limits, numbers
 from riverflux.reading.calendar import DAY_S, ORDERS, Day
-from riverflux.reading.sheet import Sheet, categories, constant, each, mapped
+from riverflux.reading.sheet import Sheet, categories
 
 ROLES = ("date", "time", "zone", "year", "month", "day", "hour", "minute")
 _STAMP = r"(?s)^(?P<day>.*?)(?:[Tt\s,_]+(?P<clock>(?:[上下]午\s*)?\d{1,2}[:h：]\d{2}.*))?$"
@@ -50,7 +51,7 @@ def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
         timed = seconds % DAY_S > 0
         if timed.any():
             timed |= (sheet.cells[found["date"]].astype("str").str.len() > 10).to_numpy()
-        return _frame(seconds.view("datetime64[s]"), timed, np.zeros(len(sheet)))
+        return _frame(seconds.view("datetime64[s]"), timed, np.zeros(len(sheet), np.int16))
     day_texts, clock_texts = _texts(sheet, found)
     days, within_s = _days(sheet, day_texts)
     clock_s, offset_min, fixed = _clocks(sheet, clock_texts)
@@ -62,8 +63,10 @@ def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
     return _in_zone(sheet, _frame(time, timed, offset_min), fixed & timed)
 
 
-def _frame(time: np.ndarray, timed: Bools, offset_min: Floats) -> pd.DataFrame:
-    return pd.DataFrame({"time": time, "timed": timed, "offset_min": offset_min.astype(np.int16)})
+def _frame(time: np.ndarray, timed: Bools, offset_min: np.ndarray) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"time": time, "timed": timed, "offset_min": offset_min.astype(np.int16)}, copy=False
+    )
 
 
 def _iso(cells: pd.Series) -> np.ndarray | None:

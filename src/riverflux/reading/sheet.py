@@ -3,15 +3,16 @@
 import datetime as dt
 import re
 import unicodedata
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 import numpy as np
 import pandas as pd
 
+from riverflux.ingest import labels
 from riverflux.ingest.findings import Findings, quoted
-from riverflux.ingest.identifiers import renamed
+from riverflux.ingest.labels import constant
 from riverflux.quantities import Bools, Ints
 from riverflux.reading.sources import Source
 
@@ -40,36 +41,14 @@ def as_text(cell: Any) -> str:
 
 def categories(cells: pd.Series) -> pd.Series:
     """Return cells as categories of clean text, so that each distinct one is looked at once."""
-    codes, distinct = pd.factorize(cells.map(as_text) if cells.dtype == object else cells)
-    labels = [as_text(cell) for cell in distinct.tolist()] + ([""] if (codes < 0).any() else [])
-    merged, texts = pd.factorize(pd.Index(labels, dtype="str"))
-    return pd.Series(pd.Categorical.from_codes(merged.astype(np.int32)[codes], texts))
-
-
-def constant(text: str, length: int) -> pd.Series:
-    return pd.Series(pd.Categorical.from_codes(np.zeros(length, np.int8), pd.Index([text])))
-
-
-def each(texts: pd.Series, function: Callable[[str], Any], dtype: Any = bool) -> Any:
-    """Return an array of a function's value for each cell, computed once for each category."""
-    results = [function(text) for text in texts.cat.categories.tolist()]
-    return np.array(results, dtype)[texts.cat.codes.to_numpy()]
+    codes, distinct = pd.factorize((cells.map(as_text) if cells.dtype == object else cells).array)
+    texts = [as_text(cell) for cell in distinct.tolist()]
+    return labels.from_codes(codes, [*texts, ""] if (codes < 0).any() else texts)
 
 
 def matches(texts: pd.Series, pattern: str | re.Pattern[str]) -> Bools:
     """Tell the cells that, in lower case, are wholly of a pattern."""
-    return each(texts, lambda text: bool(re.fullmatch(pattern, text.lower())))
-
-
-def mapped(function: Callable[..., str], *columns: pd.Series) -> pd.Series:
-    """Return the categories that a function makes of one or more, once for each combination."""
-    if len(columns) == 1:
-        return renamed(columns[0], {text: function(text) for text in columns[0].cat.categories})
-    table = pd.concat(columns, axis=1, ignore_index=True)
-    group = table.groupby(list(table), observed=True, sort=False).ngroup().to_numpy()
-    texts = [function(*cells) for cells in table.drop_duplicates().itertuples(index=False)]
-    codes, distinct = pd.factorize(pd.Index(texts, dtype="str"))
-    return pd.Series(pd.Categorical.from_codes(codes[group], distinct))
+    return labels.each(texts, lambda text: bool(re.fullmatch(pattern, text.lower())))
 
 
 @dataclass(frozen=True)
@@ -113,6 +92,8 @@ class Sheet:
         return pd.DataFrame({"file": constant(self.name, len(rows)), "row": rows})
 
     def examples(self, column: str, which: Bools) -> str:
+        if not which.any():
+            return ""
         return quoted(map(as_text, self.cells[column].iloc[np.flatnonzero(which)[:1000]]))
 
     def problem(self, check: str, which: Bools, why: str) -> None:

@@ -35,14 +35,21 @@ def doubt_overlap(
     sites: pd.DataFrame, samples: pd.DataFrame, daily: pd.DataFrame, findings: Findings
 ) -> None:
     """Doubt a site whose samples all lie outside its gauge's record."""
-    flowed = daily.groupby("gauge", observed=True)["date"].agg(["min", "max"])
-    sampled = samples.groupby("site", observed=True)["date"].agg(["min", "max"])
-    spans = sites[["site", "gauge", "file", "row"]].join(sampled, on="site", how="inner")
-    spans = spans.join(flowed.add_suffix("_flow"), on="gauge", how="inner")
-    apart = spans[(spans["min"] > spans["max_flow"]) | (spans["max"] < spans["min_flow"])]
-    whys = (
-        f"site {row.site} was sampled from {row.min:%Y-%m-%d} to {row.max:%Y-%m-%d}, but its gauge "
-        f"has flow from {row.min_flow:%Y-%m-%d} to {row.max_flow:%Y-%m-%d}."
-        for row in apart.itertuples()
-    )
-    findings.note_each("doubted", "no_overlap", apart, whys)
+    flowed, sampled = _spans(daily, "gauge"), _spans(samples, "site")
+    for position, (site, gauge) in enumerate(zip(sites["site"], sites["gauge"], strict=True)):
+        if site in sampled and gauge in flowed:
+            (first, last), (start, end) = sampled[site], flowed[gauge]
+            if first > end or last < start:
+                why = (
+                    f"site {site} was sampled from {first} to {last}, but its gauge has flow from "
+                    f"{start} to {end}."
+                )
+                findings.note("doubted", "no_overlap", sites.iloc[[position]], why)
+
+
+def _spans(table: pd.DataFrame, place: str) -> dict[str, tuple[np.datetime64, np.datetime64]]:
+    dates = table["date"].to_numpy()
+    return {
+        name: (dates[rows].min().astype("M8[D]"), dates[rows].max().astype("M8[D]"))
+        for name, rows in table.groupby(place, observed=True).indices.items()
+    }

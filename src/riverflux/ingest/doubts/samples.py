@@ -14,8 +14,8 @@ MIN_SAMPLES = 8  # to know what is usual
 HIGH_FACTOR, LOW_FACTOR = 4, 20  # beyond the 90th and the 10th percentile, at the least
 UNIT_GAP = 100  # between two groups of values, with none in between
 STEP = 3.5  # between years; nitrate as the ion is 4.43 times nitrate as N
-# A median above this, in mg/L, is hardly river water.
-MAX_MEDIAN_MG_L = {"N": 100, "P": 20, "O2": 20, "C": 500}
+# More than this is hardly river water.
+MAX_MG_L = {"N": 100, "P": 20, "O2": 25, "C": 500}
 _PARTS = {
     "tn": "no3 no23 nox nh4 din tkn tdn nitrate",
     "tdn": "no3 no23 nox nh4 din",
@@ -51,7 +51,8 @@ def doubt(samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings) -
         slip, why = _slip(values, year[which], bases.get(name, ""), elsewhere)
         if slip.any():
             findings.note("doubted", "unit_slip", samples.iloc[which[slip]], f"{about} {why}")
-        odd = _outliers(values) & ~slip & measured[which]
+        odd = _outliers(values) | (values > MAX_MG_L.get(bases.get(name, ""), np.inf))
+        odd &= ~slip & measured[which]
         outliers[which[odd]] = medians[site, name]
         doubted[which] = slip | odd
     _note_outliers(samples.assign(usual=outliers).dropna(subset="usual"), findings)
@@ -84,8 +85,8 @@ def _outliers(values: Floats) -> Bools:
 
 def _note_outliers(rows: pd.DataFrame, findings: Findings) -> None:
     whys = (
-        f"{row.constituent} at {row.site} on {row.date:%Y-%m-%d} is {row.value:g} {row.unit}, "
-        f"{row.mg_l / row.usual:.3g} times its median there."
+        f"{row.constituent} at {row.site} on {row.date:%Y-%m-%d} is {row.value:g} {row.unit}"
+        + (f", {row.mg_l / row.usual:.3g} times its median there." if row.usual else ".")
         for row in rows.itertuples()
     )
     findings.note_each("doubted", "outlier", rows, whys)
@@ -101,7 +102,7 @@ def _slip(values: Floats, year: np.ndarray, basis: str, elsewhere: float) -> tup
         fewer = above if above.mean() <= 0.5 else ~above & (values > 0)
         why = f"falls in two groups, over {UNIT_GAP} times apart. Is one in another unit?"
         return fewer, why
-    if median > MAX_MEDIAN_MG_L.get(basis, np.inf):
+    if median > MAX_MG_L.get(basis, np.inf):
         return every, f"has a median of {median:.4g} mg/L. Is it in µg/L or µmol/L?"
     if median > 0 and elsewhere > 0 and abs(np.log10(median) - np.log10(elsewhere)) > 2.6:
         return every, f"is {median / elsewhere:.3g} times that at other sites. Is its unit right?"

@@ -6,8 +6,9 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from riverflux.ingest.labels import each, mapped
 from riverflux.reading import columns
-from riverflux.reading.sheet import Sheet, each, mapped
+from riverflux.reading.sheet import Sheet
 
 _FLOW = re.compile(r"1|6|47|q|flow|discharge.*|débit.*")
 _SYMBOLS = {"A": "partial day", "B": "ice", "D": "dry", "E": "estimated", "R": "revised"}

@@ -6,8 +6,9 @@ import numpy as np
 import pandas as pd
 
 from riverflux.errors import InputError
+from riverflux.ingest.labels import each
 from riverflux.reading import columns, numbers
-from riverflux.reading.sheet import Sheet, each
+from riverflux.reading.sheet import Sheet
 
 AGENCY = "Heidelberg NCWQR"
 _VALUE = re.compile(r"Value \[(\w+)\] .*\(([^()]*)\)", re.IGNORECASE)

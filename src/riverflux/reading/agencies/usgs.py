@@ -7,9 +7,10 @@ import numpy as np
 
 from riverflux.errors import InputError
 from riverflux.ingest.findings import quoted
+from riverflux.ingest.labels import constant, each, mapped
 from riverflux.ingest.tables import TEMPERATURE
 from riverflux.reading import columns
-from riverflux.reading.sheet import Sheet, constant, each, mapped
+from riverflux.reading.sheet import Sheet
 
 DISCHARGE, MEAN = "00060", "00003"
 PARAMETERS = {

@@ -8,11 +8,12 @@ import pandas as pd
 from riverflux.errors import InputError
 from riverflux.ingest import chemistry, units
 from riverflux.ingest.findings import quoted
+from riverflux.ingest.labels import each, mapped
 from riverflux.ingest.tables import TEMPERATURE
 from riverflux.quantities import Bools
 from riverflux.reading import columns, numbers
 from riverflux.reading.agencies import characteristics
-from riverflux.reading.sheet import Sheet, each, mapped, matches
+from riverflux.reading.sheet import Sheet, matches
 
 _HEADINGS = {
     "site": "MonitoringLocationIdentifier Location_Identifier",

@@ -8,10 +8,11 @@ import pandas as pd
 from riverflux.errors import InputError
 from riverflux.ingest import identifiers, units
 from riverflux.ingest.findings import quoted
+from riverflux.ingest.labels import constant, each, mapped
 from riverflux.quantities import Floats
 from riverflux.reading import columns, dates, numbers
 from riverflux.reading.layouts import series
-from riverflux.reading.sheet import Sheet, constant, each, mapped, matches
+from riverflux.reading.sheet import Sheet, matches
 
 # What the USGS writes in place of a value: ice, equipment, season, backwater, rating and so on.
 NO_VALUE = ("ice", "eqp", "ssn", "bkw", "rat", "mnt", "dis", "fld", "pr", "nd", "tst", "pmp")
@@ -109,17 +110,21 @@ def _units(sheet: Sheet, column: str, unit_column: str | None) -> pd.Series:
         lambda text: sheet.source.renamed(text or in_heading or stated), sheet.text(unit_column)
     )
     usual = mapped(lambda text: units.flow(text) or "", written)
-    if (written == "").any():
+    if not each(written, bool).all():
         raise InputError(
             f"the flow in {column!r} has no unit. Call the column discharge_m3s if it is in m3/s, "
             f"or set `read.units.discharge` to one of {units.ACCEPTED_FLOW}."
         )
-    unknown = (usual == "").to_numpy()
+    unknown = ~each(usual, bool)
     why = f"the unit {quoted(written[unknown])} is not known. Accepted are {units.ACCEPTED_FLOW}."
     sheet.problem("flow_unit", unknown, why + " `read.rename` can map another spelling to one.")
     if units.flow(in_heading) and not unknown.any():
         why = f"the unit of these rows is not the {in_heading} of the heading {column!r}."
-        sheet.problem("flow_unit", (usual != units.flow(in_heading)).to_numpy(), why + " Mend one.")
+        sheet.problem(
+            "flow_unit",
+            each(usual, lambda unit: unit != units.flow(in_heading)),
+            why + " Mend one.",
+        )
     if stated and not sheet.agency and (differs := (usual != units.flow(stated)).to_numpy()).any():
         why = (
             f"the file gives flow in {quoted(usual[differs])}, so the setting {stated} is not used."

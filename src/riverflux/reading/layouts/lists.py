@@ -9,11 +9,13 @@ import pandas as pd
 from riverflux.errors import InputError
 from riverflux.ingest import units
 from riverflux.ingest.discharge import is_sentinel
+from riverflux.ingest.labels import mapped
 from riverflux.quantities import Floats
 from riverflux.reading import columns, numbers
 from riverflux.reading.layouts import series
-from riverflux.reading.sheet import Sheet, mapped
+from riverflux.reading.sheet import Sheet, as_text
 
+_NOTE = re.compile(r"[#*`]|(notes?|source)\b", re.IGNORECASE)
 _TEXT = ("name", "group", "tributary", "downstream")
 _NUMBERS = ("distance_km", "population_per_km2", "latitude", "longitude")
 _NAMES = ("site", "gauge", "constituent", "downstream")  # which `read.rename` maps
@@ -86,7 +88,7 @@ def _table(
 ) -> pd.DataFrame:
     """Return the columns that were found, under their own names, and the further ones."""
     known = {name: column for name, column in found.items() if column}
-    sheet = _without_notes(sheet, known[required[0]] if required else None)
+    sheet = _without_notes(sheet)
     others = [column for column in sheet.cells if further and column not in known.values()]
     series.describe(sheet, known, others)
     table, complete = {}, np.ones(len(sheet), bool)
@@ -96,7 +98,8 @@ def _table(
             empty = (table[name] == "").to_numpy()
         else:
             table[name] = _numbers(sheet, column)
-            empty = np.isnan(table[name]) & ~numbers.read(sheet, column).bad
+            empty = np.isnan(table[name])
+            empty &= ~numbers.read(sheet, column).bad if empty.any() else True
         if name in required:
             sheet.problem(f"no_{name}", empty, f"{column} is empty. Fill it in.")
             complete &= ~empty | (name == "area_km2")
@@ -107,15 +110,22 @@ def _table(
     return pd.concat([pd.DataFrame(table), sheet.origin()], axis=1)[complete]
 
 
-def _without_notes(sheet: Sheet, first: str | None) -> Sheet:
+def _without_notes(sheet: Sheet) -> Sheet:
     """Drop empty rows, and comments and totals, which name nothing."""
-    sheet = sheet.only(~sheet.blank(np.ones(len(sheet), bool)))
-    cells = pd.DataFrame({column: sheet.text(column).astype("str") for column in sheet.cells})
-    alone = ((cells != "").sum(axis=1) == 1) & (cells.shape[1] > 1)
-    note = alone & cells.iloc[:, 0].str.contains(r"^[#*`]|^(?i:notes?|source)\b")
-    last = np.arange(len(sheet)) == len(sheet) - 1
-    total = last & (len(sheet) > 1) & (cells.iloc[:, 0].str.lower() == "total")
-    return sheet.without((note | total).to_numpy(bool), "note_row", "a note or a row of totals.")
+    rows = [[as_text(cell) for cell in row] for row in sheet.cells.to_numpy(object).tolist()]
+    filled = np.array([any(row) for row in rows], bool)
+    rows = [row for row in rows if any(row)]
+    note = [len(row) > 1 and not any(row[1:]) and bool(_NOTE.match(row[0])) for row in rows]
+    if len(rows) > 1 and rows[-1][0].lower() == "total":
+        note[-1] = _sums_up(rows)
+    return sheet.only(filled).without(
+        np.array(note, bool), "note_row", "a note or a row of totals."
+    )
+
+
+def _sums_up(rows: list[list[str]]) -> bool:
+    values = np.array([[numbers.read_cell(cell).value for cell in row] for row in rows])
+    return bool(np.isclose(np.nansum(values[:-1], axis=0), values[-1], rtol=0.01).any())
 
 
 def _text(sheet: Sheet, column: str, name: str) -> pd.Series:

@@ -4,12 +4,13 @@ import re
 from collections.abc import Sequence
 
 import numpy as np
-import pandas as pd
 
 from riverflux.errors import InputError
 from riverflux.ingest.chemistry import key
+from riverflux.ingest.labels import each
+from riverflux.quantities import Bools, Floats
 from riverflux.reading import columns, numbers
-from riverflux.reading.sheet import Sheet, each
+from riverflux.reading.sheet import Sheet
 from riverflux.reading.sources import folded
 
 _BELOW = re.compile(rf"[<≤].*|({numbers.NOT_DETECTED}|uj?|lt|less than|(left.)?censored)(\W.*)?")
@@ -32,8 +33,10 @@ def _meaning(remark: str, heading: str) -> str:
     return "estimated" if _ESTIMATED.fullmatch(remark) else "other"
 
 
-def values(sheet: Sheet, column: str, remark: str | None, limit: str | None) -> pd.DataFrame:
-    """Return `value`, `censored` and `bad` for each row. A censored value is its limit."""
+def values(
+    sheet: Sheet, column: str, remark: str | None, limit: str | None
+) -> tuple[Floats, Bools, Bools]:
+    """Return each value (the limit, if censored), and which are censored and which are bad."""
     read = numbers.read(sheet, column, ("dry", "ice", "frozen"))
     meaning = each(sheet.text(remark), lambda text: _meaning(text, remark or ""), "U9")
     censored, value = (read.below | (meaning == "below")) & ~read.bad, read.value
@@ -59,7 +62,7 @@ def values(sheet: Sheet, column: str, remark: str | None, limit: str | None) -> 
         sheet.note("doubted", "number", read.bad, why)
     else:
         numbers.refuse_bad(sheet, column, read.bad)
-    return pd.DataFrame({"value": value, "censored": censored, "bad": read.bad})
+    return value, censored, read.bad
 
 
 def marks_censoring(sheet: Sheet, column: str) -> bool:

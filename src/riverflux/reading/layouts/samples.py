@@ -10,10 +10,11 @@ from riverflux.errors import InputError
 from riverflux.ingest import chemistry, identifiers, units
 from riverflux.ingest.chemistry import key
 from riverflux.ingest.findings import quoted
+from riverflux.ingest.labels import constant, each, mapped
 from riverflux.ingest.tables import TEMPERATURE
 from riverflux.reading import columns, dates, numbers
 from riverflux.reading.layouts import remarks, series
-from riverflux.reading.sheet import Sheet, constant, each, mapped
+from riverflux.reading.sheet import Sheet
 
 _WATER_TEMPERATURE = re.compile(r"(water|w|stream)?(temp(erature)?|t)(water|w)?|水[溫温].*")
 _NO_CONCENTRATION = re.compile(
@@ -130,20 +131,20 @@ def _values(
     written = mapped(lambda text: source.renamed(text or in_heading), sheet.text(roles["unit"]))
     unit = mapped(lambda name, text: _unit(sheet, one, name, text), names, written)
     names = mapped(_with_temperature, names, unit)
-    other = (mapped(_left_out, names, unit) != "").to_numpy()
+    other = each(mapped(_left_out, names, unit), bool)
     why = f"{quoted(names[other].unique(), 8)} is no concentration, and is left out."
     sheet.note("dropped", "no_concentration", other, why)
 
-    table = pd.DataFrame({"value": np.nan, "censored": False, "bad": True}, range(len(sheet)))
+    value, censored, explained = np.full(len(sheet), np.nan), np.zeros_like(other), other.copy()
     if not other.all():
         read = remarks.values(sheet.only(~other), one.column, one.remark, limit)
-        for column in table:
-            table.loc[~other, column] = read[column].to_numpy()
-    nameless = (names == "").to_numpy() & (table["value"].notna() | table["censored"]).to_numpy()
+        value[~other], censored[~other], explained[~other] = read
+    nameless = ~each(names, bool) & (censored | ~np.isnan(value))
     sheet.problem("no_constituent", nameless, "the constituent is empty. Fill it in on every row.")
-    table.loc[nameless] = np.nan, False, True
-    table = table.assign(constituent=names, unit=unit).rename(columns={"bad": "explained"})
-    return _with_stated_limits(sheet, table)
+    value[nameless], censored[nameless], explained[nameless] = np.nan, False, True
+    cells = {"value": value, "censored": censored, "explained": explained}
+    table = pd.DataFrame({"constituent": names, "unit": unit} | cells, copy=False)
+    return _with_stated_limits(sheet, table) if (censored & ~(value > 0)).any() else table
 
 
 def _unit(sheet: Sheet, one: Measured, name: str, written: str) -> str:

@@ -6,10 +6,12 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
+from riverflux.ingest import labels
 from riverflux.ingest.findings import quoted
+from riverflux.ingest.labels import constant, each, mapped
 from riverflux.quantities import Bools
 from riverflux.reading import columns, dates, numbers
-from riverflux.reading.sheet import Sheet, as_text, constant, each, mapped
+from riverflux.reading.sheet import Sheet, as_text
 
 # Stands for the site or gauge of a sheet that names none, until the basin settles it.
 UNNAMED = ""
@@ -20,11 +22,11 @@ _LAST_ROWS = 12
 def without_totals(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
     """Drop the rows at the foot of a sheet that sum it up."""
     totals = np.zeros(len(sheet), bool)
-    last = sheet.cells.tail(_LAST_ROWS)
-    for position, date in last[when.get("date") or when["month"]].items():
-        if not any(map(str.isdigit, as_text(date))):
-            cells = (as_text(cell).lower() for cell in last.loc[position])
-            totals[position] = any(map(_SUMMARY.fullmatch, cells))
+    column = sheet.cells.columns.get_loc(when.get("date") or when["month"])
+    last = sheet.cells.tail(_LAST_ROWS).to_numpy(object)
+    for position, row in enumerate(last, len(sheet) - len(last)):
+        if not any(map(str.isdigit, as_text(row[column]))):
+            totals[position] = any(_SUMMARY.fullmatch(as_text(cell).lower()) for cell in row)
     return sheet.without(totals, "totals", "a row of totals.")
 
 
@@ -52,7 +54,7 @@ def names(sheet: Sheet, role: str, column: str) -> pd.Series:
     """Return a column of names, which every row needs."""
     found = mapped(sheet.source.renamed, sheet.text(column))
     why = f"the {role} is empty. Fill it in on every row."
-    sheet.problem(f"no_{role}", (found == "").to_numpy(), why)
+    sheet.problem(f"no_{role}", ~each(found, bool), why)
     return found
 
 
@@ -76,10 +78,10 @@ def note_empty(sheet: Sheet, empty: Bools, column: str | None) -> None:
 def stamps(sheet: Sheet, when: Mapping[str, str], role: str, column: str | None) -> pd.DataFrame:
     """Return each row's place, time and origin. `time` is NaT in a row that has a problem."""
     table = dates.read(sheet, dict(when))
-    table[role] = places(sheet, role, column)
-    if column:
-        table["time"] = table["time"].mask(table[role] == "")
-    return pd.concat([table, sheet.origin()], axis=1)
+    where = places(sheet, role, column)
+    if column and "" in labels.distinct(where):
+        table["time"] = table["time"].mask(where == "")
+    return pd.DataFrame({**table, role: where, **sheet.origin()}, copy=False)
 
 
 def describe(sheet: Sheet, roles: Mapping[str, str | None], values: Iterable[str] = ()) -> None:
@@ -99,8 +101,6 @@ def joined(parts: list[pd.DataFrame]) -> pd.DataFrame:
     """Join raw tables and keep their categories."""
     if len(parts) == 1:
         return parts[0]
-    shared = [c for c in parts[0].select_dtypes("category") if all(c in part for part in parts)]
+    shared = [c for c, kind in parts[0].dtypes.items() if kind == "category"]
     table = pd.concat([part.drop(columns=shared) for part in parts], ignore_index=True)
-    for column in shared:
-        table[column] = pd.api.types.union_categoricals([part[column] for part in parts])
-    return table
+    return table.assign(**{c: labels.joined([part[c] for part in parts]) for c in shared})
