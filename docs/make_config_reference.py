@@ -13,8 +13,8 @@ INTRODUCTION = """\
 <!-- Made by make_config_reference.py from workflow/schemas/. Edit those. -->
 
 A config is a YAML file. A basin needs only `sites`, `gauges`, `discharge` and `samples`, or `sites`
-and `yields`. Paths are relative to the folder that you run in. An unknown key is an error. Names stay
-as written, so `01589300` needs no quotes.
+and `yields`. Paths are relative to the folder that you run in. An unknown key is an error. Names
+stay as written, so `01589300` needs no quotes.
 
 ```yaml
 seed: 1
@@ -29,7 +29,7 @@ basins:
 ```
 
 In a folder's name, a character that is unsafe in a path becomes `~` and its code: the basin `a/b`
-has the folder `results/a~2Fb/`. In the tables below, `a.b` is the key `b` inside `a`, or inside each
+has the folder `results/a~2Fb/`. In the tables below, `a.b` is the key `b` inside `a`, or in each
 entry if `a` is a list.
 """
 # Each stage's schema file, its heading, and the page that explains it.
@@ -46,9 +46,8 @@ KINDS = {"array": "list", "object": "mapping", "string": "text", "integer": "who
 
 
 def written(value):
-    return yaml.safe_dump([value], default_flow_style=True, sort_keys=False, width=999).strip()[
-        1:-1
-    ]
+    text = yaml.safe_dump([value], default_flow_style=True, sort_keys=False, width=999)
+    return text.strip()[1:-1]
 
 
 def values(rule):
