@@ -1,0 +1,1 @@
+"""A basin's result tables as one page and one workbook."""

@@ -1,0 +1,37 @@
+"""Where to draw each site."""
+
+import pandas as pd
+
+from riverflux.analysis.network import below
+
+# Beyond this, a map reads better than a diagram.
+MAX_SITES_IN_DIAGRAM = 60
+
+
+def layout(sites: pd.DataFrame) -> tuple[str, pd.DataFrame]:
+    """Return `diagram`, `map` or `areas`, and each site's `x`, `y` and next site `downstream`."""
+    paths = below(sites)
+    table = pd.DataFrame({"site": list(paths), "downstream": [(*p, "")[0] for p in paths.values()]})
+    place = sites.reindex(columns=["longitude", "latitude"]).reset_index(drop=True)
+    mapped = len(sites) > 1 and place.notna().all(axis=None)
+    if any(paths.values()) and not (mapped and len(sites) > MAX_SITES_IN_DIAGRAM):
+        lanes = _lanes(paths, dict(zip(sites["site"], sites["area_km2"], strict=True)))
+        steps = [-len(path) for path in paths.values()]
+        return "diagram", table.assign(x=steps, y=-table["site"].map(lanes))
+    if mapped:
+        return "map", table.assign(x=place["longitude"], y=place["latitude"])
+    return "areas", table
+
+
+def _lanes(paths: dict[str, list[str]], area_km2: dict[str, float]) -> dict[str, int]:
+    """Keep each main stem in one lane, and give its tributaries the next, so that none cross."""
+    above: dict[str | None, list[str]] = {}
+    for site in sorted(paths, key=area_km2.__getitem__):
+        above.setdefault(next(iter(paths[site]), None), []).append(site)
+    lanes, lane, waiting = {}, 0, above[None]
+    while waiting:
+        site = waiting.pop()
+        lanes[site] = lane
+        waiting += above.get(site, [])
+        lane += site not in above
+    return lanes

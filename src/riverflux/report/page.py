@@ -1,0 +1,122 @@
+"""`report.html`: one file, which needs no network."""
+
+import base64
+import calendar
+import hashlib
+from collections.abc import Iterable
+from importlib import resources
+from typing import Any
+
+import jinja2
+import pandas as pd
+import yaml
+
+from riverflux import __version__
+from riverflux.analysis import points
+from riverflux.estimators import registry
+from riverflux.report import answers, flags, network, site_data, summary, words
+from riverflux.report.packing import pack
+from riverflux.report.results import Results
+from riverflux.runtime import csv_text
+
+MAX_ROWS = 20_000
+# Joined in this order into one script, so that each may use what the earlier ones define.
+SCRIPTS = ("text", "data", "tables", "plots", "basin", "site", "main")
+_SHOWN = (
+    "sites", "reaches", "donors", "trends", "equations", "regressions", "residuals",
+    "model_ranking", "correlations", "predictions", "analysis_notes", "true_error", "designs",
+    "advice_summary", "data_checks", "reproduction",
+)  # fmt: skip
+
+
+def render(results: Results, batches: Iterable[site_data.Batch] = ()) -> str:
+    """Return the page. `batches` are read one at a time, so a large basin needs little memory."""
+    means, detail = summary.mean_loads(results), site_data.Detail.of(results)
+    kind, places = network.layout(results.sites)
+    shown = {name: results.tables[name] for name in _SHOWN if results.has(name)}
+    tables = {name: table[:MAX_ROWS] for name, table in shown.items()} | _derived(results)
+    tables |= {"mean_loads": means, "network": places}
+    in_brief = len(results.sites) - len(detail.in_full)
+    annual = results.headline.drop(columns="yield_kg_km2" if in_brief else [])
+    scripts = [_plotly(), "\n".join(_text(f"script/{name}.js") for name in SCRIPTS)]
+    return _template().render(
+        results=results,
+        settings=results.settings,
+        settings_yaml=settings_yaml(results),
+        version=__version__,
+        first_month=calendar.month_name[results.settings["year_start_month"]],
+        answers=[answers.answers(results, means, name) for name in results.constituents],
+        estimators={name: registry.ESTIMATORS.get(name) for name in results.methods},
+        tables=tables,
+        cut={name: len(table) for name, table in shown.items() if len(table) > MAX_ROWS},
+        network=kind,
+        in_brief=in_brief,
+        basin_data=pack(tables, **_facts(results, tables, kind)),
+        annual_data=pack(
+            {"loads": annual}, site_data.BRIEF_DIGITS if in_brief else csv_text.DIGITS
+        ),
+        site_data=site_data.packed_sites(results, batches, detail),
+        style=_text("template/page.css"),
+        scripts=scripts,
+        script_hashes=[_sha256(script) for script in scripts],
+    )
+
+
+def settings_yaml(results: Results) -> str:
+    return yaml.safe_dump(dict(results.settings), default_flow_style=None, allow_unicode=True)
+
+
+def _derived(results: Results) -> dict[str, pd.DataFrame]:
+    tables = {"flags": flags.tally(results.headline)}
+    if results.has("yields"):
+        joined = points.join(results.tables["yields"], results.sites)
+        drivers = ["runoff_mm", *points.attributes(joined), "area_km2"]
+        tables["yields"] = joined[
+            ["site", "constituent", "method", "years", "group", "yield_kg_km2", *drivers, "flags"]
+        ]
+    if results.has("sampling_error"):
+        tables["typical_errors"] = summary.typical_errors(results.tables["sampling_error"])
+    return {name: table for name, table in tables.items() if len(table)}
+
+
+def _facts(results: Results, tables: dict[str, pd.DataFrame], kind: str) -> dict[str, Any]:
+    every = [*tables.values(), *results.tables.values(), results.headline]
+    columns = {str(column) for table in every for column in table}
+    columns |= {"date", "concentration_mg_l", "below_limit", "discharge_m3s"}
+    return {
+        "name": results.settings["name"],
+        "synthetic": results.synthetic,
+        "method": results.method,
+        "methods": results.methods,
+        "bases": [[name, results.basis(name)] for name in results.constituents],
+        "years": sorted(results.headline["year"].unique().tolist()),
+        "yearStartMonth": results.settings["year_start_month"],
+        "network": kind,
+        "headings": [[column, words.heading(column)] for column in sorted(columns)],
+    }
+
+
+def _template() -> jinja2.Template:
+    environment = jinja2.Environment(
+        loader=jinja2.PackageLoader(__package__, "template"),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.filters |= {"number": words.number, "count": words.count, "listed": words.listed}
+    environment.globals |= {"mass_unit": answers.mass_unit, "flag_entries": flags.split}
+    environment.tests["known"] = pd.notna
+    return environment.get_template("page.html")
+
+
+def _text(path: str, package: str = __package__) -> str:
+    return resources.files(package).joinpath(path).read_text(encoding="utf-8")
+
+
+def _plotly() -> str:
+    return _text("package_data/plotly.min.js", "plotly")
+
+
+def _sha256(script: str) -> str:
+    return base64.b64encode(hashlib.sha256(script.encode()).digest()).decode()

@@ -1,0 +1,89 @@
+"""What the page and the workbook are made from."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+import pandas as pd
+
+from riverflux.analysis.yields import SITE_YEAR
+from riverflux.config.load import has_time_series
+from riverflux.estimators import registry
+
+_AMOUNTS = ["load_kg", "yield_kg_km2", "lower_kg", "upper_kg", "runoff_mm"]
+_ANNUAL = [*SITE_YEAR, "method", *_AMOUNTS, "n_samples", "flags"]
+
+
+@dataclass(frozen=True)
+class Results:
+    """A basin's settings and tables. A stage that is switched off has no table."""
+
+    settings: Mapping[str, Any]
+    # By the name of their file, with the clean `sites` and `constituents`.
+    tables: Mapping[str, pd.DataFrame]
+    input_sha256: Mapping[str, str] = field(default_factory=dict)
+
+    def has(self, name: str) -> bool:
+        return name in self.tables and len(self.tables[name]) > 0
+
+    def of(self, name: str, constituent: str) -> pd.DataFrame:
+        """Return a table's rows of one constituent: none if there is no such table."""
+        table = self.tables.get(name, pd.DataFrame(columns=["constituent"]))
+        return table[table["constituent"] == constituent]
+
+    @property
+    def sites(self) -> pd.DataFrame:
+        return self.tables["sites"]
+
+    @property
+    def synthetic(self) -> bool:
+        return bool(self.settings.get("synthetic"))
+
+    @property
+    def has_time_series(self) -> bool:
+        return has_time_series(dict(self.settings))
+
+    @cached_property
+    def annual(self) -> pd.DataFrame:
+        """The annual loads by every method, estimated here or published."""
+        if self.has_time_series:
+            return self.tables["loads"]
+        wide = self.tables["yields_by_method"]
+        wide = wide.drop(columns=["sd_kg_km2", "cv_pct", "synthetic"], errors="ignore")
+        long = wide.melt([*SITE_YEAR, "runoff_mm"], var_name="method", value_name="yield_kg_km2")
+        area_km2 = long["site"].map(self.sites.set_index("site")["area_km2"])
+        long = long.assign(load_kg=long["yield_kg_km2"] * area_km2, flags="")
+        return long.reindex(columns=_ANNUAL).sort_values(SITE_YEAR, kind="stable")
+
+    @cached_property
+    def methods(self) -> list[str]:
+        return list(self.annual["method"].unique())
+
+    @cached_property
+    def constituents(self) -> list[str]:
+        """In the order of the config, whose first one leads the page."""
+        found = list(self.annual["constituent"].unique())
+        asked = [name for name in self.settings.get("constituents") or () if name in found]
+        return asked or sorted(found)
+
+    @cached_property
+    def method(self) -> str:
+        """The method of the headline numbers: `recommended`, else the one that compares sites."""
+        best = registry.find("recommended")
+        preferred = [name for name in self.methods if registry.ESTIMATORS.get(name) is best]
+        compared = list(self.tables["yields"]["method"][:1]) if self.has("yields") else []
+        choices = (*preferred, *compared, "mean4", *self.methods)
+        return next((name for name in choices if name in self.methods), "")
+
+    @cached_property
+    def headline(self) -> pd.DataFrame:
+        """The annual loads by that method."""
+        rows = self.annual.loc[self.annual["method"] == self.method, _ANNUAL]
+        return rows.astype(dict.fromkeys(_AMOUNTS, float))
+
+    def basis(self, constituent: str) -> str:
+        """Return the element that a constituent's masses are counted in, if the input says."""
+        return next(
+            iter(self.of("constituents", constituent).get("basis", pd.Series()).dropna()), ""
+        )

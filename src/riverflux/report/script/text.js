@@ -1,0 +1,60 @@
+// Numbers and users' text on their way to the page. No text is ever parsed as HTML.
+
+const byId = (id) => document.getElementById(id);
+const known = (value) => value !== null && value !== undefined && value !== "";
+const distinct = (values) => [...new Set(values)];
+const pluck = (rows, column) => rows.map((row) => row[column]);
+const spaced = (code) => code.replaceAll("_", " ");
+const collator = new Intl.Collator("en", { numeric: true });
+const threeDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+
+function element(tag, attributes = {}, ...children) {
+  const node = document.createElement(tag);
+  for (const [name, value] of Object.entries(attributes)) {
+    if (name.startsWith("on")) node[name] = value;
+    else node.setAttribute(name, value);
+  }
+  node.append(...children.filter(known));
+  return node;
+}
+
+/** Three significant digits, but every digit before the point. */
+function number(value) {
+  if (!known(value)) return "";
+  const size = Math.abs(value);
+  if (size > 0 && size < 1e-4) return value.toExponential(1);
+  return size >= 1000 ? Math.round(value).toLocaleString("en") : threeDigits.format(value);
+}
+
+/** Plotly reads a few HTML tags in its labels. */
+function literal(text) {
+  return String(text).replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
+}
+
+function shortened(text, length) {
+  const letters = [...text];
+  return letters.length > length ? `${letters.slice(0, length - 1).join("")}…` : text;
+}
+
+/** The code and the words of each flag. The whole page carries the mark of synthetic data. */
+function flagEntries(text) {
+  return (text ?? "")
+    .split("; ")
+    .filter(Boolean)
+    .map((entry) => [entry.split(": ")[0], entry.split(": ").slice(1).join(": ")])
+    .filter(([code]) => code !== "synthetic");
+}
+
+function flagList(text) {
+  const item = ([code, words]) => element("li", {}, element("b", {}, spaced(code)), ` ${words}`);
+  return element("ul", { class: "flags" }, ...flagEntries(text).map(item));
+}
+
+/** As riverflux.runtime.csv_text writes a cell: no spreadsheet takes it for a formula. */
+function csvCell(value) {
+  if (typeof value === "boolean") return value ? "True" : "False";
+  let text = String(value ?? "");
+  const numeric = /^[+-]?(\d+\.?\d*|\.\d+)([eE][+-]?\d+)?$/.test(text);
+  if (!numeric && /^'*[=+\-@\t\r]/.test(text)) text = `'${text}`;
+  return /[",\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}

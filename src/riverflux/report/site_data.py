@@ -1,0 +1,114 @@
+"""What the page holds of each site, cut down where a basin is large."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+
+import pandas as pd
+
+from riverflux.figures.choice import sites_to_draw
+from riverflux.flow.filling import DONOR, INTERPOLATED, SOURCES
+from riverflux.report.packing import pack
+from riverflux.report.results import Results
+from riverflux.runtime import csv_text
+
+Batch = tuple[pd.DataFrame, pd.DataFrame]  # the samples and the daily flow of some sites
+
+MAX_SITES_IN_FULL = 100
+BRIEF_DIGITS = 4
+MAX_SAMPLES_IN_PAGE = 1_200_000
+MAX_SAMPLES_IN_PLOT = 6000
+_ERRORS = ["e10_pct", "e50_pct", "e90_pct"]
+# Each table, and its columns at a site that is given in brief. None leaves it out there.
+_TABLES = {
+    "loads": ["year", "method", "load_kg", "lower_kg", "upper_kg", "n_samples", "flags"],
+    "advice": ["interval_days", "method", *_ERRORS, "within_pct", "storm_within_pct"],
+    "advice_summary": ["advice", "tolerance_pct", "flags"],
+    "indicators": ["m2_pct", "m2_source", "vw2_pct", "c50", "cq_type", "flags"],
+    "sampling_error": None,
+    "concentrations": None,
+    "period_means": None,
+}
+
+
+@dataclass(frozen=True)
+class Detail:
+    """How much of each site the page holds."""
+
+    in_full: frozenset[str]
+    max_samples: int  # of one site and constituent
+
+    @classmethod
+    def of(cls, results: Results) -> "Detail":
+        sites = list(results.sites["site"])
+        chosen = sites_to_draw(sites, results.settings["site_figures"])
+        series = len(results.headline[["site", "constituent"]].drop_duplicates())
+        return cls(
+            frozenset(sites if len(sites) <= MAX_SITES_IN_FULL else chosen),
+            min(MAX_SAMPLES_IN_PLOT, MAX_SAMPLES_IN_PAGE // max(series, 1)),
+        )
+
+
+def packed_sites(results: Results, batches: Iterable[Batch], detail: Detail) -> list[str]:
+    """Return each site's packed tables, in the order of the sites table."""
+    tables = {name: results.tables[name] for name in _TABLES if results.has(name)}
+    tables["loads"] = results.annual
+    rows = {name: table.groupby("site").indices for name, table in tables.items()}
+    brief = {
+        name: table[["constituent", *columns]]
+        for name, table in tables.items()
+        if (columns := _TABLES[name])
+    }
+
+    def packed(site: str, record: dict[str, pd.DataFrame], every: dict[str, int]) -> str:
+        full = site in detail.in_full
+        own = {
+            name: table.take(rows[name].get(site, []))
+            for name, table in (tables if full else brief).items()
+        }
+        digits = csv_text.DIGITS if full else BRIEF_DIGITS
+        return pack(own | record, digits, full=full, every=list(every.items()))
+
+    done = {
+        site: packed(site, record, every)
+        for site, record, every in _records(batches, results.constituents, detail)
+    }
+    return [done.get(site) or packed(site, {}, {}) for site in results.sites["site"]]
+
+
+def _records(
+    batches: Iterable[Batch], constituents: list[str], detail: Detail
+) -> Iterator[tuple[str, dict[str, pd.DataFrame], dict[str, int]]]:
+    """Yield each site's flow and samples, and by constituent every how many samples are kept."""
+    for samples, flow in batches:
+        samples = samples[samples["constituent"].isin(constituents)]
+        sampled = samples.groupby("site").indices
+        for site, days in flow.groupby("site", observed=True):
+            own = samples.take(sampled.get(site, []))
+            every = -(-own["constituent"].value_counts() // detail.max_samples)
+            kept = own.groupby("constituent").cumcount() % own["constituent"].map(every) == 0
+            record = {
+                "flow": _flow(days, daily=site in detail.in_full),
+                "samples": _samples(own[kept], days),
+            }
+            yield str(site), record, every.to_dict()
+
+
+def _flow(days: pd.DataFrame, *, daily: bool) -> pd.DataFrame:
+    """Return the daily flow, or the mean of each month that lacks no day."""
+    filled = days["source"].isin([SOURCES[INTERPOLATED], SOURCES[DONOR]])
+    flow = days[["date", "discharge_m3s"]].assign(filled=filled)
+    if not daily:
+        months = flow.groupby(flow["date"].to_numpy("datetime64[M]"))
+        flow = months[["discharge_m3s", "filled"]].mean(skipna=False)
+        flow = flow.assign(filled=flow["filled"] > 0).rename_axis("date").reset_index()
+    return flow.assign(discharge_m3s=csv_text.rounded(flow["discharge_m3s"].to_numpy(float), 4))
+
+
+def _samples(samples: pd.DataFrame, days: pd.DataFrame) -> pd.DataFrame:
+    """Return the samples with their day's flow. A censored one stands at its limit."""
+    m3s = days.set_index("date")["discharge_m3s"].reindex(samples["date"])
+    return samples[["constituent", "date"]].assign(
+        concentration_mg_l=samples["high_mg_l"],
+        below_limit=samples["high_mg_l"] > samples["low_mg_l"],
+        discharge_m3s=m3s.to_numpy(float),
+    )

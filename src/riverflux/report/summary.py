@@ -1,0 +1,78 @@
+"""Tables that only the page and the workbook hold."""
+
+import pandas as pd
+
+from riverflux.analysis.notes import year_ranges
+from riverflux.errors import flag
+from riverflux.report import flags
+from riverflux.report.results import Results
+
+SERIES = ["site", "constituent"]
+_BOUNDED = ["load_kg", "lower_kg", "upper_kg"]
+COLUMNS = [
+    "site", "name", "constituent", "method", "years", "n_years", "area_km2", "runoff_mm", *_BOUNDED,
+    "yield_kg_km2", "lower_kg_km2", "upper_kg_km2", "lowest_method_kg", "highest_method_kg",
+    "n_samples", "flags",
+]  # fmt: skip
+
+
+def mean_loads(results: Results) -> pd.DataFrame:
+    """Return each site's mean annual load and yield, over all of its years that have a load."""
+    loaded = results.headline.dropna(subset="load_kg")
+    groups = loaded.groupby(SERIES)
+    means = groups[[*_BOUNDED, "runoff_mm"]].mean()
+    means["n_years"] = groups.size()
+    means["years"] = groups["year"].agg(year_ranges).astype("str")
+    means["n_samples"] = groups["n_samples"].sum(min_count=1)
+    # The mean of yearly bounds is no interval of the mean.
+    means.loc[means["n_years"] > 1, ["lower_kg", "upper_kg"]] = float("nan")
+    means.update(_period_means(results, groups["year"].agg(["min", "max", "size"])))
+
+    every = pd.MultiIndex.from_product([results.sites["site"], results.constituents], names=SERIES)
+    table = means.join(_range_of_methods(results.annual, loaded)).reindex(every)
+    table["flags"] = _flags(results, every)
+    table = table.reset_index().merge(results.sites.reindex(columns=["site", "name", "area_km2"]))
+    for load, per_area in zip(_BOUNDED, ("yield", "lower", "upper"), strict=True):
+        table[f"{per_area}_kg_km2"] = table[load] / table["area_km2"]
+    table = table.assign(method=results.method, n_years=table["n_years"].fillna(0).astype(int))
+    return table[COLUMNS].fillna({"years": ""})
+
+
+def _period_means(results: Results, spans: pd.DataFrame) -> pd.DataFrame:
+    """Return the estimator's own mean and interval, where it has one for just these years."""
+    if not results.has("period_means"):
+        return pd.DataFrame()
+    periods = results.tables["period_means"]
+    spans = spans.set_axis(["first_year", "last_year", "n_years"], axis=1).reset_index()
+    matching = periods[periods["method"] == results.method].merge(spans)
+    return matching.drop_duplicates(SERIES).set_index(SERIES)[_BOUNDED]
+
+
+def _range_of_methods(annual: pd.DataFrame, loaded: pd.DataFrame) -> pd.DataFrame:
+    """Return the lowest and highest mean among the methods that have all the same years."""
+    years = loaded[[*SERIES, "year"]].assign(
+        needed=loaded.groupby(SERIES)["year"].transform("size")
+    )
+    rows = annual[[*SERIES, "year", "method", "load_kg"]].dropna().merge(years)
+    means = rows.groupby([*SERIES, "method"]).agg(
+        kg=("load_kg", "mean"), found=("year", "size"), needed=("needed", "first")
+    )
+    whole = means.loc[means["found"] == means["needed"], "kg"].groupby(SERIES)
+    ends = whole.agg(lowest_method_kg="min", highest_method_kg="max")
+    return ends[whole.size() > 1]
+
+
+def _flags(results: Results, every: pd.MultiIndex) -> pd.Series:
+    text = flags.by_series(results.headline, SERIES).reindex(every).fillna("")
+    if not results.has_time_series and results.has("yields"):
+        # Published yields come without flags, so the comparison's doubts are the only ones.
+        text = results.tables["yields"].set_index(SERIES)["flags"].reindex(every).fillna("")
+    absent = ~every.isin(pd.MultiIndex.from_frame(results.annual[SERIES].drop_duplicates()))
+    return text.mask(absent, flag("no_data", "the site has no record of this constituent"))
+
+
+def typical_errors(errors: pd.DataFrame) -> pd.DataFrame:
+    """Return the median over sites of each design's, size's and method's errors."""
+    groups = errors.groupby(["constituent", "design", "method", "size"], sort=False)
+    medians = groups[["rmse_pct", "e10_pct", "e50_pct", "e90_pct"]].median()
+    return medians.assign(n_sites=groups["rmse_pct"].count()).reset_index()

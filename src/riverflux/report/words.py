@@ -1,0 +1,65 @@
+"""Numbers and column names as a reader would say them."""
+
+import math
+
+_UNITS = {
+    "_kg_km2": "kg/km²/yr", "_mol_km2": "mol/km²/yr", "_per_km2": "per km²", "_km2": "km²",
+    "_kg_yr": "kg/yr", "_kg": "kg/yr", "_t": "t/yr", "_mm": "mm/yr", "_m": "m/yr", "_km": "km",
+    "_mg_l": "mg/L", "_umol_l": "µmol/L", "_m3s": "m³/s", "_pct": "%", "_days": "days",
+}  # fmt: skip
+_NAMES = {
+    "lower_kg": "90% low", "upper_kg": "90% high", "lower_kg_km2": "90% low",
+    "upper_kg_km2": "90% high", "lower_pct": "90% low", "upper_pct": "90% high",
+    "ci_low": "95% low", "ci_high": "95% high", "pi_low_t": "95% prediction, low",
+    "pi_high_t": "95% prediction, high", "yield_low_kg_km2": "95% low",
+    "yield_high_kg_km2": "95% high", "n": "n", "n_sites": "sites", "n_samples": "samples",
+    "n_years": "years with a load", "n_rows": "rows affected", "n_censored": "below the limit",
+    "r": "r", "rank_r": "r of ranks", "r2": "R²", "p_value": "p", "vif": "VIF", "nse": "NSE",
+    "x": "variable", "y": "against", "delta_aicc": "ΔAICc", "rmse_pct": "RMS error",
+    "loo_factor": "error factor at a left-out site", "e10_pct": "error, 10th percentile",
+    "e50_pct": "median error", "e90_pct": "error, 90th percentile", "sd_mg_l": "SD",
+    "within_pct": "years within tolerance", "storm_within_pct": "with storm samples",
+    "mean_absolute_pct": "mean absolute error", "worst_pct": "worst error", "cq_type": "C–Q type",
+    "coverage_pct": "true loads inside the interval", "m2_pct": "load in the top 2% of days",
+    "vw2_pct": "water in the top 2% of days", "m2_source": "load share is", "code": "kind",
+    "site_years": "site-years", "likelihood_up": "likelihood of a rise", "row": "rows",
+    "c50": "median concentration (mg/L)", "shared_days": "days shared",
+    "filled_days": "days filled",
+}  # fmt: skip
+_SYMBOLS = ("n", "r", "p", "r of ranks")
+
+
+def split(column: str) -> tuple[str, str]:
+    """Return what a column holds, and its unit."""
+    suffix = next((suffix for suffix in _UNITS if column.endswith(suffix)), "")
+    name = _NAMES.get(column, column.removesuffix(suffix).replace("_", " "))
+    unit = _UNITS.get(suffix, "")
+    return name, "" if unit in name.split() else unit
+
+
+def heading(column: str) -> tuple[str, str]:
+    """Return a column's heading in a table, and its unit."""
+    name, unit = split(column)
+    return name if name in _SYMBOLS else name[:1].upper() + name[1:], unit
+
+
+def driver(column: str) -> str:
+    """Name a site's attribute within a sentence."""
+    name, unit = split(column)
+    return {"%": f"the share of {name} land", "per km²": f"{name} density"}.get(unit, name)
+
+
+def number(value: float, digits: int = 3) -> str:
+    """Round to significant digits, and group the thousands."""
+    rounded = float(f"{value:.{digits}g}")
+    if not math.isfinite(rounded):
+        return "–"
+    return f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:g}"
+
+
+def listed(items: list[str]) -> str:
+    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+def count(amount: int, noun: str) -> str:
+    return f"{amount:,} {noun}{'' if amount == 1 else 's'}"
