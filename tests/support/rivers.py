@@ -7,7 +7,10 @@ from support import make_record
 
 
 def wander(rng, days, keep):
-    return scipy.signal.lfilter([np.sqrt(1 - keep**2)], [1, -keep], rng.standard_normal(days))
+    values = rng.standard_normal(days)
+    for day in range(1, days):
+        values[day] = keep * values[day - 1] + np.sqrt(1 - keep**2) * values[day]
+    return values
 
 
 def river(seed=0, days=1461, slope=0.5, noise=0.3):

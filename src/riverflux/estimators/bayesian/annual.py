@@ -6,26 +6,30 @@ import pandas as pd
 from riverflux.estimators.bayesian.cautions import flags_by_year
 from riverflux.estimators.bayesian.flow_error import with_flow_error
 from riverflux.estimators.bayesian.observed import span_of
-from riverflux.estimators.bayesian.simulation import simulate_concentrations
+from riverflux.estimators.bayesian.simulation import fitted, simulate_concentrations
 from riverflux.estimators.contract import Details, Fit
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
+from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints, ratio
 from riverflux.record import Record
 
 DRAWS = 400
 INTERVAL = (0.05, 0.95)
+NORMAL_IQR = 1.349
+# However uncertain a load is, it lies at most 8% below its median.
+MAX_SD_LN = 0.4
 PERIOD_YEARS = 5
 DAYS_IN_SHORT_YEAR = 365
 
 
 def gaussian_process(record: Record) -> Fit:
-    """Return daily loads that add up, in each year, to the median of its simulated loads."""
+    """Return daily loads that add up, in each year, to the centre of its simulated loads."""
     span = span_of(record)
     m3s = record.m3s[span]
     year, starts, lengths_d = np.unique(record.year[span], return_index=True, return_counts=True)
     draws_kg = simulate_concentrations(record, DRAWS, record.rng("gaussian_process"))[:, span]
     draws_kg *= np.nan_to_num(m3s) * KG_PER_DAY_PER_G_PER_S
     annual_kg = np.add.reduceat(draws_kg, starts, axis=1)
-    load_kg, mean_kg = np.median(annual_kg, axis=0), annual_kg.mean(axis=0)
+    centre = _centre if fitted(record) else _median
+    load_kg, mean_kg = centre(annual_kg), annual_kg.mean(axis=0)
 
     shrink = np.divide(load_kg, mean_kg, out=np.ones(len(year)), where=mean_kg > 0)
     daily_kg = np.full(len(record.days), np.nan)
@@ -37,18 +41,31 @@ def gaussian_process(record: Record) -> Fit:
         erring_kg = with_flow_error(draws_kg, record, span, starts, rng)
         lower_kg, upper_kg = _interval(erring_kg, load_kg)
         whole = np.isfinite(np.add.reduceat(m3s, starts)) & (lengths_d >= DAYS_IN_SHORT_YEAR)
+        means = _period_means(year[whole], annual_kg[:, whole], erring_kg[:, whole])
         return Details(
             flags=flags_by_year(record, daily_kg),
             columns={
                 "lower_kg": dict(zip(year.tolist(), lower_kg, strict=True)),
                 "upper_kg": dict(zip(year.tolist(), upper_kg, strict=True)),
             },
-            tables={
-                "period_means": _period_means(year[whole], annual_kg[:, whole], erring_kg[:, whole])
-            },
+            tables={"period_means": means},
         )
 
     return Fit(daily_kg, details)
+
+
+def _median(draws_kg: Floats) -> Floats:
+    return np.asarray(np.median(draws_kg, axis=0))
+
+
+def _centre(draws_kg: Floats) -> Floats:
+    """Return the load whose expected error in percent is zero: the median times exp(−σ²/2).
+
+    That holds for a lognormal load. σ comes from the quartiles, which a wild draw cannot move.
+    """
+    low, median, high = np.quantile(draws_kg, [0.25, 0.5, 0.75], axis=0)
+    sd_ln = np.nan_to_num(np.log(ratio(high, low))) / NORMAL_IQR
+    return np.asarray(median * np.exp(-(np.minimum(sd_ln, MAX_SD_LN) ** 2) / 2))
 
 
 def _interval(draws_kg: Floats, load_kg: Floats) -> tuple[Floats, Floats]:
@@ -64,7 +81,7 @@ def _period_means(year: Ints, annual_kg: Floats, erring_kg: Floats) -> pd.DataFr
         periods += [block == each for each in np.unique(block)]
     member = np.array(periods)[np.sum(periods, axis=1) > 1]
     n_years = member.sum(axis=1)
-    load_kg = np.median(annual_kg @ member.T / n_years, axis=0) if len(member) else np.empty(0)
+    load_kg = _median(annual_kg @ member.T / n_years) if len(member) else np.empty(0)
     lower_kg, upper_kg = _interval(erring_kg @ member.T / n_years, load_kg)
     return pd.DataFrame(
         {

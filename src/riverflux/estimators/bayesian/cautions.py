@@ -2,13 +2,14 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from itertools import chain
 
 import numpy as np
 
 from riverflux.errors import flag
 from riverflux.estimators.bayesian.observed import flowing_samples, span_of
 from riverflux.estimators.bayesian.simulation import fitted
-from riverflux.quantities import Floats, Ints
+from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
 from riverflux.record import Record
 
 FEW_SAMPLE_DAYS = 12
@@ -20,7 +21,12 @@ LISTED_DATES = 3
 def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[str]]:
     """Return the flags of each year that has any."""
     flags = defaultdict(list)
-    for year, text in (*_of_record(record), *_of_samples(record), *_of_flows(record, daily_kg)):
+    for year, text in chain(
+        _of_record(record),
+        _of_samples(record),
+        _of_outliers(record, daily_kg),
+        _of_flows(record, daily_kg),
+    ):
         flags[int(year)].append(text)
     return dict(flags)
 
@@ -43,12 +49,22 @@ def _of_samples(record: Record) -> Iterator[tuple[int, str]]:
     samples = record.sample_days
     for year, dates in _dates_by_year(record, samples.day[samples.m3s == 0]):
         yield year, flag("dry_samples", f"left out for lack of flow: {dates}")
-    if model := fitted(record):
-        used = flowing_samples(record)
-        for year, dates in _dates_by_year(record, used.day[used.high_mg_l == 0]):
+    if fitted(record):
+        zeros = samples.day[(samples.high_mg_l == 0) & (samples.m3s > 0)]
+        for year, dates in _dates_by_year(record, zeros):
             yield year, flag("zeros_censored", f"zero read as below the lowest value: {dates}")
-        for year, dates in _dates_by_year(record, used.day[model.doubted]):
-            yield year, flag("outlier", f"set aside as far from all other samples: {dates}")
+
+
+def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:
+    if not (model := fitted(record)):
+        return
+    doubted = flowing_samples(record)[model.doubted]
+    change_kg = doubted.mg_l * doubted.m3s * KG_PER_DAY_PER_G_PER_S - daily_kg[doubted.day]
+    for year, dates in _dates_by_year(record, doubted.day):
+        load_kg = np.nansum(daily_kg[record.year == year])
+        share = change_kg[record.year[doubted.day] == year].sum() / load_kg
+        text = f"set aside as far from what the other samples predict: {dates}"
+        yield year, flag("outlier", f"{text} (if right, the load changes by {share:+.0%})")
 
 
 def _of_flows(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:

@@ -13,7 +13,7 @@ from riverflux.record import Record
 # the scale, and keeps trickles, which carry no load, from stretching it.
 FLOW_OFFSET = 0.03
 # How far a driver may go beyond its sampled range, in standard deviations.
-REACH = 0.5
+REACH = 1.0
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import scipy
@@ -20,8 +21,11 @@ PARAMETER_SETS = 20
 # A stretch of days is conditioned on its own samples and on a margin of its neighbours'.
 STRETCH_SAMPLES = 400
 MARGIN_SAMPLES = 100
-# Beyond this, in standard deviations, a sample is more likely a mistake than a rare day.
+# A sample that is off by this many standard deviations and by this factor counts as a mistake.
 MISTAKE_Z = 6.0
+MISTAKE_FACTOR = 5.0
+# Errors are scaled by the samples' surprise to this power, which discounts its own noise.
+SURPRISE_POWER = 0.7
 # No simulated day exceeds the highest sample by more than this factor.
 CEILING = 20.0
 
@@ -34,31 +38,54 @@ class Model:
     posterior: Posterior
     days: int
 
-    @property
+    @cached_property
+    def predicted_mg_l(self) -> Floats:
+        """Each sample's median, as the other samples predict it."""
+        return self.scale.back(self.posterior.predicted, self.posterior.mode[-1])
+
+    @cached_property
     def doubted(self) -> Bools:
-        """True for each sample that the others make very unlikely."""
-        return np.abs(self.posterior.surprise_z) > MISTAKE_Z
+        """True for each measured sample that is more likely a mistake than a rare day."""
+        off = np.abs(np.log(self.observed.mg_l / self.predicted_mg_l)) > np.log(MISTAKE_FACTOR)
+        return off & (np.abs(self.posterior.surprise_z) > MISTAKE_Z) & ~self.observed.censored
+
+    @cached_property
+    def widening(self) -> float:
+        """The factor by which the model understates its errors where the water is.
+
+        The likelihood weighs all samples alike, and tails are seldom normal. A load hangs on the
+        wet days, so the errors are held to how well the wet samples predict each other.
+        """
+        seen = self.observed
+        z = np.where(seen.censored | self.doubted, 1, self.posterior.surprise_z)
+        mean_square = np.average(np.minimum(z**2, 5**2), weights=seen.m3s)
+        # Three imagined samples of no surprise steady the figure in a short record.
+        count = seen.m3s.sum() ** 2 / (seen.m3s @ seen.m3s)
+        return float(((count * mean_square + 3) / (count + 3)) ** (SURPRISE_POWER / 2))
 
     def simulate(self, mg_l: Floats, rng: np.random.Generator, *, fresh: bool = False) -> None:
         """Fill each row of `mg_l` with a record of daily concentrations."""
         pairs = (len(mg_l) + 1) // 2
         parameters = self.posterior.draw(min(PARAMETER_SETS, pairs), rng)
         which = np.arange(pairs) % len(parameters)
-        mean, error = self._condition(parameters, which, rng, fresh)
+        mean, error = self.paths(parameters, which, rng, fresh=fresh)
+        error *= self.widening
         for row in range(len(mg_l)):
             index = which[row // 2]
             z = mean[index] + (-1) ** row * error[row // 2]
             mg_l[row] = self.scale.back(z, parameters[index, -1])
         seen = self.observed
-        np.minimum(mg_l, CEILING * seen.mg_l[~self.doubted].max(), out=mg_l)
+        np.minimum(
+            mg_l, CEILING * np.where(self.doubted, self.predicted_mg_l, seen.mg_l).max(), out=mg_l
+        )
         if not fresh:
             measured = ~seen.censored & ~self.doubted
             mg_l[:, seen.day[measured]] = seen.mg_l[measured]
             below = seen.day[seen.censored]
             mg_l[:, below] = np.minimum(mg_l[:, below], seen.mg_l[seen.censored])
 
-    def _condition(
-        self, parameters: Floats, which: Ints, rng: np.random.Generator, fresh: bool
+    def paths(
+        self, parameters: Floats, which: Ints, rng: np.random.Generator, *, fresh: bool
     ) -> tuple[Floats, Floats]:
         """Return the mean path of each parameter set, and a path of error for each of `which`.
 
@@ -114,10 +141,7 @@ class Model:
 def fit(record: Record, observed: Observed) -> Model:
     """Fit the model to a record whose measured values vary."""
     span = span_of(record)
-    ln_mg_l = np.log(observed.mg_l)
-    centre_ln = ln_mg_l[~observed.censored].mean()
-    spread_ln = (ln_mg_l - np.log(2) * observed.censored).std(ddof=1)
-    scale = Scale(np.exp(centre_ln), spread_ln)
+    scale = Scale.of(observed)
     structure = terms_of(drivers_of(record, span, observed.day))
     terms = {name: term for name, (_, term) in structure.items()}
     expected = np.array([variance for variance, _ in structure.values()])

@@ -15,6 +15,7 @@ class Observed:
     """One value for each sampled day. That of a censored day is its limit."""
 
     day: Ints  # counted from the start of the span
+    m3s: Floats
     mg_l: Floats
     censored: Bools
 
@@ -38,7 +39,9 @@ def observed_in(record: Record) -> Observed:
     """Return the model's data. A zero counts as lying below the lowest value reported."""
     samples = flowing_samples(record)
     mg_l = np.where(samples.censored, samples.high_mg_l, samples.mg_l)
-    zero = mg_l <= 0
-    lowest_mg_l = 0.0 if zero.all() else mg_l[~zero].min()
-    day = samples.day - span_of(record).start
-    return Observed(day, np.where(zero, lowest_mg_l, mg_l), samples.censored | zero)
+    censored = samples.censored | (mg_l <= 0)
+    if not censored.all():
+        # A limit far above all measured values says next to nothing, and would upset the scale.
+        mg_l = np.minimum(mg_l, 2 * mg_l[~censored].max())
+        mg_l = np.where(mg_l > 0, mg_l, mg_l[mg_l > 0].min())
+    return Observed(samples.day - span_of(record).start, samples.m3s, mg_l, censored)

@@ -1,13 +1,17 @@
 """The scale on which concentrations are modelled: a Box-Cox power, free of units."""
 
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
+from riverflux.estimators.bayesian.observed import Observed
 from riverflux.quantities import Floats
 
 # From just above the logarithm to no transform. A negative power has no finite mean.
 POWERS = (0.001, 1.0)
+MIN_TO_TRIM = 8
+TYPICAL_SPREAD_LN = 0.7
 
 
 def power_of(logit: Floats | float) -> Floats:
@@ -25,6 +29,17 @@ class Scale:
 
     centre_mg_l: float
     spread_ln: float
+
+    @classmethod
+    def of(cls, observed: Observed) -> Self:
+        centre_ln = np.log(observed.mg_l[~observed.censored]).mean()
+        ln_mg_l = np.sort(np.log(observed.mg_l * np.where(observed.censored, 0.5, 1)))
+        # The extremes are drawn in, or a mistyped value would pass for the river's own scatter.
+        ends = -(-len(ln_mg_l) // 50) if len(ln_mg_l) >= MIN_TO_TRIM else 0
+        trimmed = np.clip(ln_mg_l, ln_mg_l[ends], ln_mg_l[-1 - ends])
+        spread_ln = trimmed.std(ddof=1) if np.ptp(trimmed) > 0 else ln_mg_l.std(ddof=1)
+        # A few samples that happen to agree are no proof of a steady river.
+        return cls(np.exp(centre_ln), np.hypot(spread_ln, TYPICAL_SPREAD_LN / len(ln_mg_l)))
 
     def forward(self, mg_l: Floats, logit: float) -> Floats:
         power = power_of(logit)

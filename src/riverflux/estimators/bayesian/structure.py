@@ -18,13 +18,13 @@ def terms_of(on: Drivers) -> dict[str, tuple[float, Response | Drift]]:
     always = np.ones_like(level)
     everything = (level / 2, rise / 3, on.surge / 3, on.month / 3, on.half_year / 3, *on.season / 2)
     return {
-        "flow": (0.1, linear(level)),
+        "flow": (0.3, linear(level)),
         # What a storm washes in also peaks before the flow does, and runs out in a wet month.
         "flush": (0.02, linear(level + rise / 2 - on.month / 2)),
         "event": (0.008, linear(*event)),
         "history": (0.015, linear(*history)),
         "wetness": (0.015, linear(*on.wetness)),
-        "season": (0.1, linear(cos, sin)),
+        "season": (0.15, linear(cos, sin)),
         "wet_event": (0.015, linear(*event, gain=wet)),
         "wet_history": (0.015, linear(*history, gain=wet)),
         "wet_season": (0.04, linear(cos, sin, gain=wet)),

@@ -1,0 +1,1 @@
+"""The trials that benchmarks/accuracy.py runs."""
