@@ -1,0 +1,149 @@
+"""Figures are laid out and checked for clashes, and odd basins go through every script."""
+
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import pytest
+from matplotlib.backends.backend_agg import FigureCanvasAgg
+from matplotlib.text import Text
+
+import riverflux
+from riverflux.config import load
+from riverflux.figures.river import layout, runoff
+from support import ROOT, shared
+from support.basins import scattered
+from support.chain import Chain
+
+
+def clashes(drawing):
+    """Return the texts that overlap another, leave the page or are too small to read."""
+    figure, drawn, draw = drawing.figure, [], Text.draw
+    figure.get_layout_engine().execute(figure)
+    figure.set_layout_engine(None)
+    renderer = FigureCanvasAgg(figure).get_renderer()
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(Text, "draw", lambda text, target: (drawn.append(text), draw(text, target)))
+        figure.draw_without_rendering()
+    texts = [text for text in drawn if text.get_visible() and text.get_text().strip()]
+    boxes = {text: Text.get_window_extent(text, renderer).padded(-0.5) for text in texts}
+    assert len(boxes) > 4
+    found = [(a, b) for a, b in combinations(boxes, 2) if boxes[a].overlaps(boxes[b])]
+    inside = {
+        text: all(figure.bbox.contains(*p) for p in box.corners()) for text, box in boxes.items()
+    }
+    return found + [text for text in boxes if not inside[text] or text.get_fontsize() < 6.5]
+
+
+def test_the_papers_figures_are_drawn_without_a_clash(danshui, monkeypatch):
+    monkeypatch.chdir(ROOT)
+    drawn = danshui.drawings(monkeypatch)
+    assert {name: clashes(one) for name, one in drawn.items()} == {
+        name: []
+        for name in (
+            "network_DIN", "profile_DIN", "species_DIN", "equations_DIN", "other_rivers", "oxygen",
+            "ammonium", "export_DIN_Danshui", "drivers_DIN", "leave_one_out_DIN", "ranking_DIN",
+        )
+    }  # fmt: skip
+    curves = drawn["equations_DIN"].numbers.query("name == 'Smith 2003' and driver == 'runoff_m'")
+    slope = np.polyfit(
+        np.log(curves["value"].astype(float)), np.log(curves["yield_kg_km2"].astype(float)), 1
+    )[0]
+    assert slope == pytest.approx(0.75)
+
+
+def test_baltimore_gets_the_same_analyses(tmp_path, monkeypatch):
+    paths = {
+        n: str(shared(f"data/baltimore/{n}.csv"))
+        for n in ("samples", "discharge", "sites", "gauges")
+    }
+    sites = pd.read_csv(paths["sites"], dtype={"gauge": str})
+    below = {"GFGL": "GFGB", "GFGB": "GFVN", "GFVN": "GFCP", "DRKR": "GFCP", "POBR": "BARN"}
+    sites.assign(downstream=sites["site"].map(below)).to_csv(tmp_path / "linked.csv", index=False)
+    paths["sites"] = str(tmp_path / "linked.csv")
+    options = {"constituents": ["NO3"], "methods": ["mean4"], "year_start_month": 10}
+    with pytest.warns(riverflux.DataWarning):
+        loads = riverflux.annual_loads(**paths, **options)
+    suburb = {"name": "0042", "area_km2": 20, "runoff_mm": 480, "population_per_km2": 1000}
+    chain = Chain(
+        load.settings(paths | options | {"analysis": {"catchments": [suburb]}}), tmp_path, loads
+    )
+    yields = chain["yields"].set_index("site")["yield_kg_km2"]
+    assert (yields.idxmin(), yields.idxmax()) == ("POBR", "MCDN")  # the forest and the farm
+    assert chain["reaches"].set_index("site").loc["GFCP", "upstream_sites"] == "DRKR + GFVN"
+    assert set(chain["model_ranking"]["n"]) == {8}
+    row = chain["predictions"].set_index("name").loc["population"]
+    assert row["catchment"] == "0042"
+    assert row["pi_low_t"] < row["ci_low_t"] < row["mc_low_t"] < row["export_t"] < row["pi_high_t"]
+    drawn = chain.drawings(monkeypatch, ["draw_drivers", "draw_comparison"])
+    assert len(drawn) == 4
+    assert [clash for one in drawn.values() for clash in clashes(one)] == []
+
+
+def odd_basin(folder, count, change_yields=None, analysis=None, **columns):
+    yields, sites = scattered(count)
+    yields = yields.assign(year=2003, **change_yields or {})
+    paths = {"sites": str(folder / "s.csv"), "yields": str(folder / "y.csv")}
+    sites.assign(**columns).to_csv(paths["sites"], index=False)
+    yields.drop(columns=["area_km2", "years", "yield_mol_km2"]).to_csv(paths["yields"], index=False)
+    given = {
+        "equations": [str(ROOT / "resources/danshui/table6_smith.csv")],
+        "catchments": [{"name": "new", "area_km2": 1, "runoff_mm": 1}],
+    }
+    return Chain(load.settings(paths | {"analysis": given | (analysis or {})}), folder)
+
+
+@pytest.mark.parametrize(
+    ("count", "yields", "columns"),
+    [
+        (1, {}, {"distance_km": 0}),
+        (
+            3,
+            {"yield_kg_km2": [0, np.nan, np.nan]},
+            {"distance_km": 3, "latitude": 1, "longitude": 2},
+        ),
+        (5, {"runoff_mm": np.nan}, {"population_per_km2": 0, "farm_pct": np.nan}),
+        (5, {"yield_kg_km2": 7}, {"group": list("abcde"), "distance_km": [1, 2, None, 3, 3]}),
+    ],
+)
+def test_an_odd_basin_gets_its_tables_and_no_error(tmp_path, monkeypatch, count, yields, columns):
+    chain = odd_basin(tmp_path, count, yields, **columns)
+    assert len(chain["yields"]) == count
+    assert all(len(one.numbers) for one in chain.drawings(monkeypatch).values())
+
+
+def test_coordinates_give_a_map_and_a_users_rivers_join_the_figures(tmp_path, monkeypatch):
+    rivers = pd.DataFrame(
+        {"river": list("xyz"), "constituent": "DIN", "yield_kg_km2": [5, 50, 500]}
+    )
+    rivers = rivers.assign(
+        runoff_mm=[30, 300, 900], relief_m=[200, 900, 4000], population_per_km2=[0, 5, 90]
+    )
+    rivers.to_csv(tmp_path / "rivers.csv", index=False)
+    where = {"latitude": np.linspace(-17, -16, 6), "longitude": [179.5, 179.9, -179.8] * 2}
+    chain = odd_basin(tmp_path, 6, analysis={"rivers": [str(tmp_path / "rivers.csv")]}, **where)
+    drawn = chain.drawings(monkeypatch, ["draw_river", "draw_comparison"])
+    assert np.ptp(drawn["map_DIN"].numbers["longitude"]) == pytest.approx(0.7)
+    assert len(drawn["equations_DIN"].numbers.query("kind == 'river'")) == 6
+    assert "relief_m" in drawn["other_rivers"].numbers
+    assert [clash for one in drawn.values() for clash in clashes(one)] == []
+
+
+def test_without_links_a_tributary_is_one_lane():
+    sites = pd.DataFrame(
+        {"site": list("abcd"), "tributary": list("xyxy"), "distance_km": [9, 2, 1, 7]}
+    )
+    assert layout.lanes(sites.assign(area_km2=1.0)).tolist() == [0, 1, 0, 1]
+    assert layout.linked(sites)["downstream"].tolist() == ["c", "", "", "b"]
+
+
+def test_the_cumulative_yield_adds_up_the_power_law_and_skips_a_gap():
+    dates = pd.date_range("2003-01-01", periods=400)
+    m3s = np.r_[0, np.nan, 1 + np.arange(398) % 7]
+    flow = pd.DataFrame({"site": "a", "date": dates, "discharge_m3s": m3s})
+    samples = flow[2::30].assign(constituent="X", mg_l=2.0, low_mg_l=2.0, high_mg_l=2.0)
+    sites = pd.DataFrame({"site": ["a", "unsampled"], "area_km2": 86.4})
+    none = pd.DataFrame(columns=["constituent", "basis", "g_per_mol"])
+    (drawing,) = runoff.draw(samples, flow, sites, none, [["a", "unsampled"], ["unsampled"]])
+    assert drawing.numbers["cumulative_kg_km2"].max() == pytest.approx(2 * np.nansum(m3s))
+    assert clashes(drawing) == []
