@@ -5,16 +5,20 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from riverflux.advice import scatter
+from riverflux.advice.scatter import Symptoms
 from riverflux.errors import CannotEstimate, flag
-from riverflux.estimators.bayesian.observed import span_of
+from riverflux.estimators.bayesian.observed import flowing_samples, span_of
 from riverflux.estimators.bayesian.simulation import fitted, simulate_concentrations
 from riverflux.quantities import Floats
 from riverflux.record import Record, Samples
 from riverflux.sampling.dense import DAYS_PER_YEAR, Dense, near_daily
 
-RECORDS = 40
+# Modelled records. A long one holds more weather and a surer fit, so fewer are needed.
+RECORDS, FEWEST_RECORDS, RECORD_YEARS = 40, 20, 320
 MIN_SAMPLE_DAYS, SOUND_SAMPLE_DAYS = 12, 36
 SOUND_YEARS = 3
+POOR_MISFIT = 2.0
 MAX_CENSORED_SHARE, NOTABLE_SHARE = 0.8, 0.25
 
 
@@ -46,12 +50,28 @@ def plausible(record: Record) -> Plausible:
         text = f"the record has {len(samples)} sample days with flow, and {MIN_SAMPLE_DAYS} are"
         raise CannotEstimate("few_samples", f"{text} needed")
     _refuse_censored(samples)
-    if fitted(record) is None:
-        raise CannotEstimate("no_variation", "the measured values are too few or all alike")
-    mg_l = simulate_concentrations(record, RECORDS, record.rng("advice"))
-    records = [_sampled_daily(record, row) for row in mg_l]
-    flags = [*_cautions(records[0], samples), *_model_cautions(records, samples)]
+    mg_l, symptoms = modelled_mg_l(record)
+    records = [sampled_daily(record, row) for row in scatter.stretched(mg_l, symptoms.ln_stretch())]
+    flags = [*_cautions(records[0], samples), *_model_cautions(records, samples, symptoms)]
     return Plausible("modelled", records, flags)
+
+
+def modelled_mg_l(record: Record) -> tuple[Floats, Symptoms]:
+    """Return the model's daily records as (records, days), and what to correct them by."""
+    model = fitted(record)
+    if model is None:
+        raise CannotEstimate("no_variation", "the measured values are too few or all alike")
+    pairs = int(np.clip(RECORD_YEARS / _whole_years(record), FEWEST_RECORDS, RECORDS)) // 2
+    mg_l = simulate_concentrations(record, 2 * pairs, record.rng("advice"))
+    return mg_l, scatter.symptoms(model, flowing_samples(record).m3s)
+
+
+def sampled_daily(record: Record, mg_l: Floats) -> Dense:
+    """Return the whole years of a record, as if these concentrations had been measured."""
+    day = np.flatnonzero(~np.isnan(mg_l))
+    known = mg_l[day]
+    samples = Samples(day, np.full(len(day), np.nan), record.m3s[day], known, known, known)
+    return near_daily(record.with_samples(samples))
 
 
 def _whole_years(record: Record) -> int:
@@ -71,13 +91,6 @@ def _refuse_censored(samples: Samples) -> None:
         raise CannotEstimate("mostly_censored", f"{text}, which hides how concentration varies")
 
 
-def _sampled_daily(record: Record, mg_l: Floats) -> Dense:
-    day = np.flatnonzero(~np.isnan(mg_l))
-    known = mg_l[day]
-    samples = Samples(day, np.full(len(day), np.nan), record.m3s[day], known, known, known)
-    return near_daily(record.with_samples(samples))
-
-
 def _cautions(dense: Dense, samples: Samples) -> Iterator[str]:
     if (count := len(dense.years)) < SOUND_YEARS:
         text = f"the advice rests on the weather of {count} year{'s' * (count > 1)}"
@@ -90,9 +103,12 @@ def _cautions(dense: Dense, samples: Samples) -> Iterator[str]:
         yield flag("filled_flow", f"{share:.0%} of the water was filled in, not measured")
 
 
-def _model_cautions(records: list[Dense], samples: Samples) -> Iterator[str]:
+def _model_cautions(records: list[Dense], samples: Samples, symptoms: Symptoms) -> Iterator[str]:
     if len(samples) < SOUND_SAMPLE_DAYS:
         yield flag("few_samples", f"the advice rests on {len(samples)} sample days")
+    if symptoms.misfit > POOR_MISFIT:
+        text = f"the model misses the samples by {symptoms.misfit:.1f} times what it expects"
+        yield flag("poor_fit", f"{text}, so look for spikes or mistakes among them")
     m3s = records[0].pool.m3s
     above = m3s > samples.m3s.max()
     share = np.median([np.average(above, weights=each.pool.mg_l * m3s) for each in records])
