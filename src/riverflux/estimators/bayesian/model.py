@@ -21,9 +21,11 @@ PARAMETER_SETS = 20
 # A stretch of days is conditioned on its own samples and on a margin of its neighbours'.
 STRETCH_SAMPLES = 400
 MARGIN_SAMPLES = 100
-# A sample that is off by this many standard deviations and by this factor counts as a mistake.
+# A sample that is off by this many standard deviations and by this factor counts as a mistake,
+# unless more than a few samples come near its value or go beyond it.
 MISTAKE_Z = 6.0
 MISTAKE_FACTOR = 5.0
+ALIKE_FACTOR, MAX_ALIKE = 2.5, 3
 # Errors are scaled by the samples' surprise to this power, which discounts its own noise.
 SURPRISE_POWER = 0.7
 # No simulated day exceeds the highest sample by more than this factor.
@@ -46,8 +48,13 @@ class Model:
     @cached_property
     def doubted(self) -> Bools:
         """True for each measured sample that is more likely a mistake than a rare day."""
-        off = np.abs(np.log(self.observed.mg_l / self.predicted_mg_l)) > np.log(MISTAKE_FACTOR)
-        return off & (np.abs(self.posterior.surprise_z) > MISTAKE_Z) & ~self.observed.censored
+        mg_l, z = self.observed.mg_l, self.posterior.surprise_z
+        off = np.abs(np.log(mg_l / self.predicted_mg_l)) > np.log(MISTAKE_FACTOR)
+        # What happens again and again, such as road salt, is the river's own.
+        ranked = np.sort(mg_l)
+        higher = len(mg_l) - ranked.searchsorted(mg_l / ALIKE_FACTOR)
+        alike = np.where(z > 0, higher, ranked.searchsorted(mg_l * ALIKE_FACTOR))
+        return off & (np.abs(z) > MISTAKE_Z) & (alike <= MAX_ALIKE) & ~self.observed.censored
 
     @cached_property
     def widening(self) -> float:
