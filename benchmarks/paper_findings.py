@@ -34,7 +34,9 @@ def lee(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
     for size in (10, 50):
         show(f"Lowest RMSE with {size} samples", rmse.loc[size].idxmin(axis=1).value_counts())
         show(f"RMSE with {size} samples", spread(rmse.loc[size]))
-    show("RMSE of the stable series", rmse.loc[50][indicators["cq_type"] == "stable"])
+    show(
+        "RMSE of the stable series", rmse.loc[50].loc[indicators.query("cq_type == 'stable'").index]
+    )
     largest = errors.query("method == 'GM'").groupby(SERIES).last()
     show("Bias of GM", largest.groupby("cq_type")["mean_pct"].agg(["count", "min", "max"]))
     third = errors.query("pool_pct >= 30").groupby([*SERIES, "method"]).first()
@@ -47,7 +49,10 @@ def lee(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
     show("Share of significant steps from 100 samples on", significant)
     sets = read("sampling/flow_spread").join(indicators["cq_type"], on=SERIES)
     r = sets.query("method == 'FW'").groupby("cq_type")["r"]
-    show("Error of FW against the sd of flows", r.agg(["count", lambda v: (v > 0).sum(), "median"]))
+    show(
+        "Error of FW against the sd of flows",
+        r.agg(n="count", positive=lambda v: (v > 0).sum(), median="median"),
+    )
     wide = sets.pivot(index=SERIES, columns="method", values="wide_rmse_pct")
     show("Lowest RMSE in sets of wide flows", wide.idxmin(axis=1).value_counts())
 
@@ -59,6 +64,7 @@ def worrall(errors: pd.DataFrame, yearly: pd.DataFrame) -> None:
     show("... by series", bias.loc[31][["method2", "FW", "RC", "EC_normal"]])
     show("Median error of FW by interval", spread(bias["FW"].unstack("size")[[1, 7, 14, 21, 31]]))
     monthly = bias.loc[31].abs()
+    show("... absolute", spread(monthly))
     beats = monthly.lt(monthly["FW"], axis=0).sum()
     show("Series in which a method is less biased than FW", beats)
     yearly = yearly.query("design == 'interval' and size == 31")

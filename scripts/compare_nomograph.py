@@ -2,15 +2,15 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.runtime import logs, store
+from riverflux.runtime import logs, outputs, store
 from riverflux.sampling import relations, tables
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
         found = relations.compare(**{name: store.read(path) for name, path in job.input.items()})
-        for name, path in job.output.items():
-            store.write(tables.result(name, found, job.params.synthetic), path)
+        results = {name: tables.result(name, found) for name, _ in job.output.items()}
+        outputs.write(results, job.output, synthetic=job.params.synthetic)
 
 
 if __name__ == "__main__":

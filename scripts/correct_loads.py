@@ -2,7 +2,7 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.runtime import logs, store
+from riverflux.runtime import logs, outputs, store
 from riverflux.sampling import correction, tables
 
 
@@ -14,8 +14,8 @@ def main(job: Snakemake) -> None:
             indicators=store.read(job.input.indicators),
             pilot_site=job.params.pilot_site,
         )
-        for name, path in job.output.items():
-            store.write(tables.result(name, found, job.params.synthetic), path)
+        results = {name: tables.result(name, found) for name, _ in job.output.items()}
+        outputs.write(results, job.output, synthetic=job.params.synthetic)
 
 
 if __name__ == "__main__":

@@ -6,13 +6,15 @@ from snakemake.iocontainers import Snakemake
 
 from riverflux.figures import sampling
 from riverflux.figures.choice import sites_to_draw
-from riverflux.runtime import drawings, logs, store
+from riverflux.runtime import batch_files, drawings, logs, store
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
         chosen = sites_to_draw(store.read(job.input.all_sites)["site"], job.params.site_figures)
         tables = {Path(path).stem: store.read(path) for path in job.input.tables}
+        if job.input.sets:
+            tables["flow_spread_sets"] = batch_files.read_sites(job.input.sets, chosen)
         figures = sampling.draw(tables, chosen)
         drawings.write(figures, job.output.figures, synthetic=job.params.synthetic)
 

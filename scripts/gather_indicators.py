@@ -2,7 +2,7 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.runtime import logs, store
+from riverflux.runtime import logs, outputs, store
 from riverflux.sampling import flows, tables
 
 
@@ -14,8 +14,8 @@ def main(job: Snakemake) -> None:
             discharge=store.read(job.input.discharge),
             sampled=tables.result("flow_distribution", found),
         )
-        for name, path in job.output.items():
-            store.write(tables.result(name, found, job.params.synthetic), path)
+        results = {name: tables.result(name, found) for name, _ in job.output.items()}
+        outputs.write(results, job.output, synthetic=job.params.synthetic)
 
 
 if __name__ == "__main__":

@@ -4,6 +4,7 @@ from snakemake.iocontainers import Snakemake
 
 from riverflux.record import records
 from riverflux.runtime import logs, store
+from riverflux.sampling import tables
 from riverflux.sampling.describe import readings_by_site
 from riverflux.sampling.designs import simulate
 
@@ -22,6 +23,8 @@ def main(job: Snakemake) -> None:
             readings=readings,
             method_settings=job.params.method_settings,
         )
+        store.write(tables.result("flow_spread_sets", found), job.output.sets)
+        found.pop("flow_spread_sets", None)
         store.write_folder(found, job.output.tables, ".parquet")
 
 

@@ -28,7 +28,7 @@ def test_a_year_needs_its_days_its_load_and_its_flow():
     assert found.targets[0].reference_kg == pytest.approx(63_072)
     assert found.rejected == {
         2023: "the sampled days carry 78% of the load (90% is needed)",
-        2024: "1 days lack a flow value",
+        2024: "the flow is missing on 1 of the days",
         2025: "there is no load",
     }
     with pytest.raises(CannotEstimate, match="the best year has samples on 69% of its days"):
@@ -79,7 +79,7 @@ def test_storm_and_stratified_take_as_many_samples_as_a_survey(river, schedule, 
 def test_where_storm_and_stratified_samples_fall(river):
     years = dense.near_daily(river())
     wettest = np.argsort(-years.pool.m3s)
-    strata = np.split(schedules.stratified(years, 30, 50, rng())[:, wettest], [37, 183], axis=1)
+    strata = np.split(schedules.stratified(years, 30, 50, rng())[:, wettest], [73, 183], axis=1)
     assert [set(stratum.sum(axis=1)) for stratum in strata] == [{4}] * 3
     in_storms = schedules.storm(years, 30, 500, rng())[:, wettest[:37]].sum(axis=1)
     assert in_storms.mean() == pytest.approx(12 - 0.9 * 365 / 45, abs=0.15)

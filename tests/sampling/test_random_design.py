@@ -127,8 +127,9 @@ def test_more_samples_rank_lower_in_absolute_error(river):
 
 def test_sizes():
     assert random_design.sizes_for(365).tolist() == list(range(10, 361, 10))
-    thinned = random_design.sizes_for(3497)
-    assert (len(thinned) <= 24, thinned[0], thinned[-1]) == (True, 10, 3490)
+    thinned = [10, 20, 30, 40, 50, 60, 80, 100, 120, 150, 200, 250, 300, 400, 500]
+    assert random_design.sizes_for(509).tolist() == thinned
+    assert random_design.sizes_for(557).tolist() == [*thinned, 550]
     assert random_design.sizes_for(40, [50, 12, 40]).tolist() == [12, 40]
     with pytest.raises(CannotEstimate, match="every size is above the 40 sample days"):
         random_design.sizes_for(40, [50])

@@ -35,6 +35,11 @@ def design_batches(wildcards):
     ]
 
 
+def flow_spread_sets(wildcards):
+    drawn = "random" in chosen_designs(wildcards)
+    return batches(BATCH + "/flow_spread_sets/random.parquet")(wildcards) if drawn else []
+
+
 rule describe_records:
     """Work out the flux duration and C–Q indicators of a batch of sites."""
     input:
@@ -63,6 +68,8 @@ rule simulate_design:
         **rules.describe_records.input,
     output:
         tables=directory(BATCH + "/designs/{design}"),
+        # Too long to gather for a large basin, and only the figures need it.
+        sets=BATCH + "/flow_spread_sets/{design}.parquet",
     log:
         "results/{basin}/logs/simulate_design/{batch}.{design}.log",
     wildcard_constraints:
@@ -117,7 +124,6 @@ rule gather_sampling_error:
         flow_spread=SAMPLING + "/flow_spread.csv",
         stability=SAMPLING + "/stability.csv",
         anova=SAMPLING + "/anova.csv",
-        flow_spread_sets="results/{basin}/work/flow_spread_sets.parquet",
     log:
         "results/{basin}/logs/gather_sampling_error.log",
     params:
@@ -176,6 +182,7 @@ rule draw_sampling:
     """Draw the errors of the basin and of each chosen site."""
     input:
         all_sites=CLEAN + "/sites.parquet",
+        sets=flow_spread_sets,
         tables=[
             *rules.gather_indicators.output,
             *rules.gather_sampling_error.output,

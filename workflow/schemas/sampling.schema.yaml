@@ -18,8 +18,8 @@ properties:
                 properties:
                   sizes:
                     description: >-
-                      The numbers of samples. By default 10, 20, … up to the pool, thinned to at
-                      most 24 sizes in a pool of 410 days or more.
+                      The numbers of samples. By default 10, 20, … up to the pool, in growing
+                      steps in a pool of 410 days or more.
                     type: array
                     items: {type: integer, minimum: 3, maximum: 100000}
                     minItems: 1

@@ -102,7 +102,7 @@ def in_words(rejected: dict[int, str]) -> str:
 def _fault(g_s: Floats, sampled_g_s: Floats) -> str:
     missing = np.isnan(g_s).sum() + max(DAYS_PER_YEAR - len(g_s), 0)
     if missing:
-        return f"{missing} days lack a flow value"
+        return f"the flow is missing on {missing} of the days"
     if g_s.sum() <= 0:
         return "there is no load"
     share = sampled_g_s.sum() / g_s.sum()

@@ -15,7 +15,11 @@ from riverflux.sampling.nested import NestedDraws, shuffles
 from riverflux.sampling.trial import Methods, Target
 
 MIN_POOL = 30
-STEP, MAX_SIZES, THINNED_SIZES = 10, 40, 24
+STEP, MAX_SIZES = 10, 40
+# Round sizes, so that long pools can be compared with one another.
+LADDER = np.r_[
+    10, 20, np.outer([1, 10, 100], [30, 40, 50, 60, 80, 100, 120, 150, 200, 250]).ravel()
+]
 SPREAD_SETS, SPREAD_SIZE = 500, 50
 # Replicates are worked in chunks that stay in the processor's cache, and whose matrix of chosen
 # samples stays small for the estimators that ask for it.
@@ -53,7 +57,7 @@ def sizes_for(pool: int, asked: Sequence[int] | None = None) -> Ints:
     steps = pool // STEP
     if steps <= MAX_SIZES:
         return STEP * np.arange(1, steps + 1)
-    return STEP * np.unique(np.rint(np.geomspace(1, steps, THINNED_SIZES)).astype(np.int64))
+    return np.r_[LADDER[: LADDER.searchsorted(STEP * steps)], STEP * steps]
 
 
 def errors_pct(pool: Pool, order: Ints, sizes: Ints, methods: Methods) -> Floats:

@@ -18,8 +18,8 @@ INTERVAL_CV = 4 / 30
 A_SUNDAY = np.datetime64("1970-01-04")
 STORM_SHARE_OF_SAMPLES = 1 / 3
 STORM_SHARE_OF_DAYS = 0.1
-# Of a year's days, from the highest flow down: storms, the rest of the upper half, low flow.
-STRATUM_LIMITS = (STORM_SHARE_OF_DAYS, 0.5)
+# Of a year's days, from the highest flow down. They are the default strata of `beale_stratified`.
+STRATUM_LIMITS = (0.2, 0.5)
 
 
 def interval(dense: Dense, interval_d: float, replicates: int, rng: np.random.Generator) -> Bools:

@@ -61,9 +61,9 @@ class Collector:
         return {name: table.reindex(columns=COLUMNS[name]) for name, table in joined.items()}
 
 
-def result(name: str, found: Mapping[str, pd.DataFrame], synthetic: bool = False) -> pd.DataFrame:
+def result(name: str, found: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
     """Return a table with its columns in order, also if it got no rows."""
     table = found.get(name, pd.DataFrame()).reindex(columns=COLUMNS[name])
     order = [column for column in _SERIES.split() if column in COLUMNS[name][:2]]
-    table = table.sort_values(order, kind="stable", ignore_index=True)
-    return table.assign(synthetic=True) if synthetic else table
+    table = table.astype(dict.fromkeys(order, "str"))
+    return table.sort_values(order, kind="stable", ignore_index=True)

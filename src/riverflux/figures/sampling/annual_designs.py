@@ -81,7 +81,7 @@ def survey(name: str, tables: Tables) -> Iterator[style.Drawing]:
             panel = sheet.panel(row, 2, f"{constituent}, FW", INTERVAL, "Error (%)")
             by_count = where(tables["stability"], constituent=constituent).groupby("replicates")
             for (count, found), colour in zip(by_count, style.COLOURS, strict=False):
-                _deciles(panel, found, f"{count:,} replicates", colour)
+                _deciles(panel, found, f"{count:,.0f} replicates", colour)
         yield sheet.finish()
 
 
