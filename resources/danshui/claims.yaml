@@ -1,6 +1,6 @@
 # The numbers of Lee et al. (2014), and where the results hold ours. docs/analysis.md explains
-# the format. Without a `tolerance`, a number must agree to its printed digits, and one printed
-# as "about" (~) to within 10%.
+# the format. Without a `tolerance`, a number must agree to its printed digits, or within 10% if
+# it is printed as "about" (~).
 
 lookups:
   basin: table1_basin.csv

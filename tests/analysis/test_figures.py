@@ -73,7 +73,7 @@ def test_baltimore_gets_the_same_analyses(tmp_path, monkeypatch):
     assert chain["reaches"].set_index("site").loc["GFCP", "upstream_sites"] == "DRKR + GFVN"
     assert set(chain["model_ranking"]["n"]) == {8}
     row = chain["predictions"].set_index("name").loc["population"]
-    assert row["catchment"] == "0042"
+    assert row["catchment"] == "0042" and "no_skill" in row["flags"]
     assert row["pi_low_t"] < row["ci_low_t"] < row["mc_low_t"] < row["export_t"] < row["pi_high_t"]
     drawn = chain.drawings(monkeypatch, ["draw_drivers", "draw_comparison"])
     assert len(drawn) == 4
@@ -129,12 +129,11 @@ def test_coordinates_give_a_map_and_a_users_rivers_join_the_figures(tmp_path, mo
     assert [clash for one in drawn.values() for clash in clashes(one)] == []
 
 
-def test_without_links_a_tributary_is_one_lane():
-    sites = pd.DataFrame(
-        {"site": list("abcd"), "tributary": list("xyxy"), "distance_km": [9, 2, 1, 7]}
-    )
-    assert layout.lanes(sites.assign(area_km2=1.0)).tolist() == [0, 1, 0, 1]
-    assert layout.linked(sites)["downstream"].tolist() == ["c", "", "", "b"]
+def test_without_links_a_site_is_drawn_into_the_next_one_that_could_hold_it():
+    sites = pd.DataFrame({"site": list("abcde"), "tributary": list("xxxyy")})
+    sites = sites.assign(distance_km=[9, 5, 1, 7, 2], area_km2=[50, 10, 90, 1, 2])
+    assert layout.linked(sites)["downstream"].tolist() == ["c", "c", "", "e", ""]
+    assert layout.lanes(sites).tolist() == [0, 1, 0, 2, 2]
 
 
 def test_the_cumulative_yield_adds_up_the_power_law_and_skips_a_gap():

@@ -54,6 +54,12 @@ def test_a_site_that_lacks_a_chosen_year_is_left_out_and_listed():
     assert result["notes"].query("site == 'b'")["note"].item() == "lacks 2001 (outside its record)"
 
 
+def test_a_site_without_a_record_is_listed():
+    sites = pd.DataFrame({"site": ["a", "b"], "area_km2": 1.0})
+    notes = site_yields(annual([("a", 2001, 5)]), sites)["notes"]
+    assert notes.query("code == 'left_out'")["site"].tolist() == ["b"]
+
+
 def test_a_year_with_over_half_its_water_from_donors_is_left_out():
     rows = [("a", 2001, 5), ("a", 2002, 7), ("b", 2001, 1), ("b", 2002, 3)]
     table = annual(rows, donor_pct=[50, 0, 0, 51])

@@ -1,7 +1,6 @@
 """A synthetic river whose concentration is known on every day."""
 
 import numpy as np
-import scipy
 
 from support import make_record
 

@@ -8,7 +8,7 @@ import pandas as pd
 
 from riverflux.analysis.models import MOL, Equation, power10
 from riverflux.analysis.points import ALL_SITES, POPULATION, RUNOFF
-from riverflux.analysis.regressions import Regression, draw_range, stack
+from riverflux.analysis.regressions import Regression, doubts, draw_range, stack
 from riverflux.errors import flag
 
 RUNOFF_FACTORS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
@@ -111,6 +111,7 @@ def _flags(row: dict[str, Any], equation: Equation, regression: Regression | Non
         yield flag("area_outside", f"the equation rests on catchments of {bound}")
     if regression is None:
         return
+    yield from (flag(*doubt) for doubt in doubts(regression) if doubt[0] == "no_skill")
     group = equation.model.group
     if group not in (ALL_SITES, row.get("group")):
         yield flag("other_group", f"the equation is fitted to the {group} sites only")

@@ -77,7 +77,7 @@ def fit_all(
                 continue
             draws = _draws(fit, used, replicates, seeds.stream(seed, constituent, "yield errors"))
             fitted.append(Regression(_equation(constituent, model, fit, used), fit, used, draws))
-            notes += [Note(**about, code=code, note=text) for code, text in _doubts(fitted[-1])]
+            notes += [Note(**about, code=code, note=text) for code, text in doubts(fitted[-1])]
     return fitted, notes
 
 
@@ -127,7 +127,8 @@ def draw_range(draws: Floats) -> Floats:
     return np.percentile(draws, PERCENTILES_95, axis=0)
 
 
-def _doubts(regression: Regression) -> Iterator[tuple[str, str]]:
+def doubts(regression: Regression) -> Iterator[tuple[str, str]]:
+    """Yield a code and plain words for each weakness of a fit."""
     fit, columns = regression.fit, regression.equation.model.columns
     if len(fit.y) < SITES_PER_TERM * len(columns):
         yield "few_sites", f"{len(fit.y)} sites are few for {len(columns)} terms"
@@ -181,7 +182,7 @@ def equations_table(
             "loo_factor": power10(np.asarray(regression.fit.loo_rmse)),
             "aicc": regression.fit.aicc,
             "max_vif": max(regression.fit.variance_inflation[1:], default=np.nan),
-            "flags": "; ".join(flag(*doubt) for doubt in _doubts(regression)),
+            "flags": "; ".join(flag(*doubt) for doubt in doubts(regression)),
         }
         for regression in regressions
     ]

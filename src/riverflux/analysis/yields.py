@@ -13,6 +13,7 @@ FOUR = ["LI", "GM", "FW", "RC"]
 SITE_YEAR = ["site", "constituent", "year"]
 Z_90 = 1.6448536
 DOUBTFUL_CV_PCT = 50
+NO_RECORD = "has no record of this constituent"
 COLUMNS = [
     "site", "constituent", "method", "years", "area_km2", "runoff_mm", "yield_kg_km2",
     "yield_mol_km2", "load_kg", "kg_per_person", "error_ln", "error_source", "error_correlation",
@@ -49,6 +50,10 @@ def site_yields(
         used = sorted(years or shared_years.most_shared(rows[rows["why_not"] == ""]))
         means.append(_means(rows, used).assign(constituent=constituent, method=method))
         found += _notes(rows, means[-1], used, str(constituent), method)
+        found += [
+            Note(step="yields", constituent=constituent, site=site, code="left_out", note=NO_RECORD)
+            for site in sites["site"][~sites["site"].isin(rows["site"])]
+        ]
     if not means:
         found.append(Note(step="yields", code="no_yields", note="no site has an annual yield"))
     table = (

@@ -36,7 +36,7 @@ def left_out(residuals: pd.DataFrame, label: str, looks: parts.Symbols) -> style
         axes.tick_params(labelbottom=True)
         if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             axes.set_ylabel(label)
-    parts.log_x(panels[0], 3 if len(panels) > 3 else 4)
+    parts.log_x(panels[0])
     style.log_axis(panels[0].yaxis)
     parts.legend(figure)
     return style.Drawing(f"leave_one_out_{residuals['constituent'].iloc[0]}", figure, residuals)

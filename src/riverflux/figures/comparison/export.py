@@ -26,7 +26,7 @@ def draw(
     for catchment in known["catchment"].unique()[:CATCHMENTS_SHOWN]:
         own = known[known["catchment"] == catchment]
         constituent = own["constituent"].iloc[0]
-        figure, ((left, right),) = style.panels(1, 2, row_in=2.4)
+        figure, ((left, right),) = style.panels(1, 2, row_in=1.7 + 0.12 * own["name"].nunique())
         _exports(left, own[own["runoff_factor"] == 1])
         left.set_xlabel(
             f"{parts.formula(constituent)} export ({parts.mass('t', constituent, constituents)}/yr)"
@@ -39,7 +39,7 @@ def draw(
             right.plot(rows["runoff_mm"], rows[column], **looks[name])
         listed_mm = own["runoff_mm"][own["runoff_factor"] == 1].iloc[0]
         right.axvline(listed_mm, color=style.GREY, lw=0.6, label="runoff of (a)")
-        label = f"Export per person ({kg}/yr)" if per_person else f"Yield ({kg}/km²/yr)"
+        label = f"Export per person\n({kg}/yr)" if per_person else f"Yield ({kg}/km²/yr)"
         right.set(xlabel=parts.label("runoff_mm"), ylabel=label, title="(b)", ylim=(0, None))
         parts.legend(figure, 2, side="left")
         parts.legend(figure, 2, side="right")
@@ -59,8 +59,8 @@ def _exports(axes: Axes, rows: pd.DataFrame) -> None:
             axes.hlines(position, low, high, color=colour, lw=width, label=label, zorder=-width)
     doubtful = (rows["flags"] != "").to_numpy()
     for chosen, face, label in (
-        (~doubtful, style.BLACK, "equation applies"),
-        (doubtful, "white", "extrapolated"),
+        (~doubtful, style.BLACK, "no flag"),
+        (doubtful, "white", "extrapolated or weak"),
     ):
         if chosen.any():
             look: dict[str, Any] = {"color": style.BLACK, "mfc": face, "mew": 0.7, "label": label}

@@ -35,7 +35,7 @@ def draw(
                 axes.axvline(row[trait], color=colour, label=parts.name(row["name"]))
         axes.set(xlabel=parts.label(trait), ylabel="Rivers", title=f"{letter} n = {len(values)}")
         axes.yaxis.set_major_locator(ticker.MaxNLocator(4, integer=True))
-        parts.log_x(axes, 4 if len(traits) < 3 else 3)
+        parts.log_x(axes)
     parts.legend(figure, 4 if len(traits) > 1 else 2)
     others = table[["river", *traits]].rename(columns={"river": "name"}).assign(kind="river")
     numbers = pd.concat([others, marked.head(len(_MARKS)).assign(kind="marked")])

@@ -31,6 +31,8 @@ _LABELS = {
 _COLOURS = (style.BLUE, style.VERMILION, style.GREEN, style.ORANGE, style.PURPLE, style.SKY)
 _SUBSCRIPTS = str.maketrans("2345", "₂₃₄₅")
 MAX_KINDS = 8
+MAX_TICKS = 6
+DIGIT_IN = 0.06
 
 
 def label(column: str) -> str:
@@ -102,16 +104,28 @@ def grid(count: int, *, row_in: float = 2.0, **options: Any) -> tuple[Figure, li
     return figure, list(axes.flat[:count])
 
 
-def log_x(axes: Axes, most: int = 4) -> None:
-    """Make the x axis logarithmic, with no more ticks than a narrow panel can hold."""
+def log_x(axes: Axes) -> None:
+    """Make the x axis logarithmic, with as many ticks as the panel has room for."""
     style.log_axis(axes.xaxis)
     low, high = sorted(axes.get_xlim())
+    if high < 3 * low:
+        axes.xaxis.set_major_locator(ticker.MaxNLocator(3))
+        return
+    spec: Any = axes.get_subplotspec()
+    figure: Any = axes.figure
+    # The layout is not settled yet, so allow for a label and ticks beside every panel.
+    width_in = (figure.get_figwidth() - 0.3) / spec.get_gridspec().ncols - 0.45
     decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high))
     ladders = [np.outer(decades, steps).ravel() for steps in ((1, 2, 3, 4, 6), (1, 2, 5), (1, 3))]
     ladders += [decades[decades >= low][::step] for step in range(1, len(decades) + 1)]
-    ticks = next(own for one in ladders if len(own := one[(one >= low) & (one <= high)]) <= most)
-    if len(ticks) > 1:
-        axes.xaxis.set_major_locator(ticker.FixedLocator(list(ticks)))
+    for ladder in ladders:
+        ticks = ladder[(ladder >= low) & (ladder <= high)]
+        label_in = DIGIT_IN * np.array([len(style.number(tick)) + 1 for tick in ticks])
+        gaps_in = width_in * np.diff(np.log(ticks)) / np.log(high / low)
+        if len(ticks) <= MAX_TICKS and (gaps_in > (label_in[1:] + label_in[:-1]) / 2).all():
+            if len(ticks) > 1:
+                axes.xaxis.set_major_locator(ticker.FixedLocator(list(ticks)))
+            return
 
 
 def log_x_from_zero(axes: Axes, values: pd.Series) -> None:

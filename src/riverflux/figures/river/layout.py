@@ -6,12 +6,19 @@ from riverflux.analysis import network
 
 
 def linked(sites: pd.DataFrame) -> pd.DataFrame:
-    """Return the sites with `downstream`. If not given, it is the next site of the tributary."""
+    """Return the sites with `downstream`, for drawing only.
+
+    If it is not given, it is the tributary's next site towards the mouth that drains no less.
+    """
     if "downstream" in sites:
         return sites
-    ordered = sites.sort_values("distance_km", ascending=False, kind="stable")
-    following = ordered[ordered["tributary"] != ""].groupby("tributary")["site"].shift(-1)
-    return sites.assign(downstream=following.reindex(sites.index).fillna(""))
+    following = {}
+    for _, stream in sites[sites["tributary"] != ""].groupby("tributary"):
+        ordered = stream.sort_values("distance_km", ascending=False, kind="stable")
+        names, km, km2 = (ordered[name].to_numpy() for name in ("site", "distance_km", "area_km2"))
+        for index, site in enumerate(names):
+            following[site] = next(iter(names[(km < km[index]) & (km2 >= km2[index])]), "")
+    return sites.assign(downstream=[following.get(site, "") for site in sites["site"]])
 
 
 def lanes(sites: pd.DataFrame) -> pd.Series:

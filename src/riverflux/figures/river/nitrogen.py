@@ -61,7 +61,7 @@ def ammonium(ratios: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
     axes.set(xscale="log", yscale="log")
     axes.set(xlim=(low.iloc[0] / 2.5, high.iloc[0] * 3), ylim=(low.iloc[1] / 2, high.iloc[1] * 2))
     axes.set(xlabel="Nitrate + nitrite (µmol/L)", ylabel="Ammonium (µmol/L)")
-    parts.log_x(axes, 5)
+    parts.log_x(axes)
     style.log_axis(axes.yaxis)
     parts.legend(figure, 2)
     avoid = np.vstack([own[xy].to_numpy(float), np.column_stack([ends, ends])])

@@ -14,6 +14,8 @@ from riverflux.figures import style
 from riverflux.figures.comparison import parts
 
 _LOOKS = ((style.BLUE, "+"), (style.VERMILION, "o"), (style.GREEN, "^"))
+# Past this many sample days, smaller markers let the other sites show through.
+DENSE = 500
 
 Columns = Sequence[Sequence[str]]
 
@@ -51,6 +53,7 @@ def _figure(
         for position, site in enumerate(names):
             own, (colour, marker) = sampled[sampled["site"] == site], _LOOKS[position]
             look = {"ls": "", "marker": marker, "color": colour, "mfc": "none", "ms": 3, "mew": 0.6}
+            look |= {"ms": 1.8, "mew": 0.35} if len(own) > DENSE else {}
             short = parts.name(site, 12)
             axes[0].plot(own["runoff_mm"], own["mg_l"] * factor, label=short, **look)
             axes[1].plot(own["runoff_mm"], own["yield_kg_km2"], **look)
@@ -63,7 +66,7 @@ def _figure(
             else:
                 axes[2 + position].set(title=f"{short}: too few samples", xticks=[], yticks=[])
         for scatter in axes[:2]:
-            _finish_scatter(scatter, len(columns))
+            _finish_scatter(scatter)
         for text in axes[1].get_legend().get_texts() if axes[1].get_legend() else ():
             text.set_parse_math(True)
         for spare in axes[2 + len(names) :]:
@@ -87,7 +90,7 @@ def _law(axes: Axes, runoff_mm: pd.Series, law: pd.Series, colour: str) -> None:
     axes.plot(ends, fitted, color=colour, label=text, path_effects=halo, zorder=3)
 
 
-def _finish_scatter(axes: Axes, columns: int) -> None:
+def _finish_scatter(axes: Axes) -> None:
     axes.set_xlabel("Runoff q (mm/day)")
     entries = len(axes.get_legend_handles_labels()[0])
     if not any(len(np.asarray(line.get_xdata())) for line in axes.lines):
@@ -96,14 +99,14 @@ def _finish_scatter(axes: Axes, columns: int) -> None:
     # The legend gets a strip of its own above the points.
     low, high = axes.get_ylim()
     axes.set_ylim(low, high * (high / low) ** (0.18 * entries))
-    parts.log_x(axes, 4 if columns < 4 else 3)
+    parts.log_x(axes)
     style.log_axis(axes.yaxis)
     if entries:
         box: dict[str, Any] = {
             "frameon": True,
             "edgecolor": "0.85",
             "borderpad": 0.3,
-            "borderaxespad": 0.3,
+            "borderaxespad": 0.6,
         }
         axes.legend(loc="upper left", handlelength=1.2, labelspacing=0.15, fontsize=6.5, **box)
 
@@ -114,7 +117,7 @@ def _cumulative(axes: Axes, total: pd.DataFrame, colour: str) -> None:
     known = kg_km2.dropna()
     rate = known.iloc[-1] / len(known)
     steady = (rate * kg_km2.notna().cumsum()).where(kg_km2.notna())
-    gaps = f"\n{kg_km2.isna().sum():,} days lack flow" if kg_km2.isna().any() else ""
+    gaps = f"\n{kg_km2.isna().sum():,} days not gauged" if kg_km2.isna().any() else ""
     label = f"mean {style.number(rate)} a day{gaps}"
     axes.plot(total["date"], steady, "--", color=style.GREY, lw=0.7, label=label)
     locator: Any = dates.AutoDateLocator(minticks=2, maxticks=5)
