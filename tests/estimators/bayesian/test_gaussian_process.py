@@ -136,6 +136,23 @@ def test_a_mistyped_value_is_set_aside_and_flagged(days, factor):
     assert any(f.startswith("outlier") and "2021-04-16" in f for f in fit.details().flags[2021])
 
 
+def test_peaks_that_recur_are_believed():
+    m3s, mg_l = river()
+    peaks = np.arange(3, 1461, 7)[::40]
+    mg_l[peaks] = 300
+    fit = gaussian_process(survey(m3s, mg_l, every=7))
+    assert fit.daily_kg[peaks] == pytest.approx(300 * m3s[peaks] * 86.4, rel=0.05)
+
+
+def test_samples_that_differ_within_their_day_widen_the_interval():
+    # Every day reads 1 and 3 mg/L: the squared CV is 0.5, and a mean of two has half its variance.
+    record = make_record(np.ones(365), np.arange(365).repeat(2), np.tile([1.0, 3.0], 365))
+    load_kg, lower_kg, upper_kg = annual(record)[:, 0]
+    assert load_kg == pytest.approx(63_072)
+    cv = np.sqrt((np.sqrt(1.5) - 1) / 365)
+    assert (upper_kg - lower_kg) / load_kg == pytest.approx(2 * 1.645 * cv, rel=0.15)
+
+
 def test_a_flood_far_beyond_the_samples_stays_sane_and_is_flagged():
     m3s, mg_l = river(slope=1.0)
     m3s[100] = 1000 * m3s.max()

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.estimators.bayesian.cautions import flags_by_year
+from riverflux.estimators.bayesian.day_error import with_day_error
 from riverflux.estimators.bayesian.flow_error import with_flow_error
 from riverflux.estimators.bayesian.observed import span_of
 from riverflux.estimators.bayesian.simulation import fitted, simulate_concentrations
@@ -37,8 +38,9 @@ def gaussian_process(record: Record) -> Fit:
     daily_kg[np.isnan(record.m3s)] = np.nan
 
     def details() -> Details:
-        rng = record.rng("gaussian_process", "flow")
-        erring_kg = with_flow_error(draws_kg, record, span, starts, rng)
+        rng = record.rng("gaussian_process", "errors")
+        erring_daily_kg = with_day_error(draws_kg, record, span, rng)
+        erring_kg = with_flow_error(erring_daily_kg, record, span, starts, rng)
         lower_kg, upper_kg = _interval(erring_kg, load_kg)
         whole = np.isfinite(np.add.reduceat(m3s, starts)) & (lengths_d >= DAYS_IN_SHORT_YEAR)
         means = _period_means(year[whole], annual_kg[:, whole], erring_kg[:, whole])

@@ -64,7 +64,8 @@ def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:
         load_kg = np.nansum(daily_kg[record.year == year])
         share = change_kg[record.year[doubted.day] == year].sum() / load_kg
         text = f"set aside as far from what the other samples predict: {dates}"
-        yield year, flag("outlier", f"{text} (if right, the load changes by {share:+.0%})")
+        change = f"{share:+.0%}" if abs(share) >= 0.01 else "under 1%"
+        yield year, flag("outlier", f"{text} (if right, the load changes by {change})")
 
 
 def _of_flows(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:

@@ -28,8 +28,8 @@ MISTAKE_FACTOR = 5.0
 ALIKE_FACTOR, MAX_ALIKE = 2.5, 3
 # Errors are scaled by the samples' surprise to this power, which discounts its own noise.
 SURPRISE_POWER = 0.7
-# No simulated day exceeds the highest sample by more than this factor.
-CEILING = 20.0
+# Simulated days stay within these multiples of the lowest and the highest sample.
+FLOOR, CEILING = 0.01, 20.0
 
 
 @dataclass(frozen=True)
@@ -82,9 +82,8 @@ class Model:
             z = mean[index] + (-1) ** row * error[row // 2]
             mg_l[row] = self.scale.back(z, parameters[index, -1])
         seen = self.observed
-        np.minimum(
-            mg_l, CEILING * np.where(self.doubted, self.predicted_mg_l, seen.mg_l).max(), out=mg_l
-        )
+        credible = np.where(self.doubted, self.predicted_mg_l, seen.mg_l)
+        np.clip(mg_l, FLOOR * seen.mg_l.min(), CEILING * credible.max(), out=mg_l)
         if not fresh:
             measured = ~seen.censored & ~self.doubted
             mg_l[:, seen.day[measured]] = seen.mg_l[measured]
