@@ -6,15 +6,11 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.analysis.points import ALL_SITES
-from riverflux.report import flags
+from riverflux.report import drivers, flags
 from riverflux.report.results import Results
-from riverflux.report.words import count, driver, listed, number
+from riverflux.report.words import count, listed, mass_unit, number
 
-SIGNIFICANT = 0.05
-# Below this, a correlation of ranks does not bear out that of the values.
-WEAK_R = 0.5
-LIKELY = 0.9
+LIKELY, UNLIKELY = 0.9, 0.1
 NAMED_FLAGS = 3
 
 
@@ -23,9 +19,7 @@ class Answers:
     constituent: str
     basis: str
     lead: dict[str, Any] | None  # the mean load of the largest catchment that has one
-    amount: list[str]
-    drivers: list[str]
-    trust: list[str]
+    sentences: dict[str, list[str]]  # by question
 
 
 def answers(results: Results, means: pd.DataFrame, constituent: str) -> Answers:
@@ -33,19 +27,24 @@ def answers(results: Results, means: pd.DataFrame, constituent: str) -> Answers:
     own = means[(means["constituent"] == constituent) & means["load_kg"].notna()]
     annual = results.headline[results.headline["constituent"] == constituent]
     largest = own.sort_values("area_km2", ascending=False, kind="stable")[:1]
-    return Answers(
-        constituent,
-        results.basis(constituent),
-        next(iter(largest.to_dict("records")), None),
-        [*_amount(own, annual, largest), *_trends(results.of("trends", constituent))],
-        list(_drivers(results, constituent)),
-        [
+    sentences = {
+        "How much?": [
+            *_amount(own, annual, largest),
+            *_trends(results.of("trends", constituent)),
+            *drivers.exports(results, constituent),
+        ],
+        "What drives it?": list(drivers.links(results, constituent)),
+        "How far can you trust it?": [
             *_precision(own, annual),
             *_truth(results, constituent),
             *_doubts(annual, own, results.has_time_series),
-            *_sampling(results.of("advice_summary", constituent)),
         ],
-    )
+        "How often should you sample?": list(_sampling(results.of("advice_summary", constituent))),
+        "Does the publication hold up?": list(_reproduction(results)),
+    }
+    lead = next(iter(largest.to_dict("records")), None)
+    given = {question: lines for question, lines in sentences.items() if lines}
+    return Answers(constituent, results.basis(constituent), lead, given)
 
 
 def _amount(own: pd.DataFrame, annual: pd.DataFrame, largest: pd.DataFrame) -> Iterator[str]:
@@ -74,61 +73,13 @@ def _amount(own: pd.DataFrame, annual: pd.DataFrame, largest: pd.DataFrame) -> I
         yield "The sites' records cover different years, so wet and dry years weigh differently."
 
 
-def mass_unit(load_kg: float) -> tuple[int, str]:
-    """Return the kilograms in the unit that suits a load, and the unit."""
-    return (1000, "t") if load_kg >= 1000 else (1, "kg")
-
-
 def _trends(trends: pd.DataFrame) -> Iterator[str]:
-    if trends.empty or not (judged := trends.dropna(subset="likelihood_up"))["site"].size:
-        return
-    up, down = (judged["likelihood_up"] >= LIKELY), (1 - judged["likelihood_up"] >= LIKELY)
-    yield (
-        f"With the swings of flow taken out, {up.sum()} of {count(len(judged), 'trend')} rose "
-        f"and {down.sum()} fell, each with a likelihood of {LIKELY:.0%} or more."
-    )
-
-
-def _drivers(results: Results, constituent: str) -> Iterator[str]:
-    pairs = results.of("correlations", constituent)
-    if len(pairs):
-        wanted = (pairs["group"] == ALL_SITES) & (pairs["y"] == "yield_kg_km2")
-        pairs = pairs[wanted & (pairs["x"] != "concentration_mg_l")].dropna(subset="r")
-    if pairs.empty:
-        yield "This cannot be told: it takes at least three sites with yields in the same years."
-        return
-    clear = pairs[pairs["p_value"] < SIGNIFICANT].sort_values("p_value")
-    if clear.empty:
-        tried = listed([driver(name) for name in pairs["x"]])
-        yield f"Across {pairs['n'].max()} sites, yield shows no clear link with {tried}."
-    for pair in clear[:2].itertuples():
-        weak = pair.rank_r * pair.r < WEAK_R * abs(pair.r)
+    likelihood_up = trends.get("likelihood_up", pd.Series()).dropna()
+    if len(likelihood_up):
+        up, down = (likelihood_up >= LIKELY).sum(), (likelihood_up <= UNLIKELY).sum()
         yield (
-            f"Yield {'rises' if pair.r > 0 else 'falls'} with {driver(pair.x)} "
-            f"(r = {pair.r:.2f}, {pair.n} sites)."
-            + f" A few sites carry this link: by ranks, r is {pair.rank_r:.2f}."
-            * weak
-        )
-    yield from _best_equation(results, constituent)
-    if len(clear):
-        notes = results.tables.get("analysis_notes", pd.DataFrame(columns=["code"]))
-        nested = " Nested catchments make them look surer than they are."
-        yield "These are links, not proof of cause." + nested * ("nested" in set(notes["code"]))
-
-
-def _best_equation(results: Results, constituent: str) -> Iterator[str]:
-    fits = results.of("equations", constituent)
-    if len(fits):
-        fits = fits[(fits["group"] == ALL_SITES) & fits["loo_factor"].notna()]
-    for fit in fits.sort_values("loo_factor")[:1].to_dict("records") if len(fits) else ():
-        terms = results.of("regressions", constituent)
-        terms = terms.loc[(terms["name"] == fit["name"]) & (terms["term"] != "intercept"), "term"]
-        doubts = [text for _, text in flags.split(fit["flags"])]
-        yield (
-            f"The best regression, on {listed([driver(term) for term in terms])}, typically "
-            f"misses a site that it has not seen by a factor of {number(fit['loo_factor'], 2)}."
-            + f" Caution: {'; '.join(doubts)}."
-            * (len(doubts) > 0)
+            f"With the swings of flow taken out, {up} of {count(len(likelihood_up), 'trend')} rose "
+            f"and {down} fell, each with a likelihood of {LIKELY:.0%} or more."
         )
 
 
@@ -142,23 +93,25 @@ def _precision(own: pd.DataFrame, annual: pd.DataFrame) -> Iterator[str]:
             f"The true load of a single year typically lies between {1 - low:.0%} below "
             f"and {high - 1:.0%} above the estimate (90% interval)."
         )
+        yield "Any bias of the gauge or the laboratory comes on top."
     elif len(own):
         yield "These loads have no interval."
     spread = (own["highest_method_kg"] / own["lowest_method_kg"].where(lambda kg: kg > 0)).dropna()
     if len(spread):
-        yield (
-            f"At a typical site the highest method gives {spread.median() - 1:.0%} more than "
-            "the lowest." + " Methods can agree and still all be wrong." * bounded.empty
-        )
+        more = spread.median() - 1
+        yield f"At a typical site the highest method gives {more:.0%} more than the lowest."
+        if bounded.empty:
+            yield "Methods can agree and still all be wrong."
 
 
 def _truth(results: Results, constituent: str) -> Iterator[str]:
     for score in results.of("true_error", constituent).itertuples():
         if score.method == results.method and score.n > 0:
             held = f", and {score.coverage_pct:.0f}% of the intervals hold them"
+            held = held if pd.notna(score.coverage_pct) else ""
             yield (
                 "The true loads of these generated data are known: the estimates miss them by "
-                f"{score.mean_absolute_pct:.0f}% on average{held * pd.notna(score.coverage_pct)}."
+                f"{score.mean_absolute_pct:.0f}% on average{held}."
             )
 
 
@@ -180,18 +133,27 @@ def _doubts(annual: pd.DataFrame, own: pd.DataFrame, estimated_here: bool) -> It
 
 
 def _sampling(advice: pd.DataFrame) -> Iterator[str]:
-    if advice.empty or (advised := advice[advice["outcome"] != "no_advice"]).empty:
+    if advice.empty:
         return
+    advised = advice[advice["outcome"] != "no_advice"]
     sites_at = advised["interval_days"].value_counts().sort_index(ascending=False)
     needs = [
         f"{'daily' if days == 1 else f'every {days:.0f} days'} at {count(n, 'site')}"
         for days, n in sites_at.items()
     ]
-    unmet = advised["interval_days"].isna().sum()
-    goal = advised.iloc[0]
-    yield (
-        f"To be within ±{goal['tolerance_pct']:g}% in {goal['years_pct']:g}% of years by "
-        f"{' or '.join(advised['method'].unique())}, "
-        + (f"sample {listed(needs)}." if needs else "not even daily samples are enough.")
-        + f" At {count(unmet, 'site')} not even daily samples are enough." * bool(needs and unmet)
-    )
+    goal = advice.iloc[0]
+    aim = f"within ±{goal['tolerance_pct']:g}% in {goal['years_pct']:g}% of years"
+    if needs:
+        methods = " or ".join(advised["method"].unique())
+        yield f"To keep the annual load by {methods} {aim}, sample {listed(needs)}."
+    if unmet := advised["interval_days"].isna().sum():
+        yield f"At {count(unmet, 'site')}, not even daily samples keep the load {aim}."
+    if lacking := len(advice) - len(advised):
+        yield f"There is no advice for {count(lacking, 'site')}; each one's section says why."
+
+
+def _reproduction(results: Results) -> Iterator[str]:
+    if results.has("reproduction"):
+        verdicts = results.tables["reproduction"]["verdict"].value_counts().sort_index()
+        tally = listed([f"“{verdict}” for {n:,}" for verdict, n in verdicts.items()])
+        yield f"Of its {count(verdicts.sum(), 'printed number')}, the verdict is {tally}."

@@ -26,31 +26,35 @@ def entries(table: pd.DataFrame) -> pd.DataFrame:
 
 
 def by_series(annual: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
-    """Return one `flags` entry for each kind of flag in a series: its years, and its last words."""
-    found = entries(annual[[*keys, "year", "flags"]])
-    kinds = found.groupby([*keys, "code"], sort=False).agg(
-        n_years=("year", "nunique"), year=("year", "last"), text=("text", "last")
+    """Return one `flags` entry for each kind of flag in a series, in its gravest year's words."""
+    kinds = (
+        _gravest_first(annual)
+        .groupby([*keys, "code"])
+        .agg(n_years=("year", "nunique"), year=("year", "first"), text=("text", "first"))
     )
     texts = [
-        flag(code, f"{text} ({year}{_other_years(count - 1)})")
+        flag(code, f"in {year}, {text}" + (f" (one of {count} flagged years)" if count > 1 else ""))
         for (*_, code), count, year, text in kinds.itertuples()
     ]
     return pd.Series(texts, kinds.index, dtype="str").groupby(level=list(keys)).agg("; ".join)
 
 
-def _other_years(count: int) -> str:
-    return f", flagged in {count} more year{'s' * (count > 1)}" if count else ""
+def _gravest_first(annual: pd.DataFrame) -> pd.DataFrame:
+    """Order the flags by the percentage that they name, if any, and then by their year's load."""
+    found = entries(annual[["site", "constituent", "year", "load_kg", "flags"]])
+    found["share_pct"] = found["text"].str.extract(r"(\d+)%", expand=False).astype(float)
+    return found.sort_values(["share_pct", "load_kg"], ascending=False, kind="stable")
 
 
 def tally(annual: pd.DataFrame) -> pd.DataFrame:
     """Return how many site-years carry each kind of flag, the commonest first."""
-    found = entries(annual[["site", "constituent", "year", "flags"]])
+    found = _gravest_first(annual)
     found["example"] = found["site"] + ", " + found["year"].astype("str") + ": " + found["text"]
     counts = (
         found.reset_index()
         .groupby(["constituent", "code"], as_index=False)
         .agg(
-            site_years=("row", "nunique"), n_sites=("site", "nunique"), example=("example", "last")
+            site_years=("row", "nunique"), n_sites=("site", "nunique"), example=("example", "first")
         )
     )
     return counts.sort_values("site_years", ascending=False, kind="stable", ignore_index=True)

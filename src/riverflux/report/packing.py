@@ -18,7 +18,9 @@ def pack(tables: Mapping[str, pd.DataFrame], digits: int = csv_text.DIGITS, **fa
         name: [[str(column), _values(values, digits)] for column, values in table.items()]
         for name, table in tables.items()
     }
-    text = json.dumps({"tables": content, **facts}, separators=(",", ":"), allow_nan=False)
+    text = json.dumps(
+        {"tables": content, "digits": digits, **facts}, separators=(",", ":"), allow_nan=False
+    )
     return base64.b64encode(gzip.compress(text.encode(), 6, mtime=0)).decode()
 
 

@@ -104,8 +104,8 @@ def _template() -> jinja2.Template:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    environment.filters |= {"number": words.number, "count": words.count, "listed": words.listed}
-    environment.globals |= {"mass_unit": answers.mass_unit, "flag_entries": flags.split}
+    environment.filters |= {"number": words.number, "count": words.count}
+    environment.globals |= {"mass_unit": words.mass_unit, "flag_entries": flags.split}
     environment.tests["known"] = pd.notna
     return environment.get_template("page.html")
 

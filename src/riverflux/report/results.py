@@ -84,6 +84,5 @@ class Results:
 
     def basis(self, constituent: str) -> str:
         """Return the element that a constituent's masses are counted in, if the input says."""
-        return next(
-            iter(self.of("constituents", constituent).get("basis", pd.Series()).dropna()), ""
-        )
+        bases = self.of("constituents", constituent).get("basis", pd.Series()).dropna()
+        return next((basis for basis in bases if basis != constituent), "")

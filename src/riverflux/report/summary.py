@@ -72,7 +72,14 @@ def _flags(results: Results, every: pd.MultiIndex) -> pd.Series:
 
 
 def typical_errors(errors: pd.DataFrame) -> pd.DataFrame:
-    """Return the median over sites of each design's, size's and method's errors."""
-    groups = errors.groupby(["constituent", "design", "method", "size"], sort=False)
+    """Return the median over sites of each design's, size's and method's errors.
+
+    Only the sizes that all of a design's sites reach are kept, or a change of sites along a line
+    would pass for an effect of the size.
+    """
+    design = ["constituent", "design"]
+    n_sites = errors.groupby(design)["site"].transform("nunique")
+    shared = errors[errors.groupby([*design, "size"])["site"].transform("nunique") == n_sites]
+    groups = shared.groupby([*design, "method", "size"], sort=False)
     medians = groups[["rmse_pct", "e10_pct", "e50_pct", "e90_pct"]].median()
     return medians.assign(n_sites=groups["rmse_pct"].count()).reset_index()

@@ -57,8 +57,13 @@ def number(value: float, digits: int = 3) -> str:
     return f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:g}"
 
 
-def listed(items: list[str]) -> str:
-    return " and ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+def mass_unit(load_kg: float) -> tuple[int, str]:
+    """Return the kilograms in the unit that suits a load, and the unit."""
+    return (1000, "t") if load_kg >= 1000 else (1, "kg")
+
+
+def listed(items: list[str], conjunction: str = "and") -> str:
+    return f" {conjunction} ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
 
 
 def count(amount: int, noun: str) -> str:

@@ -26,11 +26,11 @@ function rankingPlot(title, scale) {
   if (all.length < 2) return null;
   const rows = all.sort((a, b) => b.value - a.value).slice(0, RANKED_SITES);
   const traces = groupBy(rows, (row) => row.bounded).map(([bounded, own]) => ({
-    name: bounded ? "with 90% interval" : "with the range of the methods, which is no interval",
+    name: bounded ? "with 90% interval" : "with the range of the methods",
     showlegend: own.some((row) => known(row.low)),
     x: pluck(own, "value"),
     y: own.map((row) => rows.indexOf(row)),
-    marker: { color: BLUE, size: 8, symbol: bounded ? "circle" : "diamond" },
+    marker: { color: BLUE, size: 7, symbol: bounded ? "circle" : "diamond" },
     error_x: bars(own, "value", "low", "high", bounded ? BLUE : "#b4bcc2"),
     customdata: pluck(own, "site"),
     hovertext: own.map(meanHover),
@@ -42,7 +42,7 @@ function rankingPlot(title, scale) {
     zeroline: false,
   });
   const xaxis = amountAxis(title, pluck(rows, "value"));
-  const remark = all.length > rows.length && `The ${rows.length} highest of ${number(all.length)} sites.`;
+  const remark = all.length > rows.length && `The ${rows.length} highest of ${whole(all.length)} sites.`;
   return { traces, layout: { xaxis, yaxis, showlegend: true, height: 110 + 19 * rows.length }, remark };
 }
 
@@ -61,12 +61,13 @@ function networkPlot() {
   const rows = meanLoads().map((row) => ({ ...row, ...placed(row) })).filter((row) => known(row.y));
   if (!rows.length) return null;
   const few = rows.length <= LABELLED_SITES;
+  const byX = [...rows].sort((a, b) => a.x - b.x);
   const circles = (own, marker) => ({
     x: pluck(own, "x"),
     y: pluck(own, "y"),
     mode: few ? "markers+text" : "markers",
     text: own.map((row) => literal(shortened(row.site, 14))),
-    textposition: "top center",
+    textposition: own.map((row) => (basin.network === "areas" && byX.indexOf(row) % 2 ? "bottom center" : "top center")),
     cliponaxis: false,
     marker: { opacity: 1, line: { color: INK, width: 0.6 }, ...marker },
     customdata: pluck(own, "site"),
@@ -86,7 +87,7 @@ function networkPlot() {
   return {
     traces,
     layout: { showlegend: false, ...networkFrame(rows) },
-    minWidth: steps && 140 + 70 * steps,
+    minWidth: Math.max(560, 140 + 70 * steps),
     remark: unloaded.length > 0 && "A cross marks a site without a load.",
   };
 }
@@ -137,11 +138,14 @@ function networkFrame(rows) {
 async function siteLoads() {
   const year = basin.years[byId("period").selectedIndex - 1];
   if (!known(year)) return meanLoads();
-  const rows = chosen(await readAnnualLoads()).filter((row) => row.year === year);
+  const { tables, digits } = await readAnnualLoads();
+  const rows = chosen(tables.loads).filter((row) => row.year === year);
   return rows.map((row) => {
     const { name, area_km2 } = siteRow(row.site);
-    const yield_kg_km2 = row.yield_kg_km2 ?? (known(row.load_kg) ? row.load_kg / area_km2 : null);
-    return { site: row.site, name, ...row, area_km2, yield_kg_km2 };
+    const perArea = (kg) => (known(kg) ? Number((kg / area_km2).toPrecision(digits)) : null);
+    const [lower_kg_km2, upper_kg_km2] = [row.lower_kg, row.upper_kg].map(perArea);
+    const yield_kg_km2 = row.yield_kg_km2 ?? perArea(row.load_kg);
+    return { site: row.site, name, ...row, area_km2, yield_kg_km2, lower_kg_km2, upper_kg_km2 };
   });
 }
 
@@ -157,12 +161,12 @@ function driverChoices() {
   return columns.sort((a, b) => strength(b) - strength(a)).map((name) => [name, heading(name)[0]]);
 }
 
-/** The fitted regressions, those of all sites first, and then the best predictor first. */
+/** The fitted regressions, those on the most sites first, and then the best predictor first. */
 function regressionChoices() {
   const fitted = new Set(pluck(chosen(basin.tables.residuals), "name"));
   const rows = chosen(basin.tables.equations).filter((row) => fitted.has(row.name));
   const error = (row) => row.loo_factor ?? Number.MAX_VALUE;
-  rows.sort((a, b) => (b.group === "all") - (a.group === "all") || error(a) - error(b));
+  rows.sort((a, b) => b.n - a.n || error(a) - error(b));
   return rows.map((row) => [row.name, row.name]);
 }
 
@@ -215,7 +219,7 @@ function comparedSentence() {
   if (!rows.length) return `No site has a yield of ${constituent()} that can be compared.`;
   const [{ method, years }] = rows;
   return `Sites are compared in the same years, so this section uses the yields of ${constituent()} by ${method}
-    in ${years}, which ${number(rows.length)} of ${number(siteNumbers.size)} sites have. They can differ from
+    in ${years}, which ${whole(rows.length)} of ${whole(siteNumbers.size)} sites have. They can differ from
     the means above.`;
 }
 
@@ -223,7 +227,10 @@ const typicalErrors = () => chosen(basin.tables.typical_errors);
 
 const BASIN_PLOTS = {
   yields: () => rankingPlot(quantity("yield", "kg/km²/yr"), (row) => 1 / row.area_km2),
-  loads: () => rankingPlot(quantity("load", "t/yr"), () => 1 / 1000),
+  loads: () => {
+    const [per_kg, unit] = massUnit(pluck(loadedSites(), "load_kg"));
+    return rankingPlot(quantity("load", unit), () => 1 / per_kg);
+  },
   largest: largestPlot,
   network: networkPlot,
   driver: driverPlot,

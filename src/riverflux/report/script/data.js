@@ -42,7 +42,7 @@ const readSite = (name) => unpack(`site-data-${siteNumbers.get(name)}`);
 
 let annualLoads;
 /** Every site's loads by the headline method, unpacked when a single year is first asked for. */
-const readAnnualLoads = async () => (await (annualLoads ??= unpack("annual-data"))).tables.loads;
+const readAnnualLoads = () => (annualLoads ??= unpack("annual-data"));
 
 const constituent = () => basin.bases[byId("constituent").selectedIndex]?.[0] ?? "";
 
@@ -55,7 +55,7 @@ function chosen(rows = []) {
 /** An axis title such as "DIN load (kg/yr as N)". */
 function quantity(what, unit) {
   const basis = new Map(basin.bases).get(constituent());
-  return literal(`${constituent()} ${what} (${unit}${basis ? ` as ${basis}` : ""})`);
+  return literal(`${`${constituent()} ${what}`.trim()} (${unit}${basis ? ` as ${basis}` : ""})`);
 }
 
 function heading(column) {

@@ -7,7 +7,10 @@ const SYMBOLS = ["circle", "square", "triangle-up", "diamond", "triangle-down", 
 const WIDE_RANGE = 30;
 const HOVER_WIDTH = 48;
 
+const touchScreen = matchMedia("(pointer: coarse)").matches;
+
 const PLOT_CONFIG = {
+  displayModeBar: touchScreen ? false : "hover",
   responsive: true,
   displaylogo: false,
   showTips: false,
@@ -18,20 +21,31 @@ const PLOT_CONFIG = {
 const look = (at) => ({ color: COLOURS[at % COLOURS.length], symbol: SYMBOLS[at % SYMBOLS.length] });
 
 function axis(title, more = {}) {
-  const frame = { automargin: true, gridcolor: "#e8edf0", zerolinecolor: "#aab4bc" };
+  const frame = { automargin: true, ticklabelstandoff: 4, gridcolor: "#e8edf0", zerolinecolor: "#aab4bc" };
   const digits = { exponentformat: "none", separatethousands: true };
   return { title: { text: title, standoff: 8 }, ...frame, ...digits, ...more };
 }
 
-/** A logarithmic axis for positive values that range widely, else a linear one from zero. */
-function amountAxis(title, values, more = {}) {
+/** How many times the smallest value the largest is: not finite unless all are positive. */
+function span(values) {
   const given = values.filter(known);
   const low = given.reduce((a, b) => Math.min(a, b), Infinity);
-  const high = given.reduce((a, b) => Math.max(a, b), -Infinity);
-  if (!(low > 0 && high > WIDE_RANGE * low)) return axis(title, { rangemode: "tozero", ...more });
-  const dtick = Math.ceil(Math.log10(high / low) / 6);
+  return low > 0 ? given.reduce((a, b) => Math.max(a, b), 0) / low : NaN;
+}
+
+function logAxis(title, values, more = {}) {
+  const decades = Math.log10(span(values));
+  const dtick = decades < 0.5 ? "D1" : decades < 2.2 ? "D2" : Math.ceil(decades / 6);
   return axis(`${title}, log scale`, { type: "log", dtick, tickformat: ",~r", ...more });
 }
+
+/** A logarithmic axis for positive values that range widely, else a linear one from zero. */
+function amountAxis(title, values, more = {}) {
+  return span(values) > WIDE_RANGE ? logAxis(title, values, more) : axis(title, { rangemode: "tozero", ...more });
+}
+
+/** The kilograms in the unit that suits these loads, and the unit. */
+const massUnit = (loads_kg) => (loads_kg.some((kg) => kg >= 10_000) ? [1000, "t/yr"] : [1, "kg/yr"]);
 
 function yearAxis(years) {
   const [first, last] = [Math.min(...years), Math.max(...years)];
@@ -41,7 +55,7 @@ function yearAxis(years) {
 
 function bars(rows, centre, low, high, color) {
   const distance = (end) => rows.map((row) => (known(row[end]) ? Math.abs(row[end] - row[centre]) : null));
-  return { type: "data", array: distance(high), arrayminus: distance(low), width: 0, thickness: 2, color };
+  return { type: "data", array: distance(high), arrayminus: distance(low), width: 3, thickness: 1.5, color };
 }
 
 /** Lines of hover text, with a row's flags below them. */
@@ -58,8 +72,8 @@ function withInterval(value, low, high, unit) {
 
 const SYNTHETIC_MARK = {
   text: "SYNTHETIC DATA",
-  ...{ xref: "paper", yref: "paper", x: 0.5, y: 0.5, showarrow: false },
-  font: { size: 26, color: "rgba(122, 69, 0, 0.13)" },
+  ...{ xref: "paper", yref: "paper", x: 1, y: 0, yanchor: "bottom", showarrow: false },
+  font: { size: 11, color: "rgba(122, 69, 0, 0.6)" },
 };
 
 async function showPlot(figure, plot) {
@@ -68,7 +82,7 @@ async function showPlot(figure, plot) {
   caption.querySelector(".remark")?.remove();
   Plotly.purge(area);
   if (!plot) return;
-  if (plot.remark) caption.append(element("span", { class: "remark" }, plot.remark));
+  if (plot.remark) caption.append(element("span", { class: "remark" }, ` ${plot.remark}`));
   const { height = 340, annotations = [], ...own } = plot.layout;
   Object.assign(area.style, { height: `${height}px`, minWidth: `${plot.minWidth ?? 0}px` });
   const layout = {
@@ -78,7 +92,7 @@ async function showPlot(figure, plot) {
     hovermode: "closest",
     hoverlabel: { bgcolor: "#fff", bordercolor: GREY, font: { color: INK }, align: "left" },
     // On a touch screen, a drag must scroll the page.
-    dragmode: matchMedia("(pointer: coarse)").matches ? false : "zoom",
+    dragmode: touchScreen ? false : "zoom",
     annotations: basin.synthetic ? [...annotations, SYNTHETIC_MARK] : annotations,
     ...own,
   };
@@ -102,8 +116,13 @@ function unscalePlots() {
 }
 
 /** Annual loads, a line for each method. The headline method has its 90% interval. */
-function annualPlot(rows) {
-  if (!rows.some((row) => known(row.load_kg))) return null;
+function annualPlot(loads) {
+  if (!loads.some((row) => known(row.load_kg))) return null;
+  const [per_kg, unit] = massUnit(pluck(loads, "load_kg"));
+  const rows = loads.map((row) => {
+    const [load, low, high] = [row.load_kg, row.lower_kg, row.upper_kg].map((kg) => (known(kg) ? kg / per_kg : null));
+    return { ...row, load, low, high };
+  });
   const methods = groupBy(rows, (row) => row.method);
   const years = distinct(pluck(rows, "year"));
   const apart = years.length <= 5 ? 0.5 / methods.length : 0;
@@ -113,17 +132,17 @@ function annualPlot(rows) {
     return {
       name: literal(method),
       x: own.map((row) => row.year + apart * (at - (methods.length - 1) / 2)),
-      y: pluck(own, "load_kg"),
+      y: pluck(own, "load"),
       mode: apart ? "markers" : "lines+markers",
       marker: { color, symbol, size: main || apart ? 8 : 5 },
       line: { color, width: main ? 1.5 : 1 },
-      error_y: bars(own, "load_kg", "lower_kg", "upper_kg", color),
+      error_y: bars(own, "load", "low", "high", color),
       hovertext: own.map((row) =>
-        hover([`${method}, ${row.year}`, withInterval(row.load_kg, row.lower_kg, row.upper_kg, "kg")], row.flags),
+        hover([`${method}, ${row.year}`, withInterval(row.load, row.low, row.high, unit)], row.flags),
       ),
     };
   });
-  const yaxis = amountAxis(quantity("load", "kg/yr"), pluck(rows, "load_kg"));
+  const yaxis = amountAxis(quantity("load", unit), pluck(rows, "load"));
   const bounded = rows.some((row) => known(row.lower_kg));
   return { traces, layout: { xaxis: yearAxis(years), yaxis }, remark: bounded && "Bars are 90% intervals." };
 }
@@ -156,5 +175,5 @@ function designPlot(rows, design, column) {
   }));
   const xaxis = amountAxis(size, design === "random" ? pluck(own, "size") : []);
   const layout = { xaxis, yaxis: amountAxis(`${name} (%)`, pluck(own, column)), showlegend: true };
-  return { traces, layout, remark: `${DESIGNS[design] ?? design}, ${constituent()}.` };
+  return { traces, layout, remark: `Design: ${(DESIGNS[design] ?? design).toLowerCase()}.` };
 }

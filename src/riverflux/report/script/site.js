@@ -20,19 +20,18 @@ function thinningRemark(site) {
   return every > 1 ? `The record is long, so the page holds one sample in ${every}.` : "";
 }
 
-/** The dates of the year that is zoomed to, which is named after its end. */
-function zoomRange() {
+/** The rows of the year that is zoomed to. A year is named after its end. */
+function zoomed(rows) {
   const year = basin.years[byId("zoom").selectedIndex - 1];
-  if (!known(year)) return {};
+  if (!known(year)) return rows;
   const end = basin.yearStartMonth === 1 ? year + 1 : year;
   const month = String(basin.yearStartMonth).padStart(2, "0");
-  return { range: [`${end - 1}-${month}-01`, `${end}-${month}-01`] };
+  return rows.filter(({ date }) => date >= `${end - 1}-${month}-01` && date < `${end}-${month}-01`);
 }
 
 function hydrographPlot(site) {
-  const flow = site.tables.flow ?? [];
-  if (!flow.length) return null;
-  const samples = chosen(site.tables.samples);
+  if (!site.tables.flow?.length) return null;
+  const [flow, samples] = [site.tables.flow, chosen(site.tables.samples)].map(zoomed);
   const line = (name, color, keep) => ({
     name,
     x: flow.some(keep) ? pluck(flow, "date") : [],
@@ -50,26 +49,23 @@ function hydrographPlot(site) {
     ...sampleTraces(samples, "date", { yaxis: "y2" }),
   ];
   const layout = {
-    xaxis: axis("", { type: "date", anchor: "y2", ...zoomRange() }),
+    xaxis: axis("", { type: "date", anchor: "y2" }),
     yaxis: axis("Flow (m³/s)", { domain: [0.54, 1], rangemode: "tozero" }),
-    yaxis2: amountAxis("mg/L", pluck(samples, "concentration_mg_l"), { domain: [0, 0.46] }),
+    yaxis2: amountAxis(quantity("", "mg/L").replace(" (", "<br>("), pluck(samples, "concentration_mg_l"), { domain: [0, 0.46] }),
     height: 420,
   };
-  return { traces, layout, remark: thinningRemark(site) };
+  return { traces, layout, remark: flow.length ? thinningRemark(site) : "The site has no record in this year." };
 }
 
 function concentrationFlowPlot(site) {
   const samples = chosen(site.tables.samples);
   const shown = samples.filter((row) => row.discharge_m3s > 0 && row.concentration_mg_l > 0);
   if (!shown.length) return null;
-  const logAxis = (title, column) => {
-    const wide = amountAxis(title, pluck(shown, column));
-    return wide.type ? wide : axis(`${title}, log scale`, { type: "log", dtick: "D2", minorloglabels: "complete" });
-  };
-  const xaxis = logAxis("Flow (m³/s)", "discharge_m3s");
-  const yaxis = logAxis(quantity("concentration", "mg/L"), "concentration_mg_l");
+  const xaxis = logAxis("Flow (m³/s)", pluck(shown, "discharge_m3s"));
+  const yaxis = logAxis(quantity("", "mg/L"), pluck(shown, "concentration_mg_l"));
   const hidden = samples.length - shown.length;
-  const remark = hidden > 0 && `Not shown: ${number(hidden)} with a value of zero, or without flow.`;
+  const omitted = hidden > 0 ? ` ${whole(hidden)} with a value of zero or without flow cannot be shown.` : "";
+  const remark = `${whole(samples.length)} samples.${omitted} ${thinningRemark(site)}`;
   return { traces: sampleTraces(shown, "discharge_m3s"), layout: { xaxis, yaxis }, remark };
 }
 
@@ -110,19 +106,21 @@ function siteErrorsPlot(site) {
   return designPlot(rows, design, "rmse_pct");
 }
 
-/** Each distinct flag of each year, with the methods that raise it. */
+/** Each distinct flag, with its years and methods. Those of the headline method come first. */
 function siteFlags(site) {
-  const loads = chosen(site.tables.loads);
-  const raised = loads.flatMap((row) => flagEntries(row.flags).map((entry) => ({ ...row, flags: entry.join(": ") })));
+  const raised = chosen(site.tables.loads).flatMap((row) =>
+    flagEntries(row.flags).map((entry) => ({ ...row, flags: entry.join(": ") })),
+  );
   const byYear = groupBy(raised, (row) => `${row.year} ${row.flags}`).map(([, own]) => {
-    const methods = own.length === basin.methods.length ? "all" : pluck(own, "method").join(", ");
-    return { year: own[0].year, methods, flags: own[0].flags };
+    const methods = pluck(own, "method");
+    const named = methods.length === basin.methods.length ? "all" : methods.join(", ");
+    return { ...own[0], methods: named, headline: methods.includes(basin.method) };
   });
-  return groupBy(byYear, (row) => `${row.methods} ${row.flags}`).map(([, own]) => ({
-    years: pluck(own, "year").join(", "),
-    methods: own[0].methods,
-    flags: own[0].flags,
-  })).sort((a, b) => collator.compare(a.years, b.years));
+  byYear.sort((a, b) => b.headline - a.headline || a.year - b.year);
+  return groupBy(byYear, (row) => `${row.methods} ${row.flags}`).map(([, own]) => {
+    const [{ constituent, methods, flags }] = own;
+    return { constituent, years: pluck(own, "year").join(", "), methods, flags };
+  });
 }
 
 function siteFacts(name) {
@@ -133,7 +131,7 @@ function siteFacts(name) {
   if (!known(row?.load_kg)) return [title, element("p", {}, place, "No year has a load."), flagList(row?.flags)];
   const load = withInterval(row.load_kg, row.lower_kg, row.upper_kg, "kg/yr");
   const perArea = withInterval(row.yield_kg_km2, row.lower_kg_km2, row.upper_kg_km2, "kg/km²/yr");
-  const sentence = `In ${row.years} the load by ${row.method} was ${load}, and the yield ${perArea}.`;
+  const sentence = `In ${row.years} the load was ${load} and the yield ${perArea}, by the method “${row.method}”.`;
   return [title, element("p", {}, place, sentence), flagList(row.flags)];
 }
 

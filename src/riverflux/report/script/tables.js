@@ -1,6 +1,5 @@
 // Tables that sort, filter and save as CSV.
 
-const FIRST_ROWS = 25;
 const MORE_ROWS = 200;
 const FOLDED_LENGTH = 300;
 const tableViews = new Map();
@@ -9,12 +8,13 @@ class TableView {
   constructor(holder) {
     this.holder = holder;
     this.title = holder.querySelector("summary").textContent;
+    this.firstRows = Number(holder.dataset.rows);
     this.order = null;
     this.filter = element("input", {
       type: "search",
       placeholder: "Filter",
       "aria-label": `Filter: ${this.title}`,
-      oninput: () => this.showRows(FIRST_ROWS),
+      oninput: () => this.showRows(this.firstRows),
     });
     this.count = element("output");
     this.more = this.button("Show more", () => this.showRows(this.limit + MORE_ROWS));
@@ -43,7 +43,7 @@ class TableView {
     );
     this.kinds = this.columns.map((name) => cellKind(name, pluck(rows, name)));
     this.head.replaceChildren(...this.columns.map((name, at) => this.headCell(name, this.kinds[at])));
-    this.showRows(FIRST_ROWS);
+    this.showRows(this.firstRows);
   }
 
   headCell(column, kind) {
@@ -78,12 +78,14 @@ class TableView {
     this.limit = limit;
     const rows = this.selection();
     const cells = (row) =>
-      this.columns.map((name, at) => element("td", { class: this.kinds[at] }, cell(name, row[name])));
+      this.columns.map((name, at) =>
+        element("td", { class: this.kinds[at], "data-column": name }, cell(name, row[name])),
+      );
     const shown = rows.slice(0, limit);
     this.body.replaceChildren(...shown.map((row) => element("tr", {}, ...cells(row))));
-    const total = `${number(this.rows.length)} row${this.rows.length === 1 ? "" : "s"}`;
-    const filtered = this.filter.value && ` (${number(rows.length)} match “${this.filter.value}”)`;
-    this.count.value = (shown.length < this.rows.length ? `${number(shown.length)} of ` : "") + total + filtered;
+    const total = `${whole(this.rows.length)} row${this.rows.length === 1 ? "" : "s"}`;
+    const filtered = this.filter.value && ` (${whole(rows.length)} match “${this.filter.value}”)`;
+    this.count.value = (shown.length < this.rows.length ? `${whole(shown.length)} of ` : "") + total + filtered;
     if (rows.length <= limit && document.activeElement === this.more) this.more.nextSibling.focus();
     this.more.hidden = rows.length <= limit;
     for (const header of this.head.children) {
@@ -112,17 +114,17 @@ function cellKind(column, values) {
 
 function cell(column, value) {
   if (!known(value)) return "";
-  if (column === "flags") return flagList(value);
-  if (column === "code") return flagList(value);
+  if (column === "flags" || column === "code") return flagList(String(value));
   if (column === "site" && siteNumbers.has(value)) {
     return element("button", { type: "button", onclick: () => openSite(value) }, value);
   }
   if (typeof value === "boolean") return value ? "yes" : "no";
   if (typeof value === "number") {
-    return /(^|_)year$|^(printed|ours|latitude|longitude)$/.test(column) ? String(value) : number(value);
+    if (/(^|_)year$|^(row|printed|ours|latitude|longitude)$/.test(column)) return String(value);
+    return /^n($|_)|^site_years$|_days$/.test(column) ? whole(value) : number(value);
   }
   if (value.length <= (column === "row" ? 40 : FOLDED_LENGTH)) return value;
-  return element("details", {}, element("summary", {}, shortened(value, 40)), value);
+  return element("details", {}, element("summary", {}, shortened(value, column === "row" ? 20 : 80)), value);
 }
 
 function showTable(holder, rows, ...nameParts) {

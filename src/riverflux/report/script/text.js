@@ -7,6 +7,7 @@ const pluck = (rows, column) => rows.map((row) => row[column]);
 const spaced = (code) => code.replaceAll("_", " ");
 const collator = new Intl.Collator("en", { numeric: true });
 const threeDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 3 });
+const fourDigits = new Intl.NumberFormat("en", { maximumSignificantDigits: 4 });
 
 function element(tag, attributes = {}, ...children) {
   const node = document.createElement(tag);
@@ -18,13 +19,15 @@ function element(tag, attributes = {}, ...children) {
   return node;
 }
 
-/** Three significant digits, but every digit before the point. */
+/** Three significant digits, or four from 1,000 up: more would claim a precision that no load has. */
 function number(value) {
   if (!known(value)) return "";
   const size = Math.abs(value);
   if (size > 0 && size < 1e-4) return value.toExponential(1);
-  return size >= 1000 ? Math.round(value).toLocaleString("en") : threeDigits.format(value);
+  return (size >= 1000 ? fourDigits : threeDigits).format(value);
 }
+
+const whole = (count) => count.toLocaleString("en");
 
 /** Plotly reads a few HTML tags in its labels. */
 function literal(text) {
@@ -46,7 +49,8 @@ function flagEntries(text) {
 }
 
 function flagList(text) {
-  const item = ([code, words]) => element("li", {}, element("b", {}, spaced(code)), ` ${words}`);
+  const item = ([code, words]) =>
+    element("li", {}, element("b", { title: words }, spaced(code)), element("span", {}, ` ${words}`));
   return element("ul", { class: "flags" }, ...flagEntries(text).map(item));
 }
 
