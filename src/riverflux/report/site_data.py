@@ -7,6 +7,7 @@ import pandas as pd
 
 from riverflux.figures.choice import sites_to_draw
 from riverflux.flow.filling import DONOR, INTERPOLATED, SOURCES
+from riverflux.quantities import Floats
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.runtime import csv_text
@@ -15,8 +16,10 @@ Batch = tuple[pd.DataFrame, pd.DataFrame]  # the samples and the daily flow of s
 
 MAX_SITES_IN_FULL = 100
 BRIEF_DIGITS = 4
-MAX_SAMPLES_IN_PAGE = 1_200_000
-MAX_SAMPLES_IN_PLOT = 6000
+FLOW_DIGITS = 4
+# The records share these samples equally, but each may keep the least and none more than the most.
+SAMPLES_IN_PAGE = 500_000
+LEAST_SAMPLES, MOST_SAMPLES = 400, 6000
 _ERRORS = ["e10_pct", "e50_pct", "e90_pct"]
 # Each table, and its columns at a site that is given in brief. None leaves it out there.
 _TABLES = {
@@ -44,7 +47,7 @@ class Detail:
         series = len(results.headline[["site", "constituent"]].drop_duplicates())
         return cls(
             frozenset(sites if len(sites) <= MAX_SITES_IN_FULL else chosen),
-            min(MAX_SAMPLES_IN_PLOT, MAX_SAMPLES_IN_PAGE // max(series, 1)),
+            min(MOST_SAMPLES, max(LEAST_SAMPLES, SAMPLES_IN_PAGE // max(series, 1))),
         )
 
 
@@ -101,7 +104,7 @@ def _flow(days: pd.DataFrame, *, daily: bool) -> pd.DataFrame:
         months = flow.groupby(flow["date"].to_numpy("datetime64[M]"))
         flow = months[["discharge_m3s", "filled"]].mean(skipna=False)
         flow = flow.assign(filled=flow["filled"] > 0).rename_axis("date").reset_index()
-    return flow.assign(discharge_m3s=csv_text.rounded(flow["discharge_m3s"].to_numpy(float), 4))
+    return flow.assign(discharge_m3s=_brief(flow["discharge_m3s"]))
 
 
 def _samples(samples: pd.DataFrame, days: pd.DataFrame) -> pd.DataFrame:
@@ -110,5 +113,9 @@ def _samples(samples: pd.DataFrame, days: pd.DataFrame) -> pd.DataFrame:
     return samples[["constituent", "date"]].assign(
         concentration_mg_l=samples["high_mg_l"],
         below_limit=samples["high_mg_l"] > samples["low_mg_l"],
-        discharge_m3s=m3s.to_numpy(float),
+        discharge_m3s=_brief(m3s),
     )
+
+
+def _brief(m3s: pd.Series) -> Floats:
+    return csv_text.rounded(m3s.to_numpy(float), FLOW_DIGITS)

@@ -36,6 +36,7 @@ function offer(select, choices) {
 async function showBasin() {
   const at = String(byId("constituent").selectedIndex);
   for (const answer of document.querySelectorAll(".answer")) answer.hidden = answer.dataset.constituent !== at;
+  for (const title of document.querySelectorAll("[data-of]")) title.dataset.of = constituent();
   for (const holder of inScope("basin", "table")) showTable(holder, chosen(basin.tables[holder.dataset.table]));
   offer(byId("driver"), driverChoices());
   offer(byId("regression"), regressionChoices());

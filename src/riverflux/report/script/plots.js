@@ -35,7 +35,7 @@ function span(values) {
 
 function logAxis(title, values, more = {}) {
   const decades = Math.log10(span(values));
-  const dtick = decades < 0.5 ? "D1" : decades < 2.2 ? "D2" : Math.ceil(decades / 6);
+  const dtick = decades < 0.9 ? "D1" : decades < 2.2 ? "D2" : Math.ceil(decades / 6);
   return axis(`${title}, log scale`, { type: "log", dtick, tickformat: ",~r", ...more });
 }
 
