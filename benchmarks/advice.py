@@ -190,7 +190,7 @@ def development_cases() -> Iterator[tuple[str, scatter.Symptoms, np.ndarray]]:
             mg_l, symptoms = modelled_mg_l(survey)
             tried = [
                 spreads_pct([in_years(sampled_daily(survey, row), dense.years) for row in rows])
-                for rows in (scatter.stretched(mg_l, ln) for ln in LN_STRETCHES)
+                for rows in (scatter.corrected(mg_l, ln) for ln in LN_STRETCHES)
             ]
             for misses in np.log(tried / true).T:
                 yield names["river"], symptoms, misses
@@ -207,7 +207,7 @@ def development_cases() -> Iterator[tuple[str, scatter.Symptoms, np.ndarray]]:
             mg_l, symptoms = modelled_mg_l(survey)
             tried = [
                 spreads_pct([weekly_pool(record, replace(pool, mg_l=r)) for r in rows], days=(30,))
-                for rows in (scatter.stretched(mg_l[:, pool.day], ln) for ln in LN_STRETCHES)
+                for rows in (scatter.corrected(mg_l, ln)[:, pool.day] for ln in LN_STRETCHES)
             ]
             yield record.site, symptoms, np.log(tried / true)[:, 0]
 
@@ -228,8 +228,8 @@ def fit() -> None:
         for river in sorted({case[0] for case in cases})
     ]
     print(f"Coefficients from {len(cases)} cases: {best(cases).round(2)}")
-    print(f"Mean |ln(foretold / true)|, uncorrected: {abs(misses(np.zeros(3), cases)).mean():.3f}")
-    print(f"Corrected, each river left out in turn:  {abs(np.concatenate(left_out)).mean():.3f}")
+    print(f"Mean |ln(foretold / true)|, unstretched: {abs(misses(np.zeros(3), cases)).mean():.3f}")
+    print(f"Stretched, each river left out in turn:  {abs(np.concatenate(left_out)).mean():.3f}")
 
 
 def timing() -> None:

@@ -177,3 +177,16 @@ def test_sediment_needs_more_samples_than_chloride_in_the_maumee():
     found = advice(records["maumee_1", "TSS"], records["maumee_1", "Cl"]).summary
     sediment_d, chloride_d = found["interval_days"]
     assert sediment_d <= 7 < chloride_d
+
+
+@pytest.mark.parametrize("flood_day", [99, 100])
+def test_daily_visits_miss_one_flood_in_seven_whatever_its_weekday(flood_day):
+    flood = np.arange(365) == flood_day
+    found = advice(daily(1 + 99.0 * flood, 1 + 9.0 * flood)).by_interval.iloc[0]
+    assert found["within_pct"] == pytest.approx(100 * 6 / 7, abs=1)
+    assert "flashy: one day carries about 73%" in found["flags"]
+
+
+def test_a_sample_in_the_wrong_unit_is_flagged():
+    mg_l = MG_L[MONTHLY] * np.where(M3S[MONTHLY] == np.sort(M3S[MONTHLY])[-5], 1000, 1)
+    assert "poor_fit" in advice(make_record(M3S, MONTHLY, mg_l)).summary["flags"].item()

@@ -43,7 +43,7 @@ def plausible(record: Record) -> Plausible:
         measured = None
     if measured and 2 * len(measured.years) >= n_years:
         _refuse_censored(measured.pool)
-        return Plausible("measured", [measured], list(_cautions(measured, measured.pool)))
+        return Plausible("measured", [measured], list(_cautions([measured], measured.pool)))
 
     samples = record.sample_days[record.sample_days.m3s > 0]
     if len(samples) < MIN_SAMPLE_DAYS:
@@ -51,8 +51,8 @@ def plausible(record: Record) -> Plausible:
         raise CannotEstimate("few_samples", f"{text} needed")
     _refuse_censored(samples)
     mg_l, symptoms = modelled_mg_l(record)
-    records = [sampled_daily(record, row) for row in scatter.stretched(mg_l, symptoms.ln_stretch())]
-    flags = [*_cautions(records[0], samples), *_model_cautions(records, samples, symptoms)]
+    records = [sampled_daily(record, row) for row in scatter.corrected(mg_l, symptoms.ln_stretch())]
+    flags = [*_cautions(records, samples), *_model_cautions(records, samples, symptoms)]
     return Plausible("modelled", records, flags)
 
 
@@ -91,13 +91,21 @@ def _refuse_censored(samples: Samples) -> None:
         raise CannotEstimate("mostly_censored", f"{text}, which hides how concentration varies")
 
 
-def _cautions(dense: Dense, samples: Samples) -> Iterator[str]:
+def _cautions(records: list[Dense], samples: Samples) -> Iterator[str]:
+    dense = records[0]
     if (count := len(dense.years)) < SOUND_YEARS:
         text = f"the advice rests on the weather of {count} year{'s' * (count > 1)}"
         yield flag("few_years", text)
     if (share := samples.censored.mean()) > NOTABLE_SHARE:
         text = f"{share:.0%} of the sample days are below a reporting limit"
         yield flag("censored", f"{text}, and the error that this causes is not counted")
+    g_s = np.array([each.pool.mg_l for each in records]) * dense.pool.m3s
+    share = np.median([g_s[:, c].max(axis=1) / g_s[:, c].sum(axis=1) for c in dense.columns])
+    if share > NOTABLE_SHARE:
+        text = f"one day carries about {share:.0%} of a usual year's load"
+        yield flag(
+            "flashy", f"{text}, and the error of one sample within such a day is not counted"
+        )
     filled_m3s = dense.record.filled_m3s[dense.pool.day]
     if (share := filled_m3s.sum() / dense.pool.m3s.sum()) > NOTABLE_SHARE:
         yield flag("filled_flow", f"{share:.0%} of the water was filled in, not measured")

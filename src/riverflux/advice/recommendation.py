@@ -63,12 +63,15 @@ def sentence(outlook: Outlook, goal: Goal, storm_samples: int) -> str:
     if at == len(INTERVALS_D) - 1:
         return f"Sampling {every(INTERVALS_D[-1])}, the longest interval tried, keeps {aim}."
     missed = 0 if at is None else at + 1
-    share = f"{every(INTERVALS_D[missed])} does so in {int(outlook.routine[missed].within_pct)}%"
+    within_pct = int(outlook.routine[missed].within_pct)
+    share = f"{every(INTERVALS_D[missed])} does so in {within_pct}% of years"
     if at is None:
         opening = f"No interval keeps {aim}. Sampling {share}."
     else:
         opening = f"Sample {every(INTERVALS_D[at])} to keep {aim}. Sampling {share}."
-    return f"{opening} {_storms(outlook, goal, missed, storm_samples)}"
+    # Whoever needs daily visits is better served by a machine.
+    closing = " Consider a sensor or a flow-paced sampler." * (missed <= 1)
+    return f"{opening} {_storms(outlook, goal, missed, storm_samples)}{closing}"
 
 
 def _storms(outlook: Outlook, goal: Goal, missed: int, count: int) -> str:

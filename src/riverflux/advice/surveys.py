@@ -1,13 +1,13 @@
 """The errors of annual loads when plausible records are surveyed, with and without storms."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 
 from riverflux.estimators import registry
-from riverflux.quantities import Floats
+from riverflux.quantities import Bools, Floats
 from riverflux.sampling import schedules
 from riverflux.sampling.annual_designs import errors_of
 from riverflux.sampling.dense import Dense
@@ -66,10 +66,7 @@ def survey_errors(
     for interval_d in intervals_d:
         rng = first.record.rng("advice", interval_d, storm_samples)
         count = -(-_years_to_survey(method, interval_d, storm_samples) // len(first.years))
-        if storm_samples:
-            taken.append(schedules.storm(first, interval_d, count, rng, storm_samples))
-        else:
-            taken.append(schedules.survey(first, interval_d, count, rng))
+        taken.append(_schedule(first, interval_d, storm_samples, count, rng))
 
     # The surveys are dealt out among the records, and each record takes all intervals in one go.
     methods = Methods([method], 1, settings)
@@ -82,6 +79,23 @@ def survey_errors(
         for parts, part in zip(errors, np.split(found, ends[:-1]), strict=True):
             parts.append(part)
     return [np.concatenate(parts) for parts in errors]
+
+
+def _schedule(
+    dense: Dense, interval_d: int, storm_samples: int, count: int, rng: np.random.Generator
+) -> Bools:
+    def draw(on: Dense, rows: int) -> Bools:
+        if storm_samples:
+            return schedules.storm(on, interval_d, rows, rng, storm_samples)
+        return schedules.survey(on, interval_d, rows, rng)
+
+    if interval_d > 1:
+        return draw(dense, count)
+    # A daily survey misses only Sundays. Future floods will not keep to the weekdays of past ones.
+    record = dense.record
+    shifts_d, counts = np.unique(np.resize(rng.permutation(7), count), return_counts=True)
+    weeks = (replace(dense, record=replace(record, days=record.days + k)) for k in shifts_d)
+    return np.concatenate([draw(*pair) for pair in zip(weeks, counts, strict=True)])
 
 
 def _years_to_survey(method: str, interval_d: int, storm_samples: int) -> int:
