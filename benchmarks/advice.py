@@ -23,6 +23,7 @@ from riverflux.advice.surveys import INTERVALS_D, STORM_METHOD, expected, survey
 from riverflux.advice.tables import advise
 from riverflux.config import load
 from riverflux.errors import CannotEstimate
+from riverflux.estimators.bayesian.model import Model
 from riverflux.estimators.bayesian.simulation import fitted
 from riverflux.estimators.contract import Period
 from riverflux.quantities import KG_PER_DAY_PER_G_PER_S
@@ -41,7 +42,7 @@ SURVEYS = 10
 JUDGED_D, FACTOR = (7, 30), 1.3
 GOAL = Goal(20, 80)
 SETTINGS = load.settings({})
-LN_STRETCHES = np.linspace(-scatter.MAX_LN_STRETCH, scatter.MAX_LN_STRETCH, 5)
+LN_STRETCHES = np.linspace(-0.7, 0.7, 4)
 
 
 def known_series() -> Iterator[tuple[dict[str, str], Dense]]:
@@ -180,20 +181,20 @@ def weekly_pool(record: Record, pool: Samples) -> Dense:
     return Dense(record, years, spans, targets, pool, {})
 
 
-def development_cases() -> Iterator[tuple[str, scatter.Symptoms, np.ndarray]]:
-    """Yield a survey's river, its symptoms, and ln(foretold / true) at each of `LN_STRETCHES`."""
+def development_cases() -> Iterator[tuple[str, Model, np.ndarray]]:
+    """Yield a survey's river, its model, and ln(foretold / true) at each of `LN_STRETCHES`."""
     for names, dense in known_series():
         if names["river"] in HELD_OUT:
             continue
         true = spreads_pct([dense])
         for survey in (monthly(dense.record, SURVEYS + k) for k in range(4)):
-            mg_l, symptoms = modelled_mg_l(survey)
+            mg_l, model = modelled_mg_l(survey)
             tried = [
                 spreads_pct([in_years(sampled_daily(survey, row), dense.years) for row in rows])
                 for rows in (scatter.corrected(mg_l, ln) for ln in LN_STRETCHES)
             ]
             for misses in np.log(tried / true).T:
-                yield names["river"], symptoms, misses
+                yield names["river"], model, misses
     for record in real_records("data/baltimore", year_start_month=10).values():
         pool = record.sample_days[record.sample_days.m3s > 0]
         years, counts = np.unique(record.year[pool.day], return_counts=True)
@@ -204,31 +205,35 @@ def development_cases() -> Iterator[tuple[str, scatter.Symptoms, np.ndarray]]:
             continue
         true = spreads_pct([weekly_pool(record, pool)], days=(30,))
         for survey in (record.with_samples(pool[start::4]) for start in (0, 2)):
-            mg_l, symptoms = modelled_mg_l(survey)
+            mg_l, model = modelled_mg_l(survey)
             tried = [
                 spreads_pct([weekly_pool(record, replace(pool, mg_l=r)) for r in rows], days=(30,))
                 for rows in (scatter.corrected(mg_l, ln)[:, pool.day] for ln in LN_STRETCHES)
             ]
-            yield record.site, symptoms, np.log(tried / true)[:, 0]
+            yield record.site, model, np.log(tried / true)[:, 0]
 
 
 def fit() -> None:
     cases = list(development_cases())
 
     def misses(coefficients: np.ndarray, chosen: list) -> np.ndarray:
-        at = tuple(coefficients)
-        return np.array([np.interp(s.ln_stretch(at), LN_STRETCHES, ln) for _, s, ln in chosen])
+        return np.array(
+            [
+                np.interp(scatter.ln_stretch(m, coefficients), LN_STRETCHES, ln)
+                for _, m, ln in chosen
+            ]
+        )
 
     def best(chosen: list) -> np.ndarray:
         robust = {"loss": "soft_l1", "f_scale": 0.15, "args": (chosen,)}
-        return scipy.optimize.least_squares(misses, np.full(3, 0.01), **robust).x
+        return scipy.optimize.least_squares(misses, np.full(2, 0.01), **robust).x
 
     left_out = [
         misses(best([c for c in cases if c[0] != river]), [c for c in cases if c[0] == river])
         for river in sorted({case[0] for case in cases})
     ]
     print(f"Coefficients from {len(cases)} cases: {best(cases).round(2)}")
-    print(f"Mean |ln(foretold / true)|, unstretched: {abs(misses(np.zeros(3), cases)).mean():.3f}")
+    print(f"Mean |ln(foretold / true)|, unstretched: {abs(misses(np.zeros(2), cases)).mean():.3f}")
     print(f"Stretched, each river left out in turn:  {abs(np.concatenate(left_out)).mean():.3f}")
 
 

@@ -189,4 +189,4 @@ def test_daily_visits_miss_one_flood_in_seven_whatever_its_weekday(flood_day):
 
 def test_a_sample_in_the_wrong_unit_is_flagged():
     mg_l = MG_L[MONTHLY] * np.where(M3S[MONTHLY] == np.sort(M3S[MONTHLY])[-5], 1000, 1)
-    assert "poor_fit" in advice(make_record(M3S, MONTHLY, mg_l)).summary["flags"].item()
+    assert "outlier" in advice(make_record(M3S, MONTHLY, mg_l)).summary["flags"].item()

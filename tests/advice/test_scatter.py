@@ -1,7 +1,9 @@
 import numpy as np
 import pytest
 
-from riverflux.advice.scatter import Symptoms, corrected
+from riverflux.advice.scatter import corrected, ln_stretch
+from riverflux.estimators.bayesian.simulation import fitted
+from support.rivers import river, survey
 
 RECORDS = np.exp(0.2 * np.random.default_rng(0).standard_normal((200, 300)))
 RECORDS[:, 100], RECORDS[:, :10] = 1.3, np.nan
@@ -22,6 +24,8 @@ def test_the_scatter_is_scaled_and_lasts_longer(stretch):
     assert lag_one == pytest.approx(np.exp(-1 / 9), abs=0.03)
 
 
-def test_a_wild_sample_cannot_stretch_the_records_without_bound():
-    assert Symptoms(0, 1000).ln_stretch() == Symptoms(0, 100).ln_stretch() < 1
-    assert Symptoms(1, 1).ln_stretch() < 0 < Symptoms(0, 1).ln_stretch()
+def test_skewed_concentrations_are_stretched_and_bounded_ones_shrunk():
+    m3s, skewed = river(noise=0.8)
+    bounded = np.maximum(8 + 3 * np.log(skewed), 0.5)
+    stretches = [ln_stretch(fitted(survey(m3s, mg_l, every=14))) for mg_l in (skewed, bounded)]
+    assert stretches[0] > 0 > stretches[1]

@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from riverflux.advice import scatter
-from riverflux.advice.scatter import Symptoms
 from riverflux.errors import CannotEstimate, flag
-from riverflux.estimators.bayesian.observed import flowing_samples, span_of
+from riverflux.estimators.bayesian.model import Model
+from riverflux.estimators.bayesian.observed import span_of
 from riverflux.estimators.bayesian.simulation import fitted, simulate_concentrations
 from riverflux.quantities import Floats
 from riverflux.record import Record, Samples
@@ -18,7 +18,7 @@ from riverflux.sampling.dense import DAYS_PER_YEAR, Dense, near_daily
 RECORDS, FEWEST_RECORDS, RECORD_YEARS = 40, 20, 320
 MIN_SAMPLE_DAYS, SOUND_SAMPLE_DAYS = 12, 36
 SOUND_YEARS = 3
-POOR_MISFIT = 2.0
+POOR_WIDENING = 1.5
 MAX_CENSORED_SHARE, NOTABLE_SHARE = 0.8, 0.25
 
 
@@ -50,20 +50,20 @@ def plausible(record: Record) -> Plausible:
         text = f"the record has {len(samples)} sample days with flow, and {MIN_SAMPLE_DAYS} are"
         raise CannotEstimate("few_samples", f"{text} needed")
     _refuse_censored(samples)
-    mg_l, symptoms = modelled_mg_l(record)
-    records = [sampled_daily(record, row) for row in scatter.corrected(mg_l, symptoms.ln_stretch())]
-    flags = [*_cautions(records, samples), *_model_cautions(records, samples, symptoms)]
+    mg_l, model = modelled_mg_l(record)
+    mg_l = scatter.corrected(mg_l, scatter.ln_stretch(model))
+    records = [sampled_daily(record, row) for row in mg_l]
+    flags = [*_cautions(records, samples), *_model_cautions(records, samples, model)]
     return Plausible("modelled", records, flags)
 
 
-def modelled_mg_l(record: Record) -> tuple[Floats, Symptoms]:
-    """Return the model's daily records as (records, days), and what to correct them by."""
+def modelled_mg_l(record: Record) -> tuple[Floats, Model]:
+    """Return the model's daily records as (records, days), and the model."""
     model = fitted(record)
     if model is None:
         raise CannotEstimate("no_variation", "the measured values are too few or all alike")
     pairs = int(np.clip(RECORD_YEARS / _whole_years(record), FEWEST_RECORDS, RECORDS)) // 2
-    mg_l = simulate_concentrations(record, 2 * pairs, record.rng("advice"))
-    return mg_l, scatter.symptoms(model, flowing_samples(record).m3s)
+    return simulate_concentrations(record, 2 * pairs, record.rng("advice")), model
 
 
 def sampled_daily(record: Record, mg_l: Floats) -> Dense:
@@ -111,12 +111,14 @@ def _cautions(records: list[Dense], samples: Samples) -> Iterator[str]:
         yield flag("filled_flow", f"{share:.0%} of the water was filled in, not measured")
 
 
-def _model_cautions(records: list[Dense], samples: Samples, symptoms: Symptoms) -> Iterator[str]:
+def _model_cautions(records: list[Dense], samples: Samples, model: Model) -> Iterator[str]:
     if len(samples) < SOUND_SAMPLE_DAYS:
         yield flag("few_samples", f"the advice rests on {len(samples)} sample days")
-    if symptoms.misfit > POOR_MISFIT:
-        text = f"the model misses the samples by {symptoms.misfit:.1f} times what it expects"
-        yield flag("poor_fit", f"{text}, so look for spikes or mistakes among them")
+    if count := int(model.doubted.sum()):
+        text = f"the model sets aside {count} of the sample days as far from all others"
+        yield flag("outlier", f"{text}, and if such spikes are real the advice is too hopeful")
+    if model.widening > POOR_WIDENING:
+        yield flag("poor_fit", "the model misses the high-flow samples by more than it expects")
     m3s = records[0].pool.m3s
     above = m3s > samples.m3s.max()
     share = np.median([np.average(above, weights=each.pool.mg_l * m3s) for each in records])

@@ -1,12 +1,11 @@
-"""Correct how far the model's days scatter around its best guess.
+"""Correct how the model's days scatter around its best guess.
 
-The model's errors are normal on a Box-Cox scale, and it gives outliers little weight. That suits a
-load, but a survey's error comes from the rare days. Its records are too tame where concentration
-is skewed or where it misses the high-flow samples, and too lively where concentration is bounded.
-All of them jump about from day to day more than rivers do.
+The model's errors are normal on a Box-Cox scale. That suits a load, but a survey's error comes from
+the rare days. The records are too tame where concentration is skewed, too lively where it is
+bounded, and jump about from day to day more than rivers do.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
 
 import numpy as np
 import scipy
@@ -15,9 +14,8 @@ from riverflux.estimators.bayesian.model import Model
 from riverflux.estimators.bayesian.scale import power_of
 from riverflux.quantities import Floats, ratio
 
-# Of 1, the power and ln misfit. From `benchmarks/advice.py fit`, on the development rivers alone.
-COEFFICIENTS = (0.41, -1.05, 0.66)
-MAX_LN_STRETCH = 0.8
+# From `benchmarks/advice.py fit`, on the development rivers alone.
+COEFFICIENTS = (0.5, -0.91)
 # Stretching may take a day to this many times the highest value that any record had.
 CEILING = 2.0
 # As a share of the mean. Lower values carry no load, and their logarithms would swamp the rest.
@@ -26,25 +24,13 @@ FLOOR = 0.01
 SMOOTHING_D = 1.5
 
 
-@dataclass(frozen=True)
-class Symptoms:
-    power: float  # of the model's transform: 0 is the logarithm
-    misfit: float  # flow-weighted root mean square of the samples' leave-one-out z
-
-    def ln_stretch(self, coefficients: tuple[float, ...] = COEFFICIENTS) -> float:
-        wanted = np.dot(coefficients, [1, self.power, np.log(self.misfit)])
-        return float(np.clip(wanted, -MAX_LN_STRETCH, MAX_LN_STRETCH))
+def ln_stretch(model: Model, coefficients: Sequence[float] = COEFFICIENTS) -> float:
+    """Return ln of the factor on the scatter, from the model's power: 0 is the logarithm."""
+    intercept, slope = coefficients
+    return float(intercept + slope * power_of(model.posterior.mode[-1]))
 
 
-def symptoms(model: Model, sampled_m3s: Floats) -> Symptoms:
-    """Judge a fit. A censored sample has no z to speak of, and counts as an ordinary one."""
-    squares = model.posterior.surprise_z**2
-    squares = np.where(model.observed.censored, np.maximum(squares, 1), squares)
-    misfit = np.sqrt(np.average(squares, weights=sampled_m3s))
-    return Symptoms(float(power_of(model.posterior.mode[-1])), float(misfit))
-
-
-def corrected(mg_l: Floats, ln_stretch: float) -> Floats:
+def corrected(mg_l: Floats, ln_factor: float) -> Floats:
     """Smooth and scale each record's log distance from the median of all records.
 
     Smoothing keeps each day's variance, so the records still pass through the samples.
@@ -57,5 +43,5 @@ def corrected(mg_l: Floats, ln_stretch: float) -> Floats:
     smooth *= np.nan_to_num(ratio(away.std(axis=0), smooth.std(axis=0)))
     ceiling = ln_mg_l.max() + np.log(CEILING)
     result = mg_l.copy()
-    result[:, known] = np.exp(np.minimum(middle + np.exp(ln_stretch) * smooth, ceiling))
+    result[:, known] = np.exp(np.minimum(middle + np.exp(ln_factor) * smooth, ceiling))
     return result
