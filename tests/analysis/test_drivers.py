@@ -5,7 +5,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from scipy import stats
 
-from riverflux.analysis import drivers, least_squares, published
+from riverflux.analysis import drivers, least_squares, notes, published
 from riverflux.analysis.correlations import pearson
 from riverflux.errors import InputError
 from support.basins import NITROGEN, scattered
@@ -146,6 +146,17 @@ def test_a_runoff_in_the_sites_table_that_differs_is_listed_and_not_used():
     result = drivers.regress(yields, listed)
     assert result["notes"].query("code == 'other_runoff'")["site"].tolist() == ["s03"]
     assert result["regressions"].equals(drivers.regress(yields, sites)["regressions"])
+
+
+def test_the_warning_on_nesting_is_given_unless_the_links_show_none():
+    yields, sites = scattered()
+
+    def shown(table):
+        return " ".join(notes.warnings(drivers.regress(yields, table, [])["notes"]))
+
+    assert "Add a `downstream` column" in shown(sites)
+    assert "1 of 12 catchments lie" in shown(sites.assign(downstream=["s01"] + [""] * 11))
+    assert shown(sites.assign(downstream="")) == ""
 
 
 def test_shares_that_add_up_are_not_fitted():

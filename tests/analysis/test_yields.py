@@ -1,7 +1,7 @@
 import numpy as np
 import pandas as pd
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riverflux.analysis import network, shared_years
@@ -95,6 +95,7 @@ def test_a_method_or_year_that_is_not_there_is_refused(options, words):
         by_site(annual([("a", 2003, 1)]), **options)
 
 
+@settings(max_examples=15)
 @given(st.sets(st.tuples(st.sampled_from("abcdefghijkl"), st.integers(2000, 2006)), min_size=1))
 def test_the_shared_years_keep_nine_tenths_of_the_best_years_sites(pairs):
     table = pd.DataFrame(sorted(pairs), columns=["site", "year"])

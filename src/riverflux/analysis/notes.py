@@ -13,6 +13,7 @@ GRAVE = (
     "collinear",
     "no_basis",
     "nested",
+    "nesting_unknown",
     "other_runoff",
 )
 
