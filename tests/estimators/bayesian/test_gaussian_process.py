@@ -171,7 +171,7 @@ def test_dry_days_carry_no_load_and_days_without_flow_have_none():
     assert (np.isnan(fit.daily_kg) == np.isnan(m3s)).all()
     assert ((fit.daily_kg == 0) == (m3s == 0)).all()
     assert fit.details().columns["upper_kg"][2023] == 0
-    assert {"dry_samples", "zeros_censored"} <= codes(record)
+    assert {"samples_without_flow", "zeros_censored"} <= codes(record)
     assert fit.details().tables["period_means"]["n_years"].tolist() == [3]
 
 
@@ -201,6 +201,14 @@ def test_the_mean_of_years_is_surer_than_a_year_but_not_as_if_they_were_independ
     assert means["load_kg"][0] == pytest.approx(load_kg.mean(), rel=0.03)
     width_kg = (upper_kg - lower_kg).mean()
     assert 1.2 * width_kg / np.sqrt(10) < means["upper_kg"][0] - means["lower_kg"][0] < width_kg
+
+
+def test_the_mean_of_one_year_is_that_year_and_of_none_is_absent():
+    m3s, mg_l = river(days=365)
+    means = gaussian_process(survey(m3s, mg_l)).details().tables["period_means"]
+    assert means.iloc[0, 3:].tolist() == pytest.approx(annual(survey(m3s, mg_l))[:, 0])
+    m3s[0] = np.nan
+    assert gaussian_process(survey(m3s, mg_l)).details().tables["period_means"].empty
 
 
 def test_transferred_flow_widens_the_interval_and_leaves_the_load():

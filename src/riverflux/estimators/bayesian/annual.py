@@ -1,5 +1,7 @@
 """Annual loads and their intervals, from simulated daily concentrations."""
 
+from collections.abc import Callable
+
 import numpy as np
 import pandas as pd
 
@@ -18,6 +20,10 @@ NORMAL_IQR = 1.349
 # However uncertain a load is, it lies at most 8% below its median.
 MAX_SD_LN = 0.4
 PERIOD_YEARS = 5
+PERIOD_COLUMNS = {
+    **dict.fromkeys(("first_year", "last_year", "n_years"), "int64"),
+    **dict.fromkeys(("load_kg", "lower_kg", "upper_kg"), "float64"),
+}
 DAYS_IN_SHORT_YEAR = 365
 
 
@@ -43,7 +49,7 @@ def gaussian_process(record: Record) -> Fit:
         erring_kg = with_flow_error(erring_daily_kg, record, span, starts, rng)
         lower_kg, upper_kg = _interval(erring_kg, load_kg)
         whole = np.isfinite(np.add.reduceat(m3s, starts)) & (lengths_d >= DAYS_IN_SHORT_YEAR)
-        means = _period_means(year[whole], annual_kg[:, whole], erring_kg[:, whole])
+        means = _period_means(year[whole], annual_kg[:, whole], erring_kg[:, whole], centre)
         return Details(
             flags=flags_by_year(record, daily_kg),
             columns={
@@ -75,23 +81,17 @@ def _interval(draws_kg: Floats, load_kg: Floats) -> tuple[Floats, Floats]:
     return np.minimum(lower_kg, load_kg), np.maximum(upper_kg, load_kg)
 
 
-def _period_means(year: Ints, annual_kg: Floats, erring_kg: Floats) -> pd.DataFrame:
+def _period_means(
+    year: Ints, annual_kg: Floats, erring_kg: Floats, centre: Callable[[Floats], Floats]
+) -> pd.DataFrame:
     """Return the mean load of all years, and of each five (2001-2005, ...) that hold several."""
-    block = (year - 1) // PERIOD_YEARS
-    periods = [np.ones(len(year), bool)]
+    periods = [np.ones(len(year), bool)] if len(year) else []
     if len(year) > PERIOD_YEARS:
-        periods += [block == each for each in np.unique(block)]
-    member = np.array(periods)[np.sum(periods, axis=1) > 1]
-    n_years = member.sum(axis=1)
-    load_kg = _median(annual_kg @ member.T / n_years) if len(member) else np.empty(0)
-    lower_kg, upper_kg = _interval(erring_kg @ member.T / n_years, load_kg)
-    return pd.DataFrame(
-        {
-            "first_year": np.array([year[row][0] for row in member], np.int64),
-            "last_year": np.array([year[row][-1] for row in member], np.int64),
-            "n_years": n_years,
-            "load_kg": load_kg,
-            "lower_kg": lower_kg,
-            "upper_kg": upper_kg,
-        }
-    )
+        block = (year - 1) // PERIOD_YEARS
+        periods += [block == each for each in np.unique(block) if (block == each).sum() > 1]
+    rows = []
+    for within in periods:
+        load_kg = centre(annual_kg[:, within].mean(axis=1))
+        bounds_kg = _interval(erring_kg[:, within].mean(axis=1), load_kg)
+        rows.append((*year[within][[0, -1]], within.sum(), load_kg, *bounds_kg))
+    return pd.DataFrame(rows, columns=list(PERIOD_COLUMNS)).astype(PERIOD_COLUMNS)

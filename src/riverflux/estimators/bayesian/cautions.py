@@ -47,8 +47,8 @@ def _of_record(record: Record) -> Iterator[tuple[int, str]]:
 
 def _of_samples(record: Record) -> Iterator[tuple[int, str]]:
     samples = record.sample_days
-    for year, dates in _dates_by_year(record, samples.day[samples.m3s == 0]):
-        yield year, flag("dry_samples", f"left out for lack of flow: {dates}")
+    for year, dates in _dates_by_year(record, samples.day[~(samples.m3s > 0)]):
+        yield year, flag("samples_without_flow", f"left out for lack of flow: {dates}")
     if fitted(record):
         zeros = samples.day[(samples.high_mg_l == 0) & (samples.m3s > 0)]
         for year, dates in _dates_by_year(record, zeros):
