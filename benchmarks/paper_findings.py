@@ -75,6 +75,7 @@ def worrall(errors: pd.DataFrame, yearly: pd.DataFrame) -> None:
     show("ANOVA, eta squared", spread(anova[["year", "distribution", "period", "interval"]]))
     terms = read("sampling/load_variance").groupby(SERIES).median()
     show("Goodman", spread(terms.filter(like="_pct")))
+    show("... by series", terms[["flow_pct", "product_pct", "dependence_pct"]])
     print("Flow term above concentration term:", terms.eval("flow_pct > concentration_pct").sum())
     fits = read("sampling/flow_fits").pivot(index="site", columns="distribution", values="aic")
     show("Best law of flow", fits.idxmin(axis=1).value_counts())
@@ -87,6 +88,7 @@ def moatar(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
     for interval_d, rows in table.groupby("interval_days"):
         show(f"Simulated against nomograph, {interval_d} days", spread(rows[["width", "miss"]]))
         print("Width within a factor of 1.5:", np.log(rows["width"]).abs().lt(np.log(1.5)).sum())
+    show("Width by series", table.pivot(index=SERIES, columns="interval_days", values="width"))
     show("Relations on the Ohio rivers", store.read("results/daily_records/sampling/relations.csv"))
     measured = indicators.query("m2_source == 'measured'")
     miss = measured.eval("m2_estimated_pct - m2_pct")

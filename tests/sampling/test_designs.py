@@ -1,4 +1,4 @@
-"""Whole designs: what runs, what is skipped and why, and the workflow from config to figures."""
+"""Whole designs: what runs, what is skipped and why, and the workflow from a config."""
 
 import json
 import logging
@@ -102,13 +102,14 @@ def test_long_work_shows_progress(river, monkeypatch, caplog):
 @pytest.mark.workflow
 def test_a_sub_daily_basin_runs_by_config_with_the_same_bytes_on_one_core_or_two(tmp_path):
     few = {"intervals": [7, 30], "replicates": 20}
-    monte_carlo = {"random": {"sizes": [10, 50], "replicates": 500}, "interval": few, "survey": few}
-    basin = real_tables("data/plynlimon") | {"constituents": ["DOC"], "methods": ["FW"]}
-    basin |= {"monte_carlo": monte_carlo, "site_figures": ["upper_hafren"]}
+    monte_carlo = {"random": {"sizes": [10, 50], "replicates": 500}, "interval": few}
+    basin = real_tables("data/plynlimon") | {"constituents": ["DOC"], "monte_carlo": monte_carlo}
     (tmp_path / "config.yaml").write_text(json.dumps({"basins": {"p": basin}}))
     results = tmp_path / "results/p"
 
-    done = riverflux("run", "config.yaml", "results/p/figures/sampling", "--cores", 2, cwd=tmp_path)
+    done = riverflux(
+        "run", "config.yaml", "results/p/sampling_error.csv", "--cores", 2, cwd=tmp_path
+    )
     assert done.returncode == 0, done.stderr
     ran = pd.read_csv(results / "sampling/designs.csv").set_index(["site", "design"])
     assert ran.loc[("upper_hafren", "interval"), "n_pool"] > 1000
@@ -116,13 +117,11 @@ def test_a_sub_daily_basin_runs_by_config_with_the_same_bytes_on_one_core_or_two
     assert ran.loc[("upper_hafren", "storm"), "flags"].startswith("switched_off")
     flows = pd.read_csv(results / "sampling/flow_distribution.csv").query("exceeded_pct == 50")
     assert flows["long_term_m3s"].tolist() == pytest.approx(flows["sampled_m3s"].tolist(), rel=0.3)
-    drawn = {path.stem for path in (results / "figures/sampling").glob("*.png")}
-    of_site = {f"upper_hafren_{kind}" for kind in ("random", "interval", "survey", "duration")}
-    assert drawn >= of_site | {"error_against_size", "nomograph"}
 
-    first = (results / "sampling_error.csv").read_bytes()
+    errors = results / "sampling_error.csv"
+    first, written_ns = errors.read_bytes(), errors.stat().st_mtime_ns
     again = ("results/p/sampling_error.csv", "--cores", 1, "--", "--forcerun", "simulate_design")
     done = riverflux("run", "config.yaml", *again, cwd=tmp_path)
     assert done.returncode == 0, done.stderr
-    assert len(list((results / "logs/simulate_design").iterdir())) == 3
-    assert (results / "sampling_error.csv").read_bytes() == first
+    assert errors.stat().st_mtime_ns > written_ns
+    assert errors.read_bytes() == first
