@@ -44,7 +44,8 @@ def sampling_error(
         f"{rows['constituent'].iloc[0]} at {rows['site'].iloc[0]}: {rows['flags'].iloc[0]}"
         for design, rows in status[status["status"] == "skipped"].groupby("design")
     )
-    return sampling_tables.result("sampling_error", {"sampling_error": errors}, basin["synthetic"])
+    errors = sampling_tables.result("sampling_error", {"sampling_error": errors})
+    return errors.assign(synthetic=True) if basin["synthetic"] else errors
 
 
 def sampling_advice(
