@@ -61,9 +61,10 @@ class Collector:
         return {name: table.reindex(columns=COLUMNS[name]) for name, table in joined.items()}
 
 
-def result(name: str, found: Mapping[str, pd.DataFrame]) -> pd.DataFrame:
+def result(name: str, found: Mapping[str, pd.DataFrame], synthetic: bool = False) -> pd.DataFrame:
     """Return a table with its columns in order, also if it got no rows."""
     table = found.get(name, pd.DataFrame()).reindex(columns=COLUMNS[name])
     order = [column for column in _SERIES.split() if column in COLUMNS[name][:2]]
     table = table.astype(dict.fromkeys(order, "str"))
-    return table.sort_values(order, kind="stable", ignore_index=True)
+    table = table.sort_values(order, kind="stable", ignore_index=True)
+    return table.assign(synthetic=True) if synthetic else table
