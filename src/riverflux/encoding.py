@@ -100,6 +100,10 @@ def _is_utf8(data: bytes) -> bool:
 def _infer(data: bytes, expected: Iterable[str], remedy: str) -> str:
     lines = dict.fromkeys(line for line in data.splitlines() if not line.isascii())
     evidence = b"\n".join([line for line in lines if len(line) < 2**14][:_EVIDENCE_LINES])
+    as_utf8 = evidence.decode(errors="replace")
+    if 0 < 3 * as_utf8.count("\ufffd") <= len("".join(_runs(as_utf8))) - as_utf8.count("\ufffd"):
+        line = data.count(b"\n", 0, _first_bad_byte(data)) + 1
+        raise InputError(f"it is in UTF-8, but line {line} holds another encoding. Retype it.")
     readings = {}
     for codec in _CODE_PAGES:
         try:

@@ -41,6 +41,11 @@ def test_sums_of_gauges_idle_sites_and_unlisted_ones(tmp_path):
     assert "'H'" in notes(tables, "no_flow")["why"].item()
 
 
+def test_groups_that_differ_by_case_are_one(tmp_path):
+    sites = "site,area_km2,gauge,group\n,km²,,\nA,1,G,up\nB,1,G,Up.\nC,1,G,up\nD,1,G,NA\n"
+    assert basin(tmp_path, sites=sites).sites["group"].tolist() == ["up", "up", "up", ""]
+
+
 def test_lost_leading_zeros_are_not_guessed(tmp_path):
     tables = {name: text.replace("G", "0158") for name, text in BASE.items()}
     tables["discharge"] = tables["discharge"].replace("0158", "158")

@@ -26,7 +26,9 @@ TOKENS = [
 
 def table_or_error(folder, name, data):
     with contextlib.suppress(InputError):
-        tables = basin(folder, **SMALL | {name: data})
+        partner = {"sites": "gauges", "gauges": "sites", "discharge": "gauges", "samples": "sites"}
+        given = {partner[name]: SMALL[partner[name]], name: data}
+        tables = basin(folder, **dict.fromkeys(BASE) | given)
         assert np.isfinite(tables.discharge["discharge_m3s"]).all()
         assert np.isfinite(tables.samples["mg_l"]).all()
         assert (tables.sites["area_km2"] > 0).all()
@@ -64,11 +66,12 @@ def repacked(path, change):
     ("change", "cause"),
     [
         (lambda xml: xml + b" " * 2**25, "expands beyond"),
-        (lambda xml: xml.replace(b'<row r="2"', b'<row r="999999999"'), "limit of 1,048,576 rows"),
+        (lambda xml: xml.replace(b'<row r="2"', b'<row r="999999999"'), "limit of 1,000 rows"),
         (lambda xml: xml[:-40], "damaged"),
     ],
 )
-def test_a_hostile_workbook_is_refused(tmp_path, change, cause):
+def test_a_hostile_workbook_is_refused(tmp_path, monkeypatch, change, cause):
+    monkeypatch.setattr(limits, "WORKBOOK_ROWS", 1000)
     path = write(tmp_path / "b.xlsx", {"S": [["date", "TP ppm"], ["2021-01-15", 2]]})
     assert cause in refusal(site, repacked(path, change), folder=tmp_path)
 

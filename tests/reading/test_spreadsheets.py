@@ -230,6 +230,11 @@ def test_an_unclear_code_page_is_settled_by_the_config_or_by_the_sites(tmp_path)
         ({"discharge": "date,Q (cfs),Q (L/s)\n2021-01-01,1,2\n"}, ["read.columns.discharge"]),
         ({"gauges": "gauge,area\nG,10\n"}, ["read.units.area"]),
         ({"samples": "date,TP ppm,NO3 ppm,note\n2021-01-15,1,2,<\n"}, ["not of which column"]),
+        ({"samples": ",A,B\ndate,TP ppm,TP ppm\n2021-01-15,1,2\n"}, ["several columns"]),
+        ({"discharge": "date,q_mm\n2021-01-01 01:00,1\n"}, ["mm a reading"]),
+        ({"sites": "site,area_km2,gauge\nÄÖÜß,1,G\n".encode() + b"\xe9,1,G"}, ["line 3"]),
+        ({"discharge": "date,q (mm/day)\n2021-01-01,1e308\n"}, ["no river carries"]),
+        ({"discharge": "1\n19921001 1200 4380.0\n,\nx\n19921002 1200 lots"}, ["row 5", "'lots'"]),
         ({"samples": ""}, ["empty"]),
         ({"samples": "site,date,constituent,value,unit\n"}, ["no usable rows"]),
         ({"samples": "<!DOCTYPE html><p>503"}, ["web page"]),
@@ -240,6 +245,19 @@ def test_an_unclear_code_page_is_settled_by_the_config_or_by_the_sites(tmp_path)
 def test_what_cannot_be_read_is_explained(tmp_path, tables, facts):
     message = refusal(basin, tmp_path, **tables)
     assert all(fact in message for fact in facts), message
+
+
+def test_fractions_bases_and_blanks_in_further_columns_are_heeded(tmp_path):
+    text = """date,parameter,value,unit,Fraction,Basis,Kind
+2021-01-15,P,3,mg/L,Total,as P,
+2021-01-15,P,1,mg/L,Filtered,P,
+2021-01-15,P,0,mg/L,Total,as P,Field blank
+2021-01-15,NO3,62.004,mg/L,Filtered,NO3,
+"""
+    samples = site(text, folder=tmp_path, read={"rename": {"P (total)": "TP"}}).samples
+    assert dict(samples[["constituent", "mg_l"]].to_numpy()) == pytest.approx(
+        {"NO3": 14.007, "P (dissolved)": 1, "TP": 3}
+    )
 
 
 def test_rows_are_numbered_as_in_a_spreadsheet(tmp_path):

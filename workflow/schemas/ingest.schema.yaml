@@ -13,9 +13,9 @@ properties:
         type: object
         propertyNames:
           enum: [site, gauge, date, time, zone, year, month, day, hour, minute, discharge, quality,
-                 constituent, value, unit, remark, limit, area, name, group, tributary, downstream,
-                 distance_km, population_per_km2, latitude, longitude, method, yield_kg_km2,
-                 runoff_mm]
+                 constituent, value, unit, remark, limit, fraction, basis, area, name, group,
+                 tributary, downstream, distance_km, population_per_km2, latitude, longitude,
+                 method, yield_kg_km2, runoff_mm]
         additionalProperties:
           anyOf: &one_or_more
             - {type: string}

@@ -6,7 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.ingest import chemistry, discharge, identifiers, network, samples, sums, tables
+from riverflux.ingest import (
+    chemistry,
+    discharge,
+    identifiers,
+    network,
+    order,
+    samples,
+    sums,
+    tables,
+)
 from riverflux.ingest.doubts import dates as date_doubts
 from riverflux.ingest.doubts import flow as flow_doubts
 from riverflux.ingest.doubts import samples as sample_doubts
@@ -83,13 +92,13 @@ def _samples(
     raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     table, bases = samples.clean(raw, settings, findings)
-    table = table.sort_values(samples.ORDER, ignore_index=True)
+    table = order.in_order(table)
     table["doubted"] = sample_doubts.doubt(table, bases, findings)
     date_doubts.doubt(table, "site", findings)
     samples.note_same_day(table, findings)
     if len(raw) and settings["sums"]:
         table, bases = sums.with_sums(table, bases, settings["sums"], findings)
-        table = table.sort_values(samples.ORDER, ignore_index=True)
+        table = order.in_order(table)
     return table, bases
 
 

@@ -6,7 +6,7 @@ A raw row has `gauge, time, timed, offset_min, value, unit, file, row`. `time` i
 import numpy as np
 import pandas as pd
 
-from riverflux.ingest import subdaily, tables, units
+from riverflux.ingest import order, subdaily, tables, units
 from riverflux.ingest.findings import Findings, quoted
 from riverflux.ingest.subdaily import DAY_S, HOUR_S
 from riverflux.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats, Ints
@@ -65,7 +65,7 @@ def _sorted(flow: pd.DataFrame) -> pd.DataFrame:
 
 
 def _in_m3s(raw: pd.DataFrame, area_km2: pd.Series, findings: Findings) -> pd.DataFrame:
-    m3s = raw["value"].to_numpy(copy=True)
+    m3s = np.clip(raw["value"].to_numpy(), -1e99, 1e99)  # a copy, which cannot overflow
     for unit in (unit for unit in raw["unit"].unique() if unit != "m3/s"):
         these = (raw["unit"] == unit).to_numpy()
         rows = raw.loc[these, ["gauge", "file", "row"]]
@@ -115,10 +115,9 @@ def _midnights_timed(flow: pd.DataFrame) -> pd.DataFrame:
 
 def _without_repeats(flow: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     key = _key(flow)
-    same = key[1:] == key[:-1]
-    if not same.any():
+    shared = order.shared(key)
+    if not shared.any():
         return flow
-    shared = np.append(same, False) | np.append(False, same)
     rows, moment = flow[shared], ["gauge", "time", "timed"]
     flows = rows.groupby(moment, observed=True)["discharge_m3s"]
     low, high = flows.transform("min"), flows.transform("max")

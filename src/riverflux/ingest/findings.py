@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.errors import InputError
-from riverflux.ingest import tables
+from riverflux.ingest import labels, tables
 from riverflux.quantities import Ints
 
 # A file's name, or rows of a raw table: they carry the columns `file` and `row`.
@@ -92,8 +92,10 @@ def _by_file(where: Where) -> Iterator[tuple[str, Ints]]:
     if isinstance(where, str):
         yield where, np.empty(0, np.int64)
     elif len(where):
-        rows = where["row"].to_numpy(np.int64)
-        for file, which in where.groupby("file", observed=True, sort=False).indices.items():
+        rows, files = where["row"].to_numpy(np.int64), where["file"].astype("category")
+        named = files.notna().to_numpy()  # a sum's rows come from no file
+        rows = rows[named]
+        for (file,), which in labels.positions(files[named]).items():
             ordered = np.sort(rows[which], kind="stable")
             yield file, ordered[np.diff(ordered, prepend=0) > 0]  # row 0 is no row
 

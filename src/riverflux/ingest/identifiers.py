@@ -2,6 +2,7 @@
 
 import difflib
 import re
+import unicodedata
 from collections.abc import Iterable, Sequence
 from functools import lru_cache
 
@@ -25,17 +26,18 @@ def hint(name: str, known: Iterable[str]) -> str:
     return f" Did you mean {by_skeleton[near[0]]!r}?" if near else ""
 
 
-def _same(name: str) -> str:
-    return name.casefold().removeprefix("usgs-")
+def same(name: str) -> str:
+    """Return a name without the differences that never make it another name."""
+    return unicodedata.normalize("NFKC", name).casefold().removeprefix("usgs-")
 
 
 def respelled(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
-    """Return the known name for each that differs from just one by case or the prefix `USGS-`."""
+    """Return the known name for each that differs from just one by case, width or `USGS-`."""
     known = set(known)
     alike: dict[str, list[str]] = {}
     for name in known:
-        alike.setdefault(_same(name), []).append(name)
-    found = {name: alike.get(_same(name), []) for name in names if name not in known}
+        alike.setdefault(same(name), []).append(name)
+    found = {name: alike.get(same(name), []) for name in names if name not in known}
     return {name: others[0] for name, others in found.items() if len(others) == 1}
 
 
@@ -52,7 +54,7 @@ def within(text: str, known: Sequence[str]) -> str | None:
 
 @lru_cache(maxsize=2**16)
 def _words(text: str) -> str:
-    return " ".join(["", *re.findall(r"[^\W_]+", _same(text)), ""])
+    return " ".join(["", *re.findall(r"[^\W_]+", same(text)), ""])
 
 
 def listed_only(

@@ -6,6 +6,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from riverflux.ingest import order
+
 
 def from_codes(codes: np.ndarray, texts: Sequence[str], index: Any = None) -> pd.Series:
     """Return the column `texts[codes]`, with sorted categories. The texts may repeat."""
@@ -33,17 +35,39 @@ def each(column: pd.Series, function: Callable[[str], Any], dtype: Any = bool) -
 
 def mapped(function: Callable[..., str], *columns: pd.Series) -> pd.Series:
     """Return the column that a function makes of one or more, once for each combination."""
-    codes, combinations = columns[0].array.codes, [(text,) for text in distinct(columns[0])]
+    codes, combinations = _combined(columns)
+    return from_codes(codes, [function(*cells) for cells in combinations], columns[0].index)
+
+
+def _combined(columns: Sequence[pd.Series]) -> tuple[np.ndarray, list[tuple[str, ...]]]:
+    codes = columns[0].array.codes
+    combinations: list[tuple[str, ...]] = [(text,) for text in distinct(columns[0])]
     for column in columns[1:]:
         texts = distinct(column)
+        if len(texts) == 1:
+            combinations = [(*cells, *texts) for cells in combinations]
+            continue
         codes, pairs = pd.factorize(codes.astype(np.int64) * len(texts) + column.array.codes)
         combinations = [(*combinations[n // len(texts)], texts[n % len(texts)]) for n in pairs]
-    return from_codes(codes, [function(*cells) for cells in combinations], columns[0].index)
+    return codes, combinations
 
 
 def renamed(column: pd.Series, new: Mapping[str, str]) -> pd.Series:
     """Return a column of names as categories, some under new names."""
     return mapped(lambda name: new.get(name, name), column.astype("category"))
+
+
+def positions(*columns: pd.Series) -> dict[tuple[str, ...], np.ndarray]:
+    """Return the rows of each combination of texts that occurs."""
+    codes, combinations = _combined(columns)
+    rows = np.argsort(codes.astype(np.min_scalar_type(len(combinations))), kind="stable")
+    return {combinations[codes[rows[run.start]]]: rows[run] for run in order.runs(codes[rows])}
+
+
+def runs(column: pd.Series) -> dict[str, slice]:
+    """Return the rows of each text in a column that is sorted."""
+    codes, texts = column.array.codes, distinct(column)
+    return {texts[codes[rows.start]]: rows for rows in order.runs(codes)}
 
 
 def joined(columns: Sequence[pd.Series]) -> pd.Series:

@@ -33,12 +33,27 @@ def places(raw: pd.DataFrame, name: str, findings: Findings) -> pd.DataFrame:
     if len(shares) > 1 and table[shares].sum(axis=1).between(0.5, 1.05).all():
         why = "the columns ending in _pct add up to about 1. Are they fractions, not percentages?"
         findings.note("doubted", "shares", table, why)
+    for column in sorted({"group", "tributary"} & set(table)):
+        table = table.assign(**{column: _one_spelling(table, column, findings)})
     skeletons = table[name].map(identifiers.skeleton)
     near = skeletons.duplicated(keep=False)
     for _, alike in table[near].groupby(skeletons[near]):
         why = f"the {name}s {quoted(alike[name])} nearly match. They are kept apart."
         findings.note("doubted", "near_name", alike, why)
     return table.sort_values(name, ignore_index=True)
+
+
+def _one_spelling(table: pd.DataFrame, column: str, findings: Findings) -> pd.Series:
+    """Spell groups that differ only by case or a full stop as most sites do."""
+    names = table[column]
+    counts, usual = names.value_counts(), dict[str, str]()
+    for name in sorted(counts.index, key=lambda name: (-counts[name], name)):
+        spelling = usual.setdefault(identifiers.same(name).rstrip("."), name)
+        if spelling != name:
+            why = f"{column} {name!r} is taken for {spelling!r}."
+            findings.note("converted", "spelling", table[names == name], why)
+            names = names.mask(names == name, spelling)
+    return names
 
 
 def _once(table: pd.DataFrame, keys: list[str], findings: Findings) -> pd.DataFrame:

@@ -10,14 +10,13 @@ import numpy as np
 import pandas as pd
 
 from riverflux.errors import InputError
-from riverflux.ingest import chemistry, labels, units
+from riverflux.ingest import chemistry, labels, order, units
 from riverflux.ingest.discharge import without_codes
 from riverflux.ingest.findings import Findings, quoted
 from riverflux.ingest.tables import TEMPERATURE
 
 CELSIUS = "degC"
 MAX_MG_L = 2.65e6  # solid quartz
-ORDER = ["site", "constituent", "date", "hour", "mg_l", "low_mg_l"]
 
 
 def named(settings: Mapping[str, Any]) -> list[str]:
@@ -89,7 +88,7 @@ def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[
     mg_l, values = np.full(len(raw), np.nan), raw["value"].to_numpy()
     seen: dict[str, dict[str, tuple[str, pd.DataFrame]]] = {}
     origin = raw[["file", "row"]]
-    for (name, text), which in raw.groupby(["constituent", "unit"], observed=True).indices.items():
+    for (name, text), which in labels.positions(raw["constituent"], raw["unit"]).items():
         rows = origin.iloc[which]
         try:
             factor, offset, basis = _conversion(name, text)
@@ -108,7 +107,8 @@ def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[
     huge = np.abs(mg_l) > MAX_MG_L
     why = f"no water holds {quoted(values[huge])}. Correct the value or its unit."
     findings.problem("huge_value", raw[huge], why + " If it is a code, list it in `read.missing`.")
-    converted = raw.assign(mg_l=mg_l)[np.abs(mg_l) <= MAX_MG_L]
+    usable = np.abs(mg_l) <= MAX_MG_L
+    converted = raw.assign(mg_l=mg_l) if usable.all() else raw.assign(mg_l=mg_l)[usable]
     return converted, {name: max(bases) for name, bases in seen.items()}
 
 
@@ -139,6 +139,11 @@ def _check_basis(name: str, bases: dict[str, tuple[str, pd.DataFrame]], findings
             f"{name} is in {text!r} here and in {bases[max(bases)][0]!r} elsewhere, so the basis "
             f"matters. {basis_remedy(name)}",
         )
+    elif _by_name_alone(name, text):
+        why = f"{name} in {text} is taken as {max(bases)}, as its name says. If it is the ion, "
+        findings.note(
+            "kept", "basis_by_name", rows["file"].iloc[0], f"{why}set `read.units.{name}`."
+        )
     elif "" in bases and chemistry.species(name).element:
         findings.note(
             "kept",
@@ -147,6 +152,12 @@ def _check_basis(name: str, bases: dict[str, tuple[str, pd.DataFrame]], findings
             f"{name} in {text} does not say whether it is the element or the ion, so its loads are "
             f"in the mass as reported. {basis_remedy(name)}",
         )
+
+
+def _by_name_alone(name: str, text: str) -> bool:
+    unit, species = units.concentration(text), chemistry.species(name)
+    plain = unit is not None and unit.amount == "g" and not unit.form
+    return plain and species.implied and species.element in ("N", "P")
 
 
 def basis_remedy(name: str) -> str:
@@ -183,16 +194,17 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
 def note_same_day(samples: pd.DataFrame, findings: Findings) -> None:
     """Say which samples share a day, and where they differ so widely that their mean is rough."""
     day = ["site", "constituent", "date"]
-    shared = samples[samples.duplicated(day, keep=False) & (samples["constituent"] != TEMPERATURE)]
+    days = order.moment(samples, order.series(samples), by_day=True)
+    shared = samples[order.shared(days) & (samples["constituent"] != TEMPERATURE)]
     if shared.empty:
         return
     why = "samples of one site, constituent and day count as one sample day, with their mean."
     findings.note("merged", "same_day", shared, why)
-    repeats = shared[shared.duplicated(ORDER)]
+    repeats = shared[shared.duplicated([*day, "hour", "mg_l", "low_mg_l"])]
     why = "the same site, time, constituent and value as an earlier row. Both are kept."
     findings.note("doubted", "repeated_sample", repeats, why)
-    days = shared.groupby(day, observed=True)
-    low, high = days["high_mg_l"].transform("min"), days["low_mg_l"].transform("max")
+    each = shared.groupby(day, observed=True)
+    low, high = each["high_mg_l"].transform("min"), each["low_mg_l"].transform("max")
     for (site, name), rows in shared[high > 2 * low].groupby(day[:2], observed=True):
         why = (
             f"samples of {name} at {site} differ by over a factor of 2 within a day "

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from riverflux.ingest import identifiers, labels
+from riverflux.ingest import identifiers
 from riverflux.ingest.findings import Findings, quoted
 from riverflux.ingest.samples import CELSIUS, basis_remedy
 
@@ -31,7 +31,7 @@ def with_sums(
         if _can_add(name, sums[name], samples, bases, findings):
             total = _total(name, sums[name], samples, findings)
             samples = pd.concat([samples, total], ignore_index=True)
-            samples["constituent"] = labels.renamed(samples["constituent"], {})
+            samples = samples.astype({"site": "category", "constituent": "category"})
             bases[name] = bases[sums[name][0]]
     return samples, bases
 

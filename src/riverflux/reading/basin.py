@@ -1,6 +1,7 @@
 """Read a basin's tables, from files or data frames."""
 
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
@@ -120,7 +121,7 @@ class Reader:
                 while sheets:
                     sheet = sheets.pop(0)
                     where, sheet = sheet.name, formats.translated(sheet)
-                    parts.append((sheet.only(np.zeros(len(sheet), bool)), layout(sheet)))
+                    parts.append((replace(sheet, cells=None, rows=np.empty(0, int)), layout(sheet)))
             except InputError as error:
                 self.findings.problem(f"file: {str(error)[:12]}", where, str(error))
         filled = [(sheet, part) for sheet, part in parts if len(part)]

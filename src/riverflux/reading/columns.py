@@ -41,6 +41,8 @@ ALIASES = {
         "value": "value result concentration conc resultvalue",
         "unit": "unit units uom resultunit resultunits",
         "remark": "remark remarkcode remarkcd censored qualifier qualifiers sign flag remarks",
+        "fraction": "fraction samplefraction",
+        "basis": "basis speciation reportedas",
         "limit": "limit reportinglimit detectionlimit rl loq mdl lod dl",
         "area": "area drainagearea catchmentarea basinarea watershedarea drainareava",
     }.items()

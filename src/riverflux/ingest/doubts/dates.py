@@ -5,6 +5,7 @@ import datetime as dt
 import numpy as np
 import pandas as pd
 
+from riverflux.ingest import labels
 from riverflux.ingest.findings import Findings
 
 LONE_YEARS = 10  # from the nearest other date
@@ -51,5 +52,5 @@ def _spans(table: pd.DataFrame, place: str) -> dict[str, tuple[np.datetime64, np
     dates = table["date"].to_numpy()
     return {
         name: (dates[rows].min().astype("M8[D]"), dates[rows].max().astype("M8[D]"))
-        for name, rows in table.groupby(place, observed=True).indices.items()
+        for name, rows in labels.runs(table[place]).items()
     }

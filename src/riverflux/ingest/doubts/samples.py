@@ -5,10 +5,10 @@ from collections.abc import Mapping
 import numpy as np
 import pandas as pd
 
-from riverflux.ingest import chemistry, identifiers
+from riverflux.ingest import chemistry, identifiers, labels, order
 from riverflux.ingest.findings import Findings, quoted
 from riverflux.ingest.tables import TEMPERATURE
-from riverflux.quantities import Bools, Floats
+from riverflux.quantities import Bools, Floats, Ints
 
 MIN_SAMPLES = 8  # to know what is usual
 HIGH_FACTOR, LOW_FACTOR = 4, 20  # beyond the 90th and the 10th percentile, at the least
@@ -25,7 +25,6 @@ _PARTS = {
     "toc": "doc",
 }
 _SERIES = ["site", "constituent"]
-_MOMENT = ["site", "date", "hour"]
 
 
 def doubt(samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings) -> Bools:
@@ -33,37 +32,39 @@ def doubt(samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings) -
 
     `samples` are in order of site, constituent and time.
     """
-    doubted = np.zeros(len(samples), bool)
-    mg_l, measured = (
-        samples["mg_l"].to_numpy(),
-        (samples["low_mg_l"] == samples["high_mg_l"]).to_numpy(),
-    )
-    year = samples["date"].to_numpy("datetime64[Y]").astype(np.int64) + 1970
-    groups = samples.groupby(_SERIES, observed=True).indices
-    medians = {key: np.median(mg_l[which]) for key, which in groups.items()}
-    usual = pd.Series(medians).groupby(level=1).agg(["median", "size"]) if groups else None
-    outliers = np.full(len(samples), np.nan)
-    for (site, name), which in groups.items():
-        if name == TEMPERATURE or usual is None:
+    doubted, usual_mg_l = np.zeros(len(samples), bool), np.zeros(len(samples))
+    mg_l, dates = samples["mg_l"].to_numpy(), samples["date"].to_numpy()
+    measured = (samples["low_mg_l"] == samples["high_mg_l"]).to_numpy()
+    spans = order.runs(order.series(samples))
+    series = samples[_SERIES].iloc[[span.start for span in spans]].astype("str")
+    series["median"] = [_median(mg_l[span]) for span in spans]
+    across = series.groupby("constituent")["median"]
+    series["elsewhere"] = across.transform("median").where(across.transform("size") > 2)
+    for span, (site, name, median, elsewhere) in zip(spans, series.to_numpy(), strict=True):
+        if name == TEMPERATURE:
             continue
-        values, about = mg_l[which], f"{name} at {site}"
-        elsewhere = usual.at[name, "median"] if usual.at[name, "size"] > 2 else np.nan
-        slip, why = _slip(values, year[which], bases.get(name, ""), elsewhere)
+        values, most = mg_l[span], MAX_MG_L.get(bases.get(name, ""), np.inf)
+        slip, why = _slip(values, dates[span], most, median, elsewhere)
         if slip.any():
-            findings.note("doubted", "unit_slip", samples.iloc[which[slip]], f"{about} {why}")
-        odd = _outliers(values) | (values > MAX_MG_L.get(bases.get(name, ""), np.inf))
-        odd &= ~slip & measured[which]
-        outliers[which[odd]] = medians[site, name]
-        doubted[which] = slip | odd
-    _note_outliers(samples.assign(usual=outliers).dropna(subset="usual"), findings)
-    _floors(
-        samples[measured & (samples["value"] >= 0) & (samples["constituent"] != TEMPERATURE)],
-        findings,
-    )
-    _parts_above_totals(samples, bases, findings)
+            rows = samples.iloc[span][slip]
+            findings.note("doubted", "unit_slip", rows, f"{name} at {site} {why}")
+        odd = (_outliers(values) | (values > most)) & ~slip & measured[span]
+        usual_mg_l[span], doubted[span] = np.where(odd, median, np.nan), slip | odd
+    outliers = doubted & ~np.isnan(usual_mg_l)
+    _note_outliers(samples[outliers].assign(usual=usual_mg_l[outliers]), findings)
+    rows_of = {name: rows for (name,), rows in labels.positions(samples["constituent"]).items()}
+    plain = measured & (samples["value"].to_numpy() >= 0)
+    for name, rows in rows_of.items():
+        if name != TEMPERATURE:
+            _floors(name, samples, rows[plain[rows]], findings)
+    _parts_above_totals(samples, rows_of, findings)
     _night_times(samples, findings)
     _near_names(samples, findings)
     return doubted
+
+
+def _median(values: Floats) -> float:
+    return float(np.partition(values, len(values) // 2)[len(values) // 2])
 
 
 def _outliers(values: Floats) -> Bools:
@@ -92,9 +93,11 @@ def _note_outliers(rows: pd.DataFrame, findings: Findings) -> None:
     findings.note_each("doubted", "outlier", rows, whys)
 
 
-def _slip(values: Floats, year: np.ndarray, basis: str, elsewhere: float) -> tuple[Bools, str]:
+def _slip(
+    values: Floats, dates: np.ndarray, most: float, median: float, elsewhere: float
+) -> tuple[Bools, str]:
     """Tell the values of a series that seem to be in another unit, and why."""
-    every, median = np.ones(len(values), bool), float(np.median(values))
+    every = np.ones(len(values), bool)
     ordered = np.sort(values[values > 0])
     gaps = ordered[1:] / np.maximum(ordered[:-1], 1e-30)
     if len(gaps) >= 5 and gaps[1:-1].max() > UNIT_GAP:
@@ -102,69 +105,77 @@ def _slip(values: Floats, year: np.ndarray, basis: str, elsewhere: float) -> tup
         fewer = above if above.mean() <= 0.5 else ~above & (values > 0)
         why = f"falls in two groups, over {UNIT_GAP} times apart. Is one in another unit?"
         return fewer, why
-    if median > MAX_MG_L.get(basis, np.inf):
+    if median > most:
         return every, f"has a median of {median:.4g} mg/L. Is it in µg/L or µmol/L?"
     if median > 0 and elsewhere > 0 and abs(np.log10(median) - np.log10(elsewhere)) > 2.6:
         return every, f"is {median / elsewhere:.3g} times that at other sites. Is its unit right?"
-    return _step(values, year)
+    return _step(values, dates)
 
 
-def _step(values: Floats, year: np.ndarray) -> tuple[Bools, str]:
+def _step(values: Floats, dates: np.ndarray) -> tuple[Bools, str]:
     """Find the turn of a year at which the level shifts, with no overlap of before and after."""
-    starts = np.flatnonzero(np.diff(year)) + 1
+    first, last = dates[[0, -1]].astype("datetime64[Y]")
+    starts = np.searchsorted(dates, np.arange(first, last + 1).astype(dates.dtype))
     starts = starts[(starts >= MIN_SAMPLES) & (starts <= len(values) - MIN_SAMPLES)]
     if len(starts) and values.min() >= 0:
         # Only the likeliest turn is tested: where the running sum strays furthest from its mean.
         logs = np.log(values + values.mean() / 100 + 1e-30)
         start = starts[np.abs(np.cumsum(logs - logs.mean())[starts - 1]).argmax()]
-        before, after = (np.sort(part) for part in np.split(values, [start]))
+        before, after = (np.sort(part) for part in (values[:start], values[start:]))
         lower, upper = sorted((before, after), key=lambda part: part[len(part) // 2])
         low, high = lower[len(lower) // 2], upper[len(upper) // 2]
         if high > STEP * low > 0 and upper[len(upper) // 10] > 1.5 * lower[-1 - len(lower) // 10]:
             later = np.arange(len(values)) >= start
-            why = f"shifts by a factor of {high / low:.3g} in {year[start]}. Did its unit change?"
+            year = dates[start].astype("datetime64[Y]")
+            why = f"shifts by a factor of {high / low:.3g} in {year}. Did its unit change?"
             return later if later.mean() <= 0.5 else ~later, why
     return np.zeros(len(values), bool), ""
 
 
-def _floors(measured: pd.DataFrame, findings: Findings) -> None:
+def _floors(name: str, samples: pd.DataFrame, rows: Ints, findings: Findings) -> None:
     """Doubt a low value that recurs so often that it seems to stand for "below the limit"."""
-    for name, rows in measured.groupby("constituent", observed=True):
-        levels, counts = np.unique(rows["mg_l"].to_numpy(), return_counts=True)
-        below = np.cumsum(counts) - counts
-        next_most = np.maximum.reduce([np.roll(counts, -step) for step in (1, 2, 3)])
-        floor = (below < 0.02 * len(rows)) & (counts >= np.maximum(10, 0.02 * len(rows)))
-        for level in levels[floor & (counts > 1.5 * next_most)] if len(levels) > 10 else ():
-            these = rows[rows["mg_l"] == level]
-            why = (
-                f"{len(these):,} of {len(rows):,} values of {name} are {these['value'].max():g}, "
-                "at the bottom of its range. If they are non-detects, mark them with <."
-            )
-            findings.note("doubted", "floor", these, why)
+    mg_l = samples["mg_l"].to_numpy()[rows]
+    levels, counts = np.unique(mg_l, return_counts=True)
+    if len(levels) <= 10:
+        return
+    below = np.cumsum(counts) - counts
+    next_most = np.maximum.reduce([np.roll(counts, -step) for step in (1, 2, 3)])
+    floor = (below < 0.02 * len(rows)) & (counts >= max(10, 0.02 * len(rows)))
+    for level in levels[floor & (counts > 1.5 * next_most)]:
+        these = samples.iloc[rows[mg_l == level]]
+        why = (
+            f"{len(these):,} of {len(rows):,} values of {name} are {these['value'].max():g}, "
+            "at the bottom of its range. If they are non-detects, mark them with <."
+        )
+        findings.note("doubted", "floor", these, why)
 
 
 def _parts_above_totals(
-    samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings
+    samples: pd.DataFrame, rows_of: Mapping[str, Ints], findings: Findings
 ) -> None:
-    def named(names: str) -> list[str]:
-        keys = {f"{name}{element}" for name in names.split() for element in ("", "n", "p")}
-        return [name for name in bases if chemistry.key(name) in keys]
-
-    for total_key, part_keys in _PARTS.items():
-        for total in (name for name in bases if chemistry.key(name) == total_key):
-            totals = samples[samples["constituent"] == total]
-            most = totals.groupby(_MOMENT, observed=True, dropna=False)["high_mg_l"].max()
-            for part in named(part_keys):
-                rows = samples[samples["constituent"] == part]
-                rows = rows.merge(most.rename("total").reset_index(), on=_MOMENT)
-                above = rows[rows["low_mg_l"] > rows["total"] * (1 + 1e-9)]
-                n_far = (above["low_mg_l"] > 1.2 * above["total"]).sum()
-                why = (
-                    f"{part} exceeds {total} in {len(above):,} of {len(rows):,} samples that have "
-                    f"both, in {n_far:,} by over 20%."
-                )
-                question = f" Is {part} given as the ion?" if n_far > len(rows) / 2 else ""
-                findings.note("doubted", "part_above_total", above, why + question)
+    pairs = [
+        (part, total)
+        for total in rows_of
+        for name in _PARTS.get(chemistry.key(total), "").split()
+        for part in rows_of
+        if chemistry.key(part) in (name, f"{name}n", f"{name}p")
+    ]
+    if not pairs:
+        return
+    moments = order.moment(samples, samples["site"].array.codes)
+    low, high = samples["low_mg_l"].to_numpy(), samples["high_mg_l"].to_numpy()
+    for part, total in pairs:
+        rows, totals = rows_of[part], rows_of[total]
+        # Of several totals at one time, the last is the highest.
+        own = totals[np.searchsorted(moments[totals], moments[rows], "right") - 1]
+        both = moments[own] == moments[rows]
+        above, far = (both & (low[rows] > high[own] * times) for times in (1 + 1e-9, 1.2))
+        why = (
+            f"{part} exceeds {total} in {above.sum():,} of {both.sum():,} samples that have both, "
+            f"in {far.sum():,} by over 20%."
+        )
+        question = f" Is {part} given as the ion?" if far.sum() > both.sum() / 2 else ""
+        findings.note("doubted", "part_above_total", samples.iloc[rows[above]], why + question)
 
 
 def _night_times(samples: pd.DataFrame, findings: Findings) -> None:

@@ -56,13 +56,11 @@ def read(data: bytes, source: Source, findings: Findings) -> Sheet:
         raise InputError(
             "LOADEST's calibration file gives the samples, and its estimation file the discharge."
         )
-    width = Counter(map(len, records.values())).most_common(1)[0][0]
+    width = max(Counter(map(len, records.values())).most_common(1)[0][0], 3)
     header.check_width(width)
     if per_day is None and (uneven := [row for row, r in records.items() if len(r) != width]):
         raise InputError(f"row {uneven[0]} does not have the {width} values of the other rows.")
-    cells = pd.DataFrame(
-        [[*r, *[""] * width][: max(width, 3)] for r in records.values()], dtype="str"
-    )
+    cells = pd.DataFrame([[*r, *[""] * width][:width] for r in records.values()], dtype="str")
     sheet = Sheet(source, findings, source.name, cells, np.array(list(records)), "text", ",")
     plain = {"date": cells[0]} | ({} if per_day in ("1", "01") else {"time": cells[1].str.zfill(4)})
     if per_day:

@@ -44,7 +44,7 @@ def read(data: bytes, source: Source, findings: Findings, encoding: str, row: in
             f"more cells than the {len(headings)} of the header. A decimal comma or a name with "
             f"{NAMES[delimiter]} in it needs quotes round it.",
         )
-    if b'"' in data:
+    if data.find(b'"', ends[n_lines - 1]) >= 0 and _n_lines(data, ends[n_lines - 1]) > len(cells):
         _check_quotes(cells, delimiter, first_row)
     form = f"text in {encoding} with {NAMES[delimiter]}, header on row {first_row - 1}"
     sheet = header.make_sheet(
@@ -75,15 +75,15 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[list[str], int]
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for record in reader:
-            yield [as_text(cell) for cell in record], reader.line_num
+            yield [cell.strip() for cell in record], reader.line_num
     except csv.Error:
         return
 
 
 def _find_header(lines: list[str], source: Source) -> tuple[str, int, list[str], int]:
     """Choose the delimiter that gives the best header, and then the most even rows."""
-    best = None
-    for delimiter in NAMES:
+    best, text = None, "".join(lines)
+    for delimiter in (delimiter for delimiter in NAMES if delimiter in text):
         if delimiter == " " and best and best[0][0]:
             break
         records = list(_records(lines, delimiter))
@@ -95,7 +95,7 @@ def _find_header(lines: list[str], source: Source) -> tuple[str, int, list[str],
             if best is None or rank > best[0]:
                 best = rank, (delimiter, position, headings, n_lines)
     if best is None:
-        cause = "it has no columns" if "".join(lines).strip() else "it is empty"
+        cause = "it has no columns" if text.strip() else "it is empty"
         raise InputError(f"{cause}. Save the table as CSV, with a header.")
     return best[1]
 
@@ -138,6 +138,13 @@ def _read_uneven(body: memoryview, delimiter: str, width: int) -> tuple[pd.DataF
     except csv.Error:
         raise InputError("a cell has no end. Look for a quote that is never closed.") from None
     return pd.concat(chunks, ignore_index=True), overlong
+
+
+def _n_lines(data: bytes, start: int) -> int:
+    count = data.count(b"\n", start) + (not data.endswith((b"\n", b"\r")))
+    if b"\r" in data:
+        count += data.count(b"\r", start) - data.count(b"\r\n", start)
+    return count
 
 
 def _check_quotes(cells: pd.DataFrame, delimiter: str, first_row: int) -> None:

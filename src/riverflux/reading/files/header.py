@@ -29,11 +29,11 @@ def locate(rows: Sequence[Sequence[str]], source: Source) -> tuple[Rank, int]:
     for position, row in enumerate(rows[: limits.TITLE_ROWS]):
         cells = [cell for cell in row[: limits.COLUMNS] if cell]
         dated = any(map(_DATE.match, cells))
-        rank = (0 if dated else columns.n_known(cells, source), not dated, len(cells))
+        rank = (0 if dated else columns.n_known(map(as_text, cells), source), not dated, len(cells))
         if rank > best[0] and (rank[0] or not n_data):
             best = rank, position
         n_data += len(cells) > 1 and (dated or any(map(_NUMBER.fullmatch, cells)))
-        if n_data > _DATA_ROWS and best[0][0] > 1:
+        if n_data > _DATA_ROWS and best[0][0]:
             break
     return best
 
@@ -79,16 +79,21 @@ def _is_empty(cells: pd.Series) -> bool:
     return all(not as_text(cell) for cell in cells.head(100)) and (categories(cells) == "").all()
 
 
+def _is_unit(cell: str) -> bool:
+    if len(cell) == 1:
+        return cell == "%"
+    bracketed = cell[0] + cell[-1] in ("()", "[]")
+    return bool(
+        columns.is_unit(cell) or units.temperature(cell) or _DATE_FORMAT.match(cell) or bracketed
+    )
+
+
 def _without_units_row(sheet: Sheet) -> Sheet:
     first = [as_text(cell) for cell in sheet.cells.iloc[0]] if len(sheet) else []
     filled = [cell for cell in first if cell]
     if any(_DATE.match(cell) or _NUMBER.fullmatch(cell) for cell in filled):
         return sheet
-    if not any(
-        columns.is_unit(cell) or units.temperature(cell) or _DATE_FORMAT.match(cell)
-        for cell in filled
-        if len(cell) > 1
-    ):
+    if not any(map(_is_unit, filled)):
         return sheet
     below = {c: cell.strip("()[] -") for c, cell in zip(sheet.cells, first, strict=True)}
     is_first = np.arange(len(sheet)) == 0

@@ -42,6 +42,8 @@ def read(sheet: Sheet) -> pd.DataFrame:
     stamps = series.stamps(sheet, when, "gauge", gauge)
     parts = []
     for column, name in gauge_of.items():
+        if columns.unit_of(sheet, column).lower() == "mm" and stamps["timed"].any():
+            raise InputError(f"is {column!r} in mm a day or mm a reading? Give it in mm/day.")
         part = stamps.assign(value=values[column][filled], unit=_units(sheet, column, unit))
         part = part.assign(gauge=constant(name, len(part))) if name else part
         usable = part["value"].notna() & part["time"].notna() & (part["unit"] != "")

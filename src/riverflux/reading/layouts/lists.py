@@ -113,8 +113,8 @@ def _table(
 def _without_notes(sheet: Sheet) -> Sheet:
     """Drop empty rows, and comments and totals, which name nothing."""
     rows = [[as_text(cell) for cell in row] for row in sheet.cells.to_numpy(object).tolist()]
-    filled = np.array([any(row) for row in rows], bool)
-    rows = [row for row in rows if any(row)]
+    filled = np.array([bool("".join(row).strip("-")) for row in rows], bool)
+    rows = [row for row, keep in zip(rows, filled, strict=True) if keep]
     note = [len(row) > 1 and not any(row[1:]) and bool(_NOTE.match(row[0])) for row in rows]
     if len(rows) > 1 and rows[-1][0].lower() == "total":
         note[-1] = _sums_up(rows)

@@ -7,7 +7,7 @@ import numpy as np
 
 from riverflux.errors import InputError
 from riverflux.ingest.chemistry import key
-from riverflux.ingest.labels import each
+from riverflux.ingest.labels import each, mapped
 from riverflux.quantities import Bools, Floats
 from riverflux.reading import columns, numbers
 from riverflux.reading.sheet import Sheet
@@ -38,8 +38,12 @@ def values(
 ) -> tuple[Floats, Bools, Bools]:
     """Return each value (the limit, if censored), and which are censored and which are bad."""
     read = numbers.read(sheet, column, ("dry", "ice", "frozen"))
-    meaning = each(sheet.text(remark), lambda text: _meaning(text, remark or ""), "U9")
-    censored, value = (read.below | (meaning == "below")) & ~read.bad, read.value
+    meaning = mapped(lambda text: _meaning(text, remark or ""), sheet.text(remark))
+
+    def means(kind: str) -> Bools:
+        return each(meaning, kind.__eq__)
+
+    censored, value = (read.below | means("below")) & ~read.bad, read.value
     if remark:
         # A limit may stand in the remark, as in `<0.02`.
         if (unstated := censored & np.isnan(value)).any():
@@ -48,13 +52,13 @@ def values(
             ("kept", "estimated", "marks an estimate"),
             ("doubted", "other", "is not understood"),
         ):
-            these = (meaning == kind) & ~np.isnan(value) & ~censored
+            these = means(kind) & ~np.isnan(value) & ~censored
             why = f"the remark {sheet.examples(remark, these)} {words}. The value is used as is."
             sheet.note(what, f"remark_{kind}", these, why)
     if limit and (unstated := censored & ~(value > 0)).any():
         limits = numbers.read(sheet.only(unstated), limit).value
         value[unstated] = np.where(np.isnan(limits), value[unstated], limits)
-    above = (read.above | (meaning == "above")) & ~np.isnan(value)
+    above = (read.above | means("above")) & ~np.isnan(value)
     why = f"{column} is above its measuring range. The bound is used, so loads may be too low."
     sheet.note("doubted", "above_range", above, why)
     if sheet.agency:

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.ingest import labels
+from riverflux.ingest.chemistry import key
 from riverflux.ingest.findings import quoted
 from riverflux.ingest.labels import constant, each, mapped
 from riverflux.quantities import Bools
@@ -16,6 +17,10 @@ from riverflux.reading.sheet import Sheet, as_text
 # Stands for the site or gauge of a sheet that names none, until the basin settles it.
 UNNAMED = ""
 _SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average|median|min(imum)?|max(imum)?|count):?")
+_NO_MEASURE = re.compile(
+    r"(water)?year|wy|month|day|doy|(sample|lab|row)?(id|no|number)|index|column1|unnamed0"
+    r"|lat(itude)?|lon(g(itude)?)?"
+)
 _LAST_ROWS = 12
 
 
@@ -64,7 +69,7 @@ def value_columns(sheet: Sheet, taken: Iterable[str | None]) -> list[str]:
         column
         for column in sheet.cells.columns.difference(list(filter(None, taken)), sort=False)
         if columns.is_unit(columns.unit_of(sheet, column))
-        or numbers.share_numeric(sheet, column) > 0.5
+        or (not _NO_MEASURE.fullmatch(key(column)) and numbers.share_numeric(sheet, column) > 0.5)
     ]
 
 
