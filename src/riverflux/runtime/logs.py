@@ -48,7 +48,8 @@ def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
     except Exception:
         logger.exception("A fault in riverflux itself:")
         raise
-    logger.info("Finished in %.1f s, with at most %d MB", time.monotonic() - started_s, _peak_mb())
+    usage = (time.monotonic() - started_s, _peak_mb(), time.process_time())
+    logger.info("Finished in %.1f s, with at most %d MB (%.1f CPU s with start-up)", *usage)
 
 
 def _peak_mb() -> float:
