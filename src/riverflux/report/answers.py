@@ -8,7 +8,7 @@ import pandas as pd
 
 from riverflux.report import drivers, flags
 from riverflux.report.results import Results
-from riverflux.report.words import count, listed, mass_unit, number
+from riverflux.report.words import count, listed, mass, number
 
 LIKELY, UNLIKELY = 0.9, 0.1
 NAMED_FLAGS = 3
@@ -26,11 +26,13 @@ def answers(results: Results, means: pd.DataFrame, constituent: str) -> Answers:
     """Sum up one constituent. `means` is the table of `summary.mean_loads`."""
     own = means[(means["constituent"] == constituent) & means["load_kg"].notna()]
     annual = results.headline[results.headline["constituent"] == constituent]
-    largest = own.sort_values("area_km2", ascending=False, kind="stable")[:1]
+    lead = max(own.to_dict("records"), key=lambda row: row["area_km2"], default=None)
+    site = lead["site"] if lead else ""
     sentences = {
         "How much?": [
-            *_amount(own, annual, largest),
-            *_trends(results.of("trends", constituent)),
+            *_yields(own, len(results.sites)),
+            *_years(annual, site),
+            *_trends(results.of("trends", constituent), site),
             *drivers.exports(results, constituent),
         ],
         "What drives it?": list(drivers.links(results, constituent)),
@@ -42,12 +44,11 @@ def answers(results: Results, means: pd.DataFrame, constituent: str) -> Answers:
         "How often should you sample?": list(_sampling(results.of("advice_summary", constituent))),
         "Does the publication hold up?": list(_reproduction(results)),
     }
-    lead = next(iter(largest.to_dict("records")), None)
     given = {question: lines for question, lines in sentences.items() if lines}
     return Answers(constituent, results.basis(constituent), lead, given)
 
 
-def _amount(own: pd.DataFrame, annual: pd.DataFrame, largest: pd.DataFrame) -> Iterator[str]:
+def _yields(own: pd.DataFrame, n_sites: int) -> Iterator[str]:
     if own.empty:
         yield "No site has a load. The flags in the table of sites say why."
         return
@@ -58,28 +59,45 @@ def _amount(own: pd.DataFrame, annual: pd.DataFrame, largest: pd.DataFrame) -> I
     else:
         yield (
             f"Yields run from {number(low['yield_kg_km2'])} kg/km² a year at {low['site']} "
-            f"to {number(high['yield_kg_km2'])} at {high['site']}."
-        )
-        yield f"The median of {len(own):,} sites is {number(own['yield_kg_km2'].median())}."
-    site = largest["site"].iloc[0]
-    kg = annual[annual["site"] == site].set_index("year")["load_kg"].dropna()
-    if len(kg) > 1:
-        per, unit = mass_unit(largest["load_kg"].iloc[0])
-        yield (
-            f"At {site} the load was lowest in {kg.idxmin()} ({number(kg.min() / per)} {unit}) "
-            f"and highest in {kg.idxmax()} ({number(kg.max() / per)} {unit})."
+            f"to {number(high['yield_kg_km2'])} at {high['site']}, with a median of "
+            f"{number(own['yield_kg_km2'].median())}."
         )
     if own["years"].nunique() > 1:
         yield "The sites' records cover different years, so wet and dry years weigh differently."
+    if len(own) < n_sites:
+        yield f"There is no load for {n_sites - len(own):,} of the {n_sites:,} sites."
 
 
-def _trends(trends: pd.DataFrame) -> Iterator[str]:
-    likelihood_up = trends.get("likelihood_up", pd.Series()).dropna()
-    if len(likelihood_up):
-        up, down = (likelihood_up >= LIKELY).sum(), (likelihood_up <= UNLIKELY).sum()
+def _years(annual: pd.DataFrame, site: str) -> Iterator[str]:
+    kg = annual[annual["site"] == site].set_index("year")["load_kg"].dropna()
+    if kg.nunique() > 1:
         yield (
-            f"With the swings of flow taken out, {up} of {count(len(likelihood_up), 'trend')} rose "
-            f"and {down} fell, each with a likelihood of {LIKELY:.0%} or more."
+            f"At {site} the load was lowest in {kg.idxmin()} ({mass(kg.min())}) "
+            f"and highest in {kg.idxmax()} ({mass(kg.max())})."
+        )
+    if len(kg) > 2 and kg.max() > kg.sum() / 2:
+        yield (
+            f"That one year carried {kg.max() / kg.sum():.0%} of the load of all {len(kg)}, "
+            "so the mean is far from a typical year."
+        )
+
+
+def _trends(trends: pd.DataFrame, site: str) -> Iterator[str]:
+    if trends.empty:
+        return
+    judged = trends.dropna(subset=["likelihood_up", "change_pct", "lower_pct", "upper_pct"])
+    for trend in judged[judged["site"] == site][:1].itertuples():
+        yield (
+            f"With the swings of flow taken out, the load at {site} changed by "
+            f"{trend.change_pct:+.0f}% from {trend.start_year:.0f} to {trend.end_year:.0f} "
+            f"(90% interval: {trend.lower_pct:+.0f} to {trend.upper_pct:+.0f}%)."
+            f"{flags.caution(trend.flags)}"
+        )
+    if len(judged) > 1:
+        up, down = (judged["likelihood_up"] >= LIKELY), (judged["likelihood_up"] <= UNLIKELY)
+        yield (
+            f"Of {len(judged):,} trends in flow-normalised load, {up.sum():,} rose and "
+            f"{down.sum():,} fell with a likelihood of {LIKELY:.0%} or more."
         )
 
 

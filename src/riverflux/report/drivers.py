@@ -24,7 +24,7 @@ def links(results: Results, constituent: str) -> Iterator[str]:
         and pair["x"] != "concentration_mg_l"
     ]
     if not pairs:
-        yield "This cannot be told. It takes three unlike sites with yields in the same years."
+        yield "To tell takes at least three sites that differ and have yields in the same years."
         return
     pairs.sort(key=lambda pair: pair["p_value"])
     clear = [pair for pair in pairs if pair["p_value"] < SIGNIFICANT]
@@ -38,7 +38,7 @@ def links(results: Results, constituent: str) -> Iterator[str]:
         yield (
             f"The best regression, on {listed([driver(term) for term in terms])}, typically misses "
             f"a site that it has not seen by a factor of {number(fit['loo_factor'], 2)}."
-            f"{_caution(fit['flags'])}"
+            f"{flags.caution(fit['flags'])}"
         )
     compared = results.of("yields", constituent).dropna(subset="yield_kg_km2").iloc[0]
     yield f"That rests on the yields of {compared['years']} by {compared['method']}."
@@ -65,7 +65,7 @@ def exports(results: Results, constituent: str) -> Iterator[str]:
         yield (
             f"For {row['catchment']} as a whole, the best regression predicts "
             f"{number(row['export_t'])} t a year (95% prediction interval: "
-            f"{number(row['pi_low_t'])} to {number(row['pi_high_t'])}).{_caution(row['flags'])}"
+            f"{number(row['pi_low_t'])} to {number(row['pi_high_t'])}).{flags.caution(row['flags'])}"
         )
 
 
@@ -74,8 +74,3 @@ def _best_fit(results: Results, constituent: str) -> dict[str, Any] | None:
     fits = results.of("equations", constituent).to_dict("records")
     tested = [fit for fit in fits if fit["group"] == ALL_SITES and fit["loo_factor"] > 0]
     return min(tested, key=lambda fit: (-fit["n"], fit["loo_factor"]), default=None)
-
-
-def _caution(text: str) -> str:
-    doubts = [words for _, words in flags.split(text)]
-    return f" Caution: {'; '.join(doubts)}." if doubts else ""

@@ -16,6 +16,12 @@ def split(text: str) -> list[tuple[str, str]]:
     return [(code, words) for code, _, words in parts if code != "synthetic"]
 
 
+def caution(text: str) -> str:
+    """Return the flags as a sentence that follows another, or nothing."""
+    doubts = [words for _, words in split(text)]
+    return f" Caution: {'; '.join(doubts)}." if doubts else ""
+
+
 def entries(table: pd.DataFrame) -> pd.DataFrame:
     """Return a row for each flag, with its `code` and `text`, under its row's index."""
     found = [

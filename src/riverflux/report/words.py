@@ -12,7 +12,7 @@ _NAMES = {
     "upper_kg_km2": "90% high", "lower_pct": "90% low", "upper_pct": "90% high",
     "ci_low": "95% low", "ci_high": "95% high", "pi_low_t": "95% prediction, low",
     "pi_high_t": "95% prediction, high", "yield_low_kg_km2": "95% low",
-    "yield_high_kg_km2": "95% high", "n": "n", "n_sites": "sites", "n_samples": "samples",
+    "yield_high_kg_km2": "95% high", "n": "n", "n_sites": "sites", "n_samples": "sample days",
     "n_years": "years with a load", "n_rows": "rows affected", "n_censored": "below the limit",
     "r": "r", "rank_r": "r of ranks", "r2": "R²", "p_value": "p", "vif": "VIF", "nse": "NSE",
     "x": "variable", "y": "against", "delta_aicc": "ΔAICc", "rmse_pct": "RMS error",
@@ -60,6 +60,11 @@ def number(value: float, digits: int = 3) -> str:
 def mass_unit(load_kg: float) -> tuple[int, str]:
     """Return the kilograms in the unit that suits a load, and the unit."""
     return (1000, "t") if load_kg >= 1000 else (1, "kg")
+
+
+def mass(load_kg: float) -> str:
+    per_kg, unit = mass_unit(load_kg)
+    return f"{number(load_kg / per_kg)}\xa0{unit}"
 
 
 def listed(items: list[str], conjunction: str = "and") -> str:

@@ -61,13 +61,17 @@ function networkPlot() {
   const rows = meanLoads().map((row) => ({ ...row, ...placed(row) })).filter((row) => known(row.y));
   if (!rows.length) return null;
   const few = rows.length <= LABELLED_SITES;
-  const byX = [...rows].sort((a, b) => a.x - b.x);
+  // A label goes below its site if the nearest other site stands above.
+  const overshadowed = (row) => {
+    const distance = (other) => (other === row ? Infinity : Math.hypot(Math.log(other.x / row.x), Math.log(other.y / row.y)));
+    return basin.network === "areas" && rows.reduce((a, b) => (distance(b) < distance(a) ? b : a)).y > row.y;
+  };
   const circles = (own, marker) => ({
     x: pluck(own, "x"),
     y: pluck(own, "y"),
     mode: few ? "markers+text" : "markers",
     text: own.map((row) => literal(shortened(row.site, 14))),
-    textposition: own.map((row) => (basin.network === "areas" && byX.indexOf(row) % 2 ? "bottom center" : "top center")),
+    textposition: own.map((row) => (few && overshadowed(row) ? "bottom center" : "top center")),
     cliponaxis: false,
     marker: { opacity: 1, line: { color: INK, width: 0.6 }, ...marker },
     customdata: pluck(own, "site"),

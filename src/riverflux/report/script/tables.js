@@ -18,14 +18,16 @@ class TableView {
     });
     this.count = element("output");
     this.more = this.button("Show more", () => this.showRows(this.limit + MORE_ROWS));
+    this.more.className = "more";
     this.head = element("tr");
     this.body = element("tbody");
     const save = this.button("Save CSV", () => this.save());
     const table = element("table", {}, element("thead", {}, this.head), this.body);
     const region = { class: "scroll", tabindex: 0, role: "region", "aria-label": this.title };
     holder.append(
-      element("div", { class: "controls" }, this.filter, this.count, this.more, save),
+      element("div", { class: "controls" }, this.filter, this.count, save),
       element("div", region, table),
+      this.more,
     );
   }
 
@@ -86,7 +88,7 @@ class TableView {
     const total = `${whole(this.rows.length)} row${this.rows.length === 1 ? "" : "s"}`;
     const filtered = this.filter.value && ` (${whole(rows.length)} match “${this.filter.value}”)`;
     this.count.value = (shown.length < this.rows.length ? `${whole(shown.length)} of ` : "") + total + filtered;
-    if (rows.length <= limit && document.activeElement === this.more) this.more.nextSibling.focus();
+    if (rows.length <= limit && document.activeElement === this.more) this.more.previousSibling.focus();
     this.more.hidden = rows.length <= limit;
     for (const header of this.head.children) {
       const sorted = header.dataset.column === this.order?.column;
