@@ -65,7 +65,8 @@ def exports(results: Results, constituent: str) -> Iterator[str]:
         yield (
             f"For {row['catchment']} as a whole, the best regression predicts "
             f"{number(row['export_t'])} t a year (95% prediction interval: "
-            f"{number(row['pi_low_t'])} to {number(row['pi_high_t'])}).{flags.caution(row['flags'])}"
+            f"{number(row['pi_low_t'])} to {number(row['pi_high_t'])})."
+            f"{flags.caution(row['flags'])}"
         )
 
 
