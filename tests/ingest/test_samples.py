@@ -3,7 +3,7 @@
 import numpy as np
 import pytest
 
-from riverflux.ingest import units
+from riverflux.ingest import chemistry, units
 from riverflux.ingest.tables import summary
 from support.files import listed_rows, notes, refusal, site
 
@@ -57,6 +57,11 @@ def test_where_the_basis_matters_the_config_settles_it(tmp_path, rows, settings)
     assert "`read.units.NO3`" in refusal(site, HEADER + rows, folder=tmp_path, **settings)
     tables = site(HEADER + rows, folder=tmp_path, read={"units": {"NO3": "as NO3"}}, **settings)
     assert tables.samples["mg_l"].iloc[0] == pytest.approx(14.007)
+
+
+def test_a_remedy_names_the_constituents_own_ion():
+    names = ["Ammonium", "NO2", "NO23", "SRP", "TSS"]
+    assert [chemistry.ion(name) for name in names] == ["NH4", "NO2", "NO3", "PO4", ""]
 
 
 def test_plain_mg_l_passes_through_and_is_labelled_so(tmp_path):

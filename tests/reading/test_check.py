@@ -44,8 +44,9 @@ def test_check_finds_an_unknown_constituent(tmp_path, capsys):
 
 
 @pytest.mark.workflow
-def test_a_run_explains_a_missing_file(tmp_path):
-    path = config(tmp_path, samples=[str(tmp_path / "sample.csv")])
+def test_a_run_takes_any_file_name_and_explains_a_missing_file(tmp_path):
+    sites = [files.write(tmp_path / "sites {old} [1].csv", BASE["sites"])]
+    path = config(tmp_path, sites=sites, samples=[str(tmp_path / "sample.csv")])
     run = riverflux("run", path, "results/b/data_checks.csv", "--cores", "1", cwd=tmp_path)
     assert run.returncode != 0
     assert "sample.csv: no such file" in run.stderr

@@ -138,6 +138,11 @@ def test_one_workbook_holds_all_tables_with_typed_cells(tmp_path, clean):
     assert_same(basin(tmp_path, **{name: [path] for name in CLEAN}), clean)
 
 
+def test_formulas_that_were_never_calculated_are_doubted(tmp_path):
+    rows = [["date", "TP (mg/L)"], ["2021-01-15", 2], ["2021-02-15", "=1+1"]]
+    assert len(notes(site({"S": rows}, folder=tmp_path), "formulas")) == 1
+
+
 def test_two_likely_sheets_need_a_choice(tmp_path):
     book = {n: [["date", "TP (mg/L)"], ["2021-01-15", v]] for n, v in [("raw", 1), ("checked", 2)]}
     assert "read.sheet" in refusal(site, book, folder=tmp_path)

@@ -8,7 +8,14 @@ RESULTS.append(lambda basin: ["data_checks.csv"])
 def input_files(wildcards):
     """List a basin's files. The job explains a missing one, along with all other problems."""
     basin = BASINS[wildcards.basin]
-    return [path for path in input_paths(basin) if "generate" in basin or Path(path).is_file()]
+    paths = [path for path in input_paths(basin) if "generate" in basin or Path(path).is_file()]
+    return [path for path in paths if "{" not in path]
+
+
+def unwatched_files(wildcards):
+    """Watch the files whose braces Snakemake would take for wildcards."""
+    paths = [Path(path) for path in input_paths(BASINS[wildcards.basin]) if "{" in path]
+    return [(path.stat().st_size, path.stat().st_mtime_ns) for path in paths if path.is_file()]
 
 
 def ingest_settings(wildcards):
@@ -37,5 +44,6 @@ rule ingest:
     params:
         library=LIBRARY,
         settings=ingest_settings,
+        unwatched=unwatched_files,
     script:
         "../../scripts/ingest.py"

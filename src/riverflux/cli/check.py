@@ -15,6 +15,7 @@ from riverflux.ingest.coverage import coverage
 from riverflux.ingest.tables import Tables, summary
 from riverflux.loads.annual import require_sampled
 from riverflux.reading.basin import inspect
+from riverflux.runtime import analysis_check
 
 MAX_LINES = 60  # of one section
 
@@ -90,6 +91,7 @@ def _setting_problems(basin: load.Basin, tables: Tables, whole: bool) -> Iterato
         lambda: models.configured(basin.get("regressions"), tables.sites),
     ]
     if whole:
+        yield from analysis_check.problems(basin, tables)
         names = tables.constituents["constituent"]
         tests.append(lambda: require_sampled(basin.get("constituents"), names))
     for test in tests if len(tables.sites) else ():

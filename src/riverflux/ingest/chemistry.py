@@ -71,3 +71,13 @@ def species(name: str) -> Species:
             if found and (ion := _SPECIES.get(found[1], Species())).element == element:
                 return Species(element, True, ion.charge)
     return Species()
+
+
+def ion(name: str) -> str:
+    """Return the ion that a constituent's mass is most likely given as, if not as its element."""
+    element = species(name).element
+    if element == "N" and re.search("nh|ammon", key(name)):
+        return "NH4"
+    if element == "N" and re.fullmatch("no2n?|nitrite?n?", key(name)):
+        return "NO2"
+    return next((form for form, (held, _) in FORMS.items() if held == element != form), "")

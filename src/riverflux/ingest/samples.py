@@ -163,8 +163,7 @@ def _by_name_alone(name: str, text: str) -> bool:
 def basis_remedy(name: str) -> str:
     """Say how the config states a constituent's basis."""
     element = chemistry.species(name).element
-    ions = [form for form, (held, _) in chemistry.FORMS.items() if held == element != form]
-    ion = next((form for form in ions if form.lower() in name.lower()), ions[0] if ions else "")
+    ion = chemistry.ion(name)
     choices = f"'as {element}' or 'as {ion}'" if ion else "'as N', say, or 'as mass'"
     return f"Set `read.units.{name}` to {choices}."
 

@@ -1,6 +1,7 @@
 """The date and time of each row, from one column or several."""
 
 import datetime as dt
+import re
 import zoneinfo
 from dataclasses import replace
 
@@ -110,7 +111,7 @@ def _clock_text(own: str, beside_date: str) -> str:
     if own.isdigit() and len(own) <= 2 and own > "24".rjust(len(own), "9"):
         return own.zfill(4)  # 0045 after a spreadsheet dropped its zeros
     # A spreadsheet may put a date before a time.
-    return own.split(" ", 1)[-1] if own[4:5] == "-" and own[:4].isdigit() else own
+    return re.sub(r"^\d{4}-\d\d-\d\d[T ]?", "", own)
 
 
 def _with_zone(clock: str, zone: str) -> str:

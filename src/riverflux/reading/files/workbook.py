@@ -4,6 +4,7 @@ import datetime as dt
 import io
 import re
 import warnings
+import zipfile
 from collections.abc import Iterator
 from itertools import islice
 from typing import Any
@@ -20,6 +21,7 @@ from riverflux.reading.sheet import Sheet, as_text
 from riverflux.reading.sources import Source, folded
 
 _TITLES = {"discharge": ("discharge", "flow", "flows"), "gauges": ("gauges", "gages")}
+_BARE_FORMULA = re.compile(rb'(?<!t="str")><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
 Grid = list[list[str]]
 
 
@@ -28,11 +30,18 @@ def read(data: bytes, source: Source, findings: Findings) -> list[Sheet]:
     try:
         with warnings.catch_warnings(action="ignore"):  # of styles and extensions that it skips
             grids, skipped, day_zero = _grids(data, source)
+        uncalculated = _has_bare_formulas(data)
     except InputError:
         raise
     except Exception as error:  # a damaged workbook can fail anywhere in openpyxl
         cause = " ".join(str(error).split())[:100]
         raise InputError(f"the workbook is damaged ({cause}). Save it again.") from None
+    if uncalculated:
+        why = (
+            "it has formulas without stored results, and these cells count as empty. Open it in a "
+            "spreadsheet and save it."
+        )
+        findings.note("doubted", "formulas", source.name, why)
     if skipped:
         why = f"the sheets {quoted(skipped, 8)} are not read for the {source.table}."
         findings.note("read", "other_sheets", source.name, why)
@@ -52,6 +61,13 @@ def read(data: bytes, source: Source, findings: Findings) -> list[Sheet]:
         cells = pd.DataFrame(rows, columns=range(width), dtype="str")
         sheets.append(header.make_sheet(source, findings, headings, cells, position + 2, **facts))
     return sheets
+
+
+def _has_bare_formulas(data: bytes) -> bool:
+    """Tell a workbook that a program wrote and no spreadsheet has calculated."""
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    names = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
+    return any(_BARE_FORMULA.search(archive.read(name)) for name in names)
 
 
 def _grids(data: bytes, source: Source) -> tuple[dict[str, Grid], list[str], str]:

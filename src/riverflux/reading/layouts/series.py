@@ -77,7 +77,8 @@ def note_empty(sheet: Sheet, empty: Bools, column: str | None) -> None:
     """List the rows that give no value, with the codes that they hold."""
     if (empty := empty & ~sheet.blank(empty)).any():
         shown = f" ({sheet.examples(column, empty)})" if column else ""
-        sheet.note("dropped", "no_value", empty, f"no value{shown}.".replace(" ('')", ""))
+        why = f"no value in {column!r}" if column and not sheet.agency else "no value"
+        sheet.note("dropped", "no_value", empty, why + shown.replace(" ('')", "") + ".")
 
 
 def stamps(sheet: Sheet, when: Mapping[str, str], role: str, column: str | None) -> pd.DataFrame:
