@@ -55,6 +55,7 @@ def _trials(basin: str) -> Iterator[pd.DataFrame]:
         }
         r, _ = donors.log_correlations(np.array([true_m3s, other_m3s]))
         if r[0, 1] >= donors.MIN_CORRELATION:
+            # A quarter of the days, in gaps that wander through the seasons.
             in_gap = (np.arange(days) * 1.2) % 365 < GAP_D
             cases["filled, whole years"] = _filled(true_m3s, other_m3s, np.ones(days, bool))
             cases["filled, a season a year"] = _filled(true_m3s, other_m3s, in_gap)

@@ -78,7 +78,7 @@ def _complete(loads: pd.DataFrame, *by: str) -> pd.Series:
 def _errors(loads: pd.DataFrame, by: str, order: list[str]) -> pd.DataFrame:
     error = _complete(loads, by)
     bias = bias_of_sums(loads, [by, "method"])[error.index]
-    cells = error.map("{:.3g}".format) + bias.map(" ({:+.0f})".format)
+    cells = error.map(lambda x: f"{float(f'{x:.3g}'):g}") + bias.map(" ({:+z.0f})".format)
     rank = error.unstack(by)[list(order)].rank(pct=True).mean(axis=1).sort_values()
     return cells.unstack(by).loc[rank.index, list(order)].fillna("")
 
