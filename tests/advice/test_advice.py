@@ -8,6 +8,7 @@ from riverflux.advice import plausible, surveys
 from riverflux.advice.tables import advise
 from riverflux.config import load
 from riverflux.errors import InputError
+from riverflux.estimators import registry
 from support import make_record, real_records
 from support.rivers import river, survey
 
@@ -190,3 +191,9 @@ def test_daily_visits_miss_one_flood_in_seven_whatever_its_weekday(flood_day):
 def test_a_sample_in_the_wrong_unit_is_flagged():
     mg_l = MG_L[MONTHLY] * np.where(M3S[MONTHLY] == np.sort(M3S[MONTHLY])[-5], 1000, 1)
     assert "outlier" in advice(make_record(M3S, MONTHLY, mg_l)).summary["flags"].item()
+
+
+def test_only_regressions_on_the_whole_record_keep_their_storm_samples():
+    own = {name for name in registry.ESTIMATORS if surveys.storm_method(name) == name}
+    regressions = {"recommended", "gaussian_process", "wrtds", "wrtds_k", "loadest"}
+    assert own == {*regressions, "beale_stratified"}

@@ -18,6 +18,8 @@ INTERVALS_D = (1, 7, 14, 30, 60, 90)
 ROUTINE_YEARS, STORM_YEARS = 2000, 1000
 # The same for a regression that is refitted to each survey, and for its dearest fits, the daily.
 REFITTED_YEARS, REFITTED_DAILY_YEARS = 100, 20
+# The registry gives such a method fewer replicates than this.
+SLOW_REPLICATES = 100
 # A mean takes storm samples for ordinary days and gets biased. Strata of flow weigh them rightly.
 STORM_METHOD = "beale_stratified"
 LEVELS = (0.1, 0.5, 0.9)
@@ -45,7 +47,7 @@ def expected(errors_pct: Floats, tolerance_pct: float) -> Expected:
 
 def is_refitted(method: str) -> bool:
     """Tell the slow regressions on a whole record from the methods that cost next to nothing."""
-    return registry.find(method).replicates is not None
+    return (registry.find(method).replicates or SLOW_REPLICATES) < SLOW_REPLICATES
 
 
 def storm_method(method: str) -> str:
