@@ -157,7 +157,7 @@ def test_recommended_on_request(monkeypatch):
     table = found.by_interval
     assert set(table["method"]) == set(table["storm_method"]) == {"recommended"}
     assert spread_pct(found)[7] < spread_pct(found)[90]
-    assert table["flags"].str.contains("own_model").all()
+    assert table["flags"].str.contains("few_trials").all()
 
 
 def test_no_series_gives_empty_tables_of_the_same_types(monthly):

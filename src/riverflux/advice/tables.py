@@ -13,14 +13,12 @@ from riverflux.advice.plausible import plausible
 from riverflux.advice.recommendation import Goal, Outlook
 from riverflux.advice.surveys import INTERVALS_D, Expected
 from riverflux.errors import CannotEstimate, flag
-from riverflux.estimators import registry
 from riverflux.loads.annual import SYNTHETIC
 from riverflux.record import Record
 from riverflux.sampling import indicators, nomograph
 
 Row = dict[str, Any]
 
-MODEL = "gaussian_process"
 _ERRORS = ("e10_pct", "e50_pct", "e90_pct")
 BY_INTERVAL_COLUMNS = [
     "site", "constituent", "interval_days", "method", *_ERRORS, "within_pct", "no_load_pct",
@@ -126,11 +124,7 @@ class _Series:
         if not self.outlooks or not surveys.is_refitted(method):
             return self.flags
         text = f"{method} is slow and was tried on about {surveys.REFITTED_YEARS} years"
-        flags = [*self.flags, flag("few_trials", f"{text}, so a share may be off by 10 points")]
-        if self.facts["basis"] == "modelled" and registry.find(method).name == MODEL:
-            text = "the method was tried on records drawn from its own model, which flatters it"
-            flags.append(flag("own_model", text))
-        return flags
+        return [*self.flags, flag("few_trials", f"{text}, so a share may be off by 10 points")]
 
     def _nomograph(self) -> Row:
         """Return the longer of the nomograph's two intervals whose e10 and e90 are tolerable."""

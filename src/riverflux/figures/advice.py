@@ -22,7 +22,7 @@ ROW_IN, LABEL_CHARACTERS = 0.17, 22
 VERDICTS = {"too rare": "#EDEDED", "enough with storms": "#F9DFA6", "enough": "#A9D3EE"}
 NAMES = dict(zip(INTERVALS_D, ("daily", "7", "14", "30", "60", "90"), strict=True))
 # Flags that say how a number was made, and cast no doubt on the site's record.
-_HARMLESS = r"(?:synthetic|few_trials|own_model):[^;]*;? ?"
+_HARMLESS = r"(?:synthetic|few_trials):[^;]*;? ?"
 
 
 def drawings(by_interval: pd.DataFrame, summary: pd.DataFrame) -> Iterator[style.Drawing]:
@@ -66,15 +66,11 @@ def _each_series(cells: pd.DataFrame, summary: pd.DataFrame, panel: str, row: st
         ax.set_title(_short(name), fontweight="bold")
         _fill(ax, cells[cells[panel] == name], rows, row)
         _annotate(ax, series.set_index(row).reindex(rows))
-    count = summary["storm_samples"].iloc[0]
-    storm_methods = " or ".join(
-        summary["storm_method"].dropna().replace("", None).dropna().unique()
-    )
     colours = list(VERDICTS.values())
     handles = [
         Patch(fc=colours[2], ec="black", lw=1.2, label="advised: the longest that is enough"),
         Patch(fc=colours[2], label="enough"),
-        Patch(fc=colours[1], label=f"enough with {count} storm samples a year ({storm_methods})"),
+        Patch(fc=colours[1], label=f"enough with {_storms(summary)}"),
         Patch(fc=colours[0], label="too rare"),
         Line2D([], [], label="Moatar's nomograph: 7 or 30 days, if either is enough", **_NOMOGRAPH),
         Patch(visible=False, label="? = less sure: see the flags in advice_summary.csv"),
@@ -130,22 +126,22 @@ def _shares_of_sites(cells: pd.DataFrame, summary: pd.DataFrame) -> style.Drawin
     advised = cells.groupby("constituent")["site"].nunique().reindex(sampled.index, fill_value=0)
     rows = [f"{_short(name)}: {advised[name]} of {count}" for name, count in sampled.items()]
     figure, axes = _panels(2, len(rows), row_in=1.5 * ROW_IN)
-    titles = "Routine samples", f"With {summary['storm_samples'].iloc[0]} storm samples a year"
+    titles = "Routine samples", f"With {_storms(summary)}"
     for ax, title, column in zip(axes, titles, numbers, strict=False):
         grid = numbers[column].unstack().reindex(sampled.index, columns=INTERVALS_D).to_numpy(float)
         _frame(ax, rows, shorten=False)
-        ax.set_title(title, fontweight="bold")
+        ax.set_title(title)
         _mesh(ax, grid, cmap="Blues", vmin=0, vmax=220)
         for down, across in np.argwhere(~np.isnan(grid)):
             _write(ax, across, down, f"{grid[down, across]:.0f}%")
     axes[0].set_ylabel("sites with advice")
-    _title(figure, summary, "Numbers: the share of those sites at which the interval is enough.")
+    _title(figure, summary, "Numbers: the share of sites at which the interval is enough.")
     return style.Drawing("advice", figure, numbers.reset_index())
 
 
 def _panels(count: int, rows: int, row_in: float = ROW_IN) -> tuple[Figure, list[Any]]:
     figure, axes = style.wrapped_panels(count, row_in=0.6 + row_in * rows, sharey=True)
-    figure.set_size_inches(style.PAGE_IN, figure.get_figheight() + 0.55)
+    figure.set_size_inches(style.PAGE_IN, figure.get_figheight() + 0.9)
     return figure, axes
 
 
@@ -175,6 +171,13 @@ def _title(figure: Figure, summary: pd.DataFrame, numbers: str) -> None:
     load = f"the annual load ({methods})" if methods else "the annual load"
     question = f"How often to sample, to have {load} {Goal(tolerance_pct, years_pct)}?"
     figure.suptitle(f"{textwrap.fill(question, 100)}\n{numbers}")
+
+
+def _storms(summary: pd.DataFrame) -> str:
+    methods = " or ".join(summary.loc[summary["outcome"] != "no_advice", "storm_method"].unique())
+    return f"{summary['storm_samples'].iloc[0]} storm samples a year" + f" ({methods})" * bool(
+        methods
+    )
 
 
 def _short(name: str) -> str:
