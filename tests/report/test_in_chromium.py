@@ -134,6 +134,8 @@ def test_users_text_stays_text(page, tmp_path):
     assert sorted(column(page, SITE_TABLE, "site")) == sorted(SITES)
     assert f"<i>{MARKUP}</i>" in column(page, SITE_TABLE, "name")
     assert "<b>R&D</b> </scri…" in page.locator("[data-plot=yields] .ytick").all_text_contents()
+    assert set(column(page, "[data-table=sites]", "code")) == {"a_b: c"}
+    assert set(column(page, "[data-table=sites]", "huc")) == {"2060003"}
     assert page.locator("main i").count() == 0
     assert sorted(saved(page, SITE_TABLE, tmp_path)["site"]) == sorted(SITES)
     assert "\n'=1+1," in (tmp_path / "saved.csv").read_text(encoding="utf-8")

@@ -28,6 +28,8 @@ def tables(sites=SITES, years=3):
     listing = pd.DataFrame({"site": sites, "area_km2": 20.0 * rank, "gauge": "g"})
     if len(sites) > 1:
         listing["name"] = [f"<i>{site}</i>" for site in sites]
+        listing["code"] = "a_b: c"
+        listing["huc"] = 2060003
         listing["population_per_km2"] = 100.0 * rank
         listing["downstream"] = [*sites[-1:] * (len(sites) - 1), ""]
     samples = [

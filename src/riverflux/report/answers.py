@@ -42,7 +42,7 @@ def answers(results: Results, means: pd.DataFrame, constituent: str) -> Answers:
             *_doubts(annual, own, results.has_time_series),
         ],
         "How often should you sample?": list(_sampling(results.of("advice_summary", constituent))),
-        "Does the publication hold up?": list(_reproduction(results)),
+        "Is the publication reproduced?": list(_reproduction(results)),
     }
     given = {question: lines for question, lines in sentences.items() if lines}
     return Answers(constituent, results.basis(constituent), lead, given)

@@ -19,9 +19,10 @@ def links(results: Results, constituent: str) -> Iterator[str]:
     """Name the attributes that go most clearly with yield, and the best regression."""
     pairs = [
         pair
-        for pair in results.of("correlations", constituent).dropna().to_dict("records")
+        for pair in results.of("correlations", constituent).to_dict("records")
         if (pair["group"], pair["y"]) == (ALL_SITES, "yield_kg_km2")
         and pair["x"] != "concentration_mg_l"
+        and pair["p_value"] >= 0  # not NaN
     ]
     if not pairs:
         yield "To tell takes at least three sites that differ and have yields in the same years."

@@ -21,7 +21,8 @@ from riverflux.runtime import csv_text
 
 MAX_ROWS = 20_000
 # Joined in this order into one script, so that each may use what the earlier ones define.
-SCRIPTS = ("text", "data", "tables", "plots", "basin", "site", "main")
+SCRIPTS = ("text", "data", "tables", "plots", "basin", "network", "drivers", "site", "main")
+STYLES = ("frame", "content", "narrow", "print")
 _SHOWN = (
     "sites", "reaches", "donors", "trends", "equations", "regressions", "residuals",
     "model_ranking", "correlations", "predictions", "analysis_notes", "true_error", "designs",
@@ -58,7 +59,7 @@ def render(results: Results, batches: Iterable[site_data.Batch] = ()) -> str:
             {"loads": annual}, site_data.BRIEF_DIGITS if in_brief else csv_text.DIGITS
         ),
         site_data=site_data.packed_sites(results, batches, detail),
-        style=_text("template/page.css"),
+        style="\n".join(_text(f"style/{name}.css") for name in STYLES),
         scripts=scripts,
         script_hashes=[_sha256(script) for script in scripts],
     )

@@ -1,6 +1,30 @@
 // Connects the controls to the plots and tables. `data-scope` says what redraws each of them.
 
-const inScope = (scope, kind) => [...document.querySelectorAll(`[data-scope="${scope}"][data-${kind}]`)];
+const BASIN_PLOTS = {
+  yields: () => rankingPlot(quantity("yield", "kg/km²/yr"), (row) => 1 / row.area_km2),
+  loads: () => {
+    const [per_kg, unit] = massUnit(pluck(loadedSites(), "load_kg"));
+    return rankingPlot(quantity("load", unit), () => 1 / per_kg);
+  },
+  largest: largestPlot,
+  network: networkPlot,
+  driver: driverPlot,
+  fit: fitPlot,
+  typicalErrors: () => designPlot(typicalErrors(), byId("design").value, "rmse_pct"),
+  typicalBias: () => designPlot(typicalErrors(), byId("design").value, "e50_pct"),
+};
+
+const SITE_PLOTS = {
+  hydrograph: hydrographPlot,
+  methods: (site) => annualPlot(chosen(site.tables.loads)),
+  concentrationFlow: concentrationFlowPlot,
+  advice: advicePlot,
+  siteErrors: siteErrorsPlot,
+};
+
+const inScope = (scope, kind) => [
+  ...document.querySelectorAll(`[data-scope="${scope}"][data-${kind}]`),
+];
 const chosenSite = () => basin.tables.sites[byId("site-choice").selectedIndex].site;
 
 let queue = Promise.resolve();
@@ -29,18 +53,25 @@ async function showPlots(scope, makers, data) {
 function offer(select, choices) {
   if (!select) return;
   const before = select.value;
-  select.replaceChildren(...choices.map(([value, text]) => new Option(text, value, false, value === before)));
+  select.replaceChildren(
+    ...choices.map(([value, text]) => new Option(text, value, false, value === before)),
+  );
   select.parentNode.hidden = choices.length === 0;
 }
 
 async function showBasin() {
   const at = String(byId("constituent").selectedIndex);
-  for (const answer of document.querySelectorAll(".answer")) answer.hidden = answer.dataset.constituent !== at;
+  for (const answer of document.querySelectorAll(".answer"))
+    answer.hidden = answer.dataset.constituent !== at;
   for (const title of document.querySelectorAll("[data-of]")) title.dataset.of = constituent();
-  for (const holder of inScope("basin", "table")) showTable(holder, chosen(basin.tables[holder.dataset.table]));
+  for (const holder of inScope("basin", "table"))
+    showTable(holder, chosen(basin.tables[holder.dataset.table]));
   offer(byId("driver"), driverChoices());
   offer(byId("regression"), regressionChoices());
-  offer(byId("design"), distinct(pluck(typicalErrors(), "design")).map((name) => [name, DESIGNS[name] ?? name]));
+  offer(
+    byId("design"),
+    distinct(pluck(typicalErrors(), "design")).map((name) => [name, DESIGNS[name] ?? name]),
+  );
   byId("compared")?.replaceChildren(comparedSentence());
   await showPlots("basin", BASIN_PLOTS);
 }
@@ -59,7 +90,11 @@ async function showSite() {
   byId("site-advice").replaceChildren(...siteAdvice(site));
   byId("in-brief")?.toggleAttribute("hidden", site.full);
   for (const holder of inScope("site", "table")) {
-    showTable(holder, chosen(site.tables[holder.dataset.table]).map((row) => ({ site: name, ...row })), name);
+    showTable(
+      holder,
+      chosen(site.tables[holder.dataset.table]).map((row) => ({ site: name, ...row })),
+      name,
+    );
   }
   await showPlots("site", SITE_PLOTS, site);
 }
@@ -67,7 +102,11 @@ async function showSite() {
 function showLedger() {
   const verdict = document.querySelector("[data-verdict][aria-pressed=true]")?.dataset.verdict;
   for (const holder of inScope("verdict", "table")) {
-    showTable(holder, basin.tables.reproduction.filter((row) => !verdict || row.verdict === verdict), verdict);
+    showTable(
+      holder,
+      basin.tables.reproduction.filter((row) => !verdict || row.verdict === verdict),
+      verdict,
+    );
   }
 }
 
@@ -100,7 +139,8 @@ function connectControls() {
   const verdicts = document.querySelectorAll("[data-verdict]");
   for (const button of verdicts) {
     button.addEventListener("click", () => {
-      for (const each of verdicts) each.ariaPressed = String(each === button && each.ariaPressed !== "true");
+      for (const each of verdicts)
+        each.ariaPressed = String(each === button && each.ariaPressed !== "true");
       redraw(showLedger);
     });
   }
@@ -109,8 +149,11 @@ function connectControls() {
   addEventListener("afterprint", unscalePlots);
 }
 
-for (const id of ["period", "zoom"]) byId(id)?.append(...basin.years.map((year) => new Option(year)));
-byId("site-choice").append(...basin.tables.sites.map((row) => new Option(shortened(siteLabel(row), 60))));
+for (const id of ["period", "zoom"])
+  byId(id)?.append(...basin.years.map((year) => new Option(year)));
+byId("site-choice").append(
+  ...basin.tables.sites.map((row) => new Option(shortened(siteLabel(row), 60))),
+);
 byId("site-choice").selectedIndex = siteNumbers.get(largestSite()) ?? 0;
 byId("unscripted").remove();
 document.body.classList.add("scripted");

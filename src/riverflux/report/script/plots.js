@@ -18,10 +18,18 @@ const PLOT_CONFIG = {
   toImageButtonOptions: { scale: 2 },
 };
 
-const look = (at) => ({ color: COLOURS[at % COLOURS.length], symbol: SYMBOLS[at % SYMBOLS.length] });
+const look = (at) => ({
+  color: COLOURS[at % COLOURS.length],
+  symbol: SYMBOLS[at % SYMBOLS.length],
+});
 
 function axis(title, more = {}) {
-  const frame = { automargin: true, ticklabelstandoff: 4, gridcolor: "#e8edf0", zerolinecolor: "#aab4bc" };
+  const frame = {
+    automargin: true,
+    ticklabelstandoff: 4,
+    gridcolor: "#e8edf0",
+    zerolinecolor: "#aab4bc",
+  };
   const digits = { exponentformat: "none", separatethousands: true };
   return { title: { text: title, standoff: 8 }, ...frame, ...digits, ...more };
 }
@@ -35,17 +43,22 @@ function span(values) {
 
 function logAxis(title, values, more = {}) {
   const decades = Math.log10(span(values));
-  const dtick = decades < 0.9 ? "D1" : decades < 2.2 ? "D2" : Math.ceil(decades / 6);
-  return axis(`${title}, log scale`, { type: "log", dtick, tickformat: ",~r", ...more });
+  const dtick = decades < 0.9 ? "D1" : decades < 2 ? "D2" : Math.ceil(decades / 6);
+  // Written as 20k, large numbers leave room for each other.
+  const tickformat = values.some((value) => known(value) && value < 100) ? ",~r" : "~s";
+  return axis(`${title}, log scale`, { type: "log", dtick, tickformat, ...more });
 }
 
 /** A logarithmic axis for positive values that range widely, else a linear one from zero. */
 function amountAxis(title, values, more = {}) {
-  return span(values) > WIDE_RANGE ? logAxis(title, values, more) : axis(title, { rangemode: "tozero", ...more });
+  return span(values) > WIDE_RANGE
+    ? logAxis(title, values, more)
+    : axis(title, { rangemode: "tozero", ...more });
 }
 
 /** The kilograms in the unit that suits these loads, and the unit. */
-const massUnit = (loads_kg) => (loads_kg.some((kg) => kg >= 10_000) ? [1000, "t/yr"] : [1, "kg/yr"]);
+const massUnit = (loads_kg) =>
+  loads_kg.some((kg) => kg >= 10_000) ? [1000, "t/yr"] : [1, "kg/yr"];
 
 function yearAxis(years) {
   const [first, last] = [Math.min(...years), Math.max(...years)];
@@ -54,15 +67,25 @@ function yearAxis(years) {
 }
 
 function bars(rows, centre, low, high, color) {
-  const distance = (end) => rows.map((row) => (known(row[end]) ? Math.abs(row[end] - row[centre]) : null));
-  return { type: "data", array: distance(high), arrayminus: distance(low), width: 3, thickness: 1.5, color };
+  const distance = (end) =>
+    rows.map((row) => (known(row[end]) ? Math.abs(row[end] - row[centre]) : null));
+  return {
+    type: "data",
+    array: distance(high),
+    arrayminus: distance(low),
+    width: 3,
+    thickness: 1.5,
+    color,
+  };
 }
 
 /** Lines of hover text, with a row's flags below them. */
 function hover(lines, flags) {
   const flagged = flagEntries(flags).map(([code, words]) => `⚑ ${spaced(code)}: ${words}`);
   const wrap = new RegExp(`.{1,${HOVER_WIDTH}}(?:\\s|$)|\\S+`, "g");
-  const wrapped = [...lines, ...flagged].filter(Boolean).flatMap((line) => String(line).match(wrap) ?? []);
+  const wrapped = [...lines, ...flagged]
+    .filter(Boolean)
+    .flatMap((line) => String(line).match(wrap) ?? []);
   return wrapped.map(literal).join("<br>");
 }
 
@@ -100,7 +123,12 @@ async function showPlot(figure, plot) {
     .filter((trace) => trace.x.length)
     .map((trace) => ({ type: "scatter", mode: "markers", hoverinfo: "text", ...trace }));
   await Plotly.newPlot(area, traces, layout, PLOT_CONFIG);
-  area.on("plotly_click", ({ points: [{ customdata }] }) => known(customdata) && openSite(customdata));
+  // On a phone the network scrolls sideways. Start at its largest catchments.
+  area.parentNode.scrollLeft = area.offsetWidth;
+  area.on(
+    "plotly_click",
+    ({ points: [{ customdata }] }) => known(customdata) && openSite(customdata),
+  );
 }
 
 function scalePlotsToPaper() {
@@ -120,7 +148,9 @@ function annualPlot(loads) {
   if (!loads.some((row) => known(row.load_kg))) return null;
   const [per_kg, unit] = massUnit(pluck(loads, "load_kg"));
   const rows = loads.map((row) => {
-    const [load, low, high] = [row.load_kg, row.lower_kg, row.upper_kg].map((kg) => (known(kg) ? kg / per_kg : null));
+    const [load, low, high] = [row.load_kg, row.lower_kg, row.upper_kg].map((kg) =>
+      known(kg) ? kg / per_kg : null,
+    );
     return { ...row, load, low, high };
   });
   const methods = groupBy(rows, (row) => row.method);
@@ -128,7 +158,9 @@ function annualPlot(loads) {
   const apart = years.length <= 5 ? 0.5 / methods.length : 0;
   const traces = methods.map(([method, own], at) => {
     const main = method === basin.method;
-    const { color, symbol } = main ? { color: INK, symbol: "circle" } : look(basin.methods.indexOf(method));
+    const { color, symbol } = main
+      ? { color: INK, symbol: "circle" }
+      : look(basin.methods.indexOf(method));
     return {
       name: literal(method),
       x: own.map((row) => row.year + apart * (at - (methods.length - 1) / 2)),
@@ -138,13 +170,20 @@ function annualPlot(loads) {
       line: { color, width: main ? 1.5 : 1 },
       error_y: bars(own, "load", "low", "high", color),
       hovertext: own.map((row) =>
-        hover([`${method}, ${row.year}`, withInterval(row.load, row.low, row.high, unit)], row.flags),
+        hover(
+          [`${method}, ${row.year}`, withInterval(row.load, row.low, row.high, unit)],
+          row.flags,
+        ),
       ),
     };
   });
   const yaxis = amountAxis(quantity("load", unit), pluck(rows, "load"));
   const bounded = rows.some((row) => known(row.lower_kg));
-  return { traces, layout: { xaxis: yearAxis(years), yaxis }, remark: bounded && "Bars are 90% intervals." };
+  return {
+    traces,
+    layout: { xaxis: yearAxis(years), yaxis },
+    remark: bounded && "Bars are 90% intervals.",
+  };
 }
 
 const DESIGNS = {
@@ -170,7 +209,10 @@ function designPlot(rows, design, column) {
     line: { width: 1.5, color: look(at).color },
     hovertext: points.map((row) => {
       const sites = row.n_sites && `Sites: ${row.n_sites}`;
-      return hover([method, `${size}: ${row.size}`, `${name}: ${number(row[column])}%`, sites], row.flags);
+      return hover(
+        [method, `${size}: ${row.size}`, `${name}: ${number(row[column])}%`, sites],
+        row.flags,
+      );
     }),
   }));
   const xaxis = amountAxis(size, design === "random" ? pluck(own, "size") : []);

@@ -6,7 +6,12 @@ function sampleTraces(samples, xColumn, more = {}) {
     name: censored ? "Below this limit" : "Sample",
     x: pluck(own, xColumn),
     y: pluck(own, "concentration_mg_l"),
-    marker: { color: censored ? "#D55E00" : INK, symbol: censored ? "triangle-down-open" : "circle", size, opacity: 0.65 },
+    marker: {
+      color: censored ? "#D55E00" : INK,
+      symbol: censored ? "triangle-down-open" : "circle",
+      size,
+      opacity: 0.65,
+    },
     hovertext: own.map((row) => {
       const flow = known(row.discharge_m3s) ? `${number(row.discharge_m3s)} m³/s` : "no flow value";
       return `${row.date}<br>${censored ? "&lt; " : ""}${number(row.concentration_mg_l)} mg/L<br>${flow}`;
@@ -51,10 +56,18 @@ function hydrographPlot(site) {
   const layout = {
     xaxis: axis("", { type: "date", anchor: "y2" }),
     yaxis: axis("Flow (m³/s)", { domain: [0.54, 1], rangemode: "tozero" }),
-    yaxis2: amountAxis(quantity("", "mg/L").replace(" (", "<br>("), pluck(samples, "concentration_mg_l"), { domain: [0, 0.46] }),
+    yaxis2: amountAxis(
+      quantity("", "mg/L").replace(" (", "<br>("),
+      pluck(samples, "concentration_mg_l"),
+      { domain: [0, 0.46] },
+    ),
     height: 420,
   };
-  return { traces, layout, remark: flow.length ? thinningRemark(site) : "The site has no record in this year." };
+  return {
+    traces,
+    layout,
+    remark: flow.length ? thinningRemark(site) : "The site has no record in this year.",
+  };
 }
 
 function concentrationFlowPlot(site) {
@@ -64,7 +77,8 @@ function concentrationFlowPlot(site) {
   const xaxis = logAxis("Flow (m³/s)", pluck(shown, "discharge_m3s"));
   const yaxis = logAxis(quantity("", "mg/L"), pluck(shown, "concentration_mg_l"));
   const hidden = samples.length - shown.length;
-  const omitted = hidden > 0 ? ` ${whole(hidden)} with a value of zero or without flow cannot be shown.` : "";
+  const omitted =
+    hidden > 0 ? ` ${whole(hidden)} with a value of zero or without flow cannot be shown.` : "";
   const remark = `${whole(samples.length)} samples.${omitted} ${thinningRemark(site)}`;
   return { traces: sampleTraces(shown, "discharge_m3s"), layout: { xaxis, yaxis }, remark };
 }
@@ -76,7 +90,11 @@ function advicePlot(site) {
   const methods = groupBy(rows, (row) => row.method);
   const traces = methods.map(([method, own], at) => ({
     name: literal(method),
-    x: own.map((row) => intervals.indexOf(row.interval_days) + (0.5 * (at - (methods.length - 1) / 2)) / methods.length),
+    x: own.map(
+      (row) =>
+        intervals.indexOf(row.interval_days) +
+        (0.5 * (at - (methods.length - 1) / 2)) / methods.length,
+    ),
     y: pluck(own, "e50_pct"),
     marker: { ...look(at), size: 8 },
     error_y: bars(own, "e50_pct", "e10_pct", "e90_pct", look(at).color),
@@ -91,7 +109,11 @@ function advicePlot(site) {
   const [{ tolerance_pct }] = chosen(site.tables.advice_summary);
   const band = { type: "rect", xref: "paper", x0: 0, x1: 1, y0: -tolerance_pct, y1: tolerance_pct };
   const layout = {
-    xaxis: axis("Days between samples", { tickvals: intervals.map((_, at) => at), ticktext: intervals, zeroline: false }),
+    xaxis: axis("Days between samples", {
+      tickvals: intervals.map((_, at) => at),
+      ticktext: intervals,
+      zeroline: false,
+    }),
     yaxis: axis("Error (%)"),
     shapes: [{ ...band, fillcolor: "rgba(0, 158, 115, 0.12)", line: { width: 0 }, layer: "below" }],
     showlegend: true,
@@ -102,7 +124,9 @@ function advicePlot(site) {
 /** The chosen design, or the first that this site's record could carry. */
 function siteErrorsPlot(site) {
   const rows = chosen(site.tables.sampling_error);
-  const design = [byId("design")?.value, rows[0]?.design].find((name) => rows.some((row) => row.design === name));
+  const design = [byId("design")?.value, rows[0]?.design].find((name) =>
+    rows.some((row) => row.design === name),
+  );
   return designPlot(rows, design, "rmse_pct");
 }
 
@@ -128,7 +152,8 @@ function siteFacts(name) {
   const { area_km2, gauge } = siteRow(name);
   const place = `${number(area_km2)} km²${known(gauge) ? `, flow from gauge ${gauge}` : ""}. `;
   const title = element("h3", {}, `${siteLabel(siteRow(name))} · ${constituent()}`);
-  if (!known(row?.load_kg)) return [title, element("p", {}, place, "No year has a load."), flagList(row?.flags)];
+  if (!known(row?.load_kg))
+    return [title, element("p", {}, place, "No year has a load."), flagList(row?.flags)];
   const load = withInterval(row.load_kg, row.lower_kg, row.upper_kg, "kg/yr");
   const perArea = withInterval(row.yield_kg_km2, row.lower_kg_km2, row.upper_kg_km2, "kg/km²/yr");
   const sentence = `In ${row.years} the load was ${load} and the yield ${perArea}, by the method “${row.method}”.`;
@@ -137,15 +162,11 @@ function siteFacts(name) {
 
 function siteAdvice(site) {
   return chosen(site.tables.advice_summary).map((row) => {
-    const parts = [element("h3", {}, "How often to sample"), element("p", {}, row.advice), flagList(row.flags)];
+    const parts = [
+      element("h3", {}, "How often to sample"),
+      element("p", {}, row.advice),
+      flagList(row.flags),
+    ];
     return element("div", { class: "advice" }, ...parts);
   });
 }
-
-const SITE_PLOTS = {
-  hydrograph: hydrographPlot,
-  methods: (site) => annualPlot(chosen(site.tables.loads)),
-  concentrationFlow: concentrationFlowPlot,
-  advice: advicePlot,
-  siteErrors: siteErrorsPlot,
-};

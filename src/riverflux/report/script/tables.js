@@ -9,6 +9,8 @@ class TableView {
     this.holder = holder;
     this.title = holder.querySelector("summary").textContent;
     this.firstRows = Number(holder.dataset.rows);
+    // The columns of the sites table are the user's own, so their names mean nothing here.
+    this.cell = holder.dataset.table === "sites" ? verbatimCell : cell;
     this.order = null;
     this.filter = element("input", {
       type: "search",
@@ -32,19 +34,27 @@ class TableView {
   }
 
   button(text, onclick) {
-    return element("button", { type: "button", "aria-label": `${text}: ${this.title}`, onclick }, text);
+    return element(
+      "button",
+      { type: "button", "aria-label": `${text}: ${this.title}`, onclick },
+      text,
+    );
   }
 
   show(rows, fileName) {
     Object.assign(this, { rows, fileName });
     this.holder.hidden = rows.length === 0;
     const asked = this.holder.dataset.columns;
-    const all = Object.keys(rows[0] ?? {}).filter((name) => !["constituent", "synthetic"].includes(name));
+    const all = Object.keys(rows[0] ?? {}).filter(
+      (name) => !["constituent", "synthetic"].includes(name),
+    );
     this.columns = (asked ? asked.split(" ") : all).filter((name) =>
       rows.some((row) => (name === "flags" ? flagEntries(row.flags).length : known(row[name]))),
     );
     this.kinds = this.columns.map((name) => cellKind(name, pluck(rows, name)));
-    this.head.replaceChildren(...this.columns.map((name, at) => this.headCell(name, this.kinds[at])));
+    this.head.replaceChildren(
+      ...this.columns.map((name, at) => this.headCell(name, this.kinds[at])),
+    );
     this.showRows(this.firstRows);
   }
 
@@ -64,7 +74,12 @@ class TableView {
   selection() {
     const words = spaced(this.filter.value.toLowerCase()).split(/\s+/).filter(Boolean);
     const matches = (row) => {
-      const text = spaced(this.columns.map((name) => row[name] ?? "").join(" ").toLowerCase());
+      const text = spaced(
+        this.columns
+          .map((name) => row[name] ?? "")
+          .join(" ")
+          .toLowerCase(),
+      );
       return words.every((word) => text.includes(word));
     };
     const rows = words.length ? this.rows.filter(matches) : [...this.rows];
@@ -81,14 +96,20 @@ class TableView {
     const rows = this.selection();
     const cells = (row) =>
       this.columns.map((name, at) =>
-        element("td", { class: this.kinds[at], "data-column": name }, cell(name, row[name])),
+        element(
+          "td",
+          { class: this.kinds[at], "data-column": name, "data-label": heading(name).join(" ") },
+          this.cell(name, row[name]),
+        ),
       );
     const shown = rows.slice(0, limit);
     this.body.replaceChildren(...shown.map((row) => element("tr", {}, ...cells(row))));
     const total = `${whole(this.rows.length)} row${this.rows.length === 1 ? "" : "s"}`;
     const filtered = this.filter.value && ` (${whole(rows.length)} match “${this.filter.value}”)`;
-    this.count.value = (shown.length < this.rows.length ? `${whole(shown.length)} of ` : "") + total + filtered;
-    if (rows.length <= limit && document.activeElement === this.more) this.more.previousSibling.focus();
+    this.count.value =
+      (shown.length < this.rows.length ? `${whole(shown.length)} of ` : "") + total + filtered;
+    if (rows.length <= limit && document.activeElement === this.more)
+      this.more.previousSibling.focus();
     this.more.hidden = rows.length <= limit;
     for (const header of this.head.children) {
       const sorted = header.dataset.column === this.order?.column;
@@ -114,9 +135,12 @@ function cellKind(column, values) {
   return length > 60 || column === "flags" ? "long" : length > 18 ? "medium" : "short";
 }
 
+const verbatimCell = (column, value) =>
+  column === "site" ? cell(column, value) : String(value ?? "");
+
 function cell(column, value) {
   if (!known(value)) return "";
-  if (column === "flags" || column === "code") return flagList(String(value));
+  if (column === "flags" || column === "code") return flagList(value);
   if (column === "site" && siteNumbers.has(value)) {
     return element("button", { type: "button", onclick: () => openSite(value) }, value);
   }
@@ -126,7 +150,12 @@ function cell(column, value) {
     return /^n($|_)|^site_years$|_days$/.test(column) ? whole(value) : number(value);
   }
   if (value.length <= (column === "row" ? 40 : FOLDED_LENGTH)) return value;
-  return element("details", {}, element("summary", {}, shortened(value, column === "row" ? 20 : 80)), value);
+  return element(
+    "details",
+    {},
+    element("summary", {}, shortened(value, column === "row" ? 20 : 80)),
+    value,
+  );
 }
 
 function showTable(holder, rows, ...nameParts) {

@@ -41,7 +41,7 @@ function shortened(text, length) {
 
 /** The code and the words of each flag. The whole page carries the mark of synthetic data. */
 function flagEntries(text) {
-  return (text ?? "")
+  return String(text ?? "")
     .split("; ")
     .filter(Boolean)
     .map((entry) => [entry.split(": ")[0], entry.split(": ").slice(1).join(": ")])
@@ -50,7 +50,12 @@ function flagEntries(text) {
 
 function flagList(text) {
   const item = ([code, words]) =>
-    element("li", {}, element("b", { title: words }, spaced(code)), element("span", {}, ` ${words}`));
+    element(
+      "li",
+      {},
+      element("b", { title: words }, spaced(code)),
+      element("span", {}, ` ${words}`),
+    );
   return element("ul", { class: "flags" }, ...flagEntries(text).map(item));
 }
 
