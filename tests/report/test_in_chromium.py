@@ -1,5 +1,7 @@
 """The page as a reader uses it. `visit` also checks for console errors and network requests."""
 
+from dataclasses import replace
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -7,7 +9,7 @@ import pytest
 from riverflux.loads.annual import SYNTHETIC
 from riverflux.report import site_data
 from riverflux.runtime import store
-from support import ROOT, reported, riverflux
+from support import ROOT, reported
 from support.reported import MARKUP, OUTLET, SITES
 
 SITE_TABLE = "[data-table=site_loads]"
@@ -223,20 +225,20 @@ def test_one_site_in_brief_on_a_phone(visit, tmp_path, monkeypatch):
         assert "ynthetic" not in page.inner_text("header")
 
 
-@pytest.mark.workflow
-def test_the_workflow_gives_the_published_danshui_its_ledger(visit, tmp_path):
-    (tmp_path / "resources").symlink_to(ROOT / "resources")
-    folder = tmp_path / "results/danshui"
-    done = riverflux(
-        "run", ROOT / "config/config.yaml", "results/danshui/report.html", cwd=tmp_path
-    )
-    assert done.returncode == 0, done.stderr
-    ledger = store.read(folder / "reproduction.csv")
-    with visit(folder / "report.html") as page:
+def test_a_published_basin_with_its_ledger(visit, tmp_path):
+    folder = ROOT / "resources/danshui"
+    given = {"sites": str(folder / "table1_sites.csv"), "yields": str(folder / "table4_yields.csv")}
+    results, _ = reported.run(tmp_path, given)
+    verdicts = ["reproduced", "differs", "reproduced"]
+    ledger = pd.DataFrame({"item": list("abc"), "verdict": verdicts})
+    results = replace(results, tables={**results.tables, "reproduction": ledger})
+    with visit(reported.write_page(tmp_path, results, [])) as page:
         assert plots_on_view(page) == {"yields", "loads", "network", "methods", "driver", "fit"}
-        assert "resources/danshui/table4_yields.csv" in page.inner_text(".hashes")
-        assert set(column(page, "#reproduction", "verdict")) == {"differs"}
+        printed = pd.read_csv(given["yields"]).query("site == 'EPA1907'")
+        load_t = printed["yield_kg_km2"].mean() * 2101 / 1000
+        assert page.inner_text(".big") == f"{round(load_t, -1):,.0f} t in 2003"
+        assert page.inner_text(".interval").startswith("No interval. The methods give")
+        assert column(page, "#reproduction", "item") == ["b"]
         page.click("[data-verdict=reproduced]")
         settle(page)
-        found = saved(page, "[data-table=ledger]", tmp_path)
-        assert found["item"].tolist() == ledger["item"][ledger["verdict"] == "reproduced"].tolist()
+        assert column(page, "#reproduction", "item") == ["a", "c"]

@@ -196,7 +196,7 @@ def test_the_page_repeats_exactly(basin):
 def test_a_basin_without_any_load_gets_a_page_that_says_so(tmp_path):
     given = reported.tables(["only"], years=1)
     given["discharge"] = given["discharge"][:100]
-    text = page.render(*reported.run(tmp_path, given))
+    text = page.render(*reported.run(tmp_path, given, methods=["FW"]))
     assert "No site has a load" in text
     assert " nan" not in text[: text.index("<script")]
 

@@ -52,18 +52,21 @@ def run(folder, given, **settings):
     """Write the result files into `folder`, and return them as read back, with the batches."""
     basin = load.settings({"monte_carlo": False, "advice": False} | settings)
     clean = read_basin(basin | given)
-    (batch,) = inputs.batches(clean, basin)
-    same = {key: basin[key] for key in ("methods", "year_start_month", "synthetic")}
-    loads = estimate_loads(batch["sites"], batch["samples"], batch["flow"], **same)
-    found = {"loads": loads.annual, "data_checks": clean.checks, **loads.models}
-    found |= _comparisons(loads.annual, clean) | _simulations(batch, basin)
+    found, batches = {"data_checks": clean.checks}, []
+    if "samples" in given:
+        (batch,) = inputs.batches(clean, basin)
+        same = {key: basin[key] for key in ("methods", "year_start_month", "synthetic")}
+        loads = estimate_loads(batch["sites"], batch["samples"], batch["flow"], **same)
+        found |= {"loads": loads.annual, **loads.models} | _simulations(batch, basin)
+        batches = [(batch["samples"], batch["flow"])]
+    found |= _comparisons(found.get("loads", clean.yields), clean)
     files = {folder / f"{name}.csv": table for name, table in found.items()}
     files[folder / "sites.parquet"] = clean.sites
     files[folder / "constituents.parquet"] = clean.constituents
     for path, table in files.items():
         store.write(table, path)
     basin |= {"name": MARKUP} | {name: f"{name}.csv" for name in given}
-    return report_files.read(basin, files, []), [(batch["samples"], batch["flow"])]
+    return report_files.read(basin, files, []), batches
 
 
 def _comparisons(annual, clean):

@@ -4,6 +4,7 @@ import base64
 import calendar
 import hashlib
 from collections.abc import Iterable
+from functools import cache
 from importlib import resources
 from typing import Any
 
@@ -99,6 +100,7 @@ def _facts(results: Results, tables: dict[str, pd.DataFrame], kind: str) -> dict
     }
 
 
+@cache
 def _template() -> jinja2.Template:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "template"),
