@@ -156,9 +156,10 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
     """Return one gauge's daily means and its readings. A mean that is given beats readings."""
     flow = flow.assign(date=flow["time"].dt.floor("D"))
     given, timed = flow[~flow["timed"]], flow[flow["timed"]]
+    day = _seconds(timed) // DAY_S
     step_s = subdaily.usual_step_s(_seconds(timed))
     daily_step = np.maximum(step_s, np.append(step_s[:1], step_s[:-1])) >= subdaily.DAILY_STEP_S
-    one_a_day = daily_step & ~timed["date"].duplicated(keep=False)
+    one_a_day = daily_step & ~order.shared(day)
     readings = timed[~one_a_day]
     why = "the one reading of its day stands for the daily mean."
     findings.note("kept", "one_reading", timed[one_a_day], why)
@@ -167,10 +168,10 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
         _, m3s, cover = subdaily.daily_means(
             _seconds(timed), timed["discharge_m3s"].to_numpy(), step_s
         )
-        means = timed.drop_duplicates("date").assign(discharge_m3s=m3s)
+        means = timed[np.diff(day, prepend=day[0] - 1) > 0].assign(discharge_m3s=m3s)
         parts.append(means[cover >= subdaily.MIN_COVER])
     daily = pd.concat(parts).drop_duplicates("date").sort_values("date")
-    used, beaten = readings["date"].isin(daily["date"]), readings["date"].isin(given["date"])
+    used, beaten = (np.isin(day[~one_a_day], _seconds(t) // DAY_S) for t in (daily, given))
     why = "sub-daily readings become time-weighted daily means."
     findings.note("merged", "sub_daily", readings[used & ~beaten], why)
     why = "a daily mean is given for this day too, and is used in place of the readings' mean."

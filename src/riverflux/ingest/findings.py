@@ -35,7 +35,7 @@ class Findings:
     def note(self, what: str, check: str, where: Where, why: str) -> None:
         """Record what was done to rows, or is doubted of them. Nothing is recorded for no rows."""
         for file, rows in _by_file(where):
-            starts = np.flatnonzero(np.diff(rows, prepend=-2) != 1)
+            starts = np.flatnonzero(np.diff(rows, prepend=-2) != 1)  # of the ranges
             for part in np.split(rows, starts[MAX_RANGES::MAX_RANGES]):
                 self._notes.append((file, ", ".join(_ranges(part)), what, why, check, len(part)))
 
@@ -103,4 +103,7 @@ def _by_file(where: Where) -> Iterator[tuple[str, Ints]]:
 def _ranges(rows: Ints) -> Iterator[str]:
     firsts = rows[np.diff(rows, prepend=-2) != 1]
     lasts = rows[np.diff(rows, append=-2) != 1]
-    return (f"{a}-{b}" if a < b else f"{a}" for a, b in zip(firsts, lasts, strict=True))
+    return (
+        f"{a}-{b}" if a < b else f"{a}"
+        for a, b in zip(firsts.tolist(), lasts.tolist(), strict=True)
+    )

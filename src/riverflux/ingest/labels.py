@@ -15,8 +15,14 @@ def from_codes(codes: np.ndarray, texts: Sequence[str], index: Any = None) -> pd
     position = {text: number for number, text in enumerate(distinct)}
     recoded = np.array([position[text] for text in texts], np.min_scalar_type(-len(texts) - 1))
     kind = pd.CategoricalDtype(pd.Index(distinct, dtype=object))
-    values = pd.Categorical.from_codes(recoded[codes], dtype=kind, validate=False)
+    values = pd.Categorical.from_codes(_looked_up(recoded, codes), dtype=kind, validate=False)
     return pd.Series(values, index, copy=False)
+
+
+def _looked_up(values: np.ndarray, codes: np.ndarray) -> np.ndarray:
+    if len(values) and (values == values[0]).all():
+        return np.full(len(codes), values[0], values.dtype)
+    return values.take(codes)
 
 
 def constant(text: str, length: int) -> pd.Series:
@@ -30,7 +36,7 @@ def distinct(column: pd.Series) -> list[str]:
 
 def each(column: pd.Series, function: Callable[[str], Any], dtype: Any = bool) -> Any:
     """Return an array of a function's value for each cell."""
-    return np.array([function(text) for text in distinct(column)], dtype)[column.array.codes]
+    return _looked_up(np.array([function(t) for t in distinct(column)], dtype), column.array.codes)
 
 
 def mapped(function: Callable[..., str], *columns: pd.Series) -> pd.Series:

@@ -49,8 +49,9 @@ def clean(
             parts.append(rows)
             bases |= basis
     rows = pd.concat(parts)
-    date = rows["time"].dt.floor("D")
-    hour = ((rows["time"] - date).dt.total_seconds() / 3600).where(rows["timed"])
+    days, seconds = np.divmod(rows["time"].to_numpy("datetime64[s]").view(np.int64), 86400)
+    date = (days * 86400).view("datetime64[s]")
+    hour = np.where(rows["timed"], seconds / 3600, np.nan)
     return rows.assign(date=date, hour=hour).drop(columns=["time", "timed"]), bases
 
 
@@ -185,8 +186,8 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         why = f"{name} of {quoted(far['value'])} is too far below 0 to be noise. If it is a code, "
         why += "list it in `read.missing`. If it stands for a limit, write it with <."
         findings.note("doubted", "far_negative", far, why)
-    high = rows["mg_l"].mask(negative, 0.0)
-    low = high.mask(censored, 0.0)
+    high = np.where(negative, 0.0, rows["mg_l"])
+    low = np.where(censored, 0.0, high)
     return rows.assign(mg_l=(low + high) / 2, low_mg_l=low, high_mg_l=high)
 
 

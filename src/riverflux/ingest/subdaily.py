@@ -33,19 +33,23 @@ def daily_means(seconds: Ints, m3s: Floats, step_s: Floats) -> tuple[Ints, Float
     hold_s = np.minimum(step_s, DAY_S) / 2
     room_s = np.concatenate([[np.inf], np.where(bridged, 0, gaps / 2), [np.inf]])
     before, after = np.minimum(hold_s, room_s[:-1]), np.minimum(hold_s, room_s[1:])
-    knots = np.column_stack([seconds - before, seconds, seconds + after]).ravel()
-    covered = np.column_stack([np.ones((len(seconds), 2)), np.append(bridged, False)]).ravel()
+    knots, flows, covered = seconds.astype(np.float64), m3s, np.append(bridged, False)
+    starts, ends = np.flatnonzero(before), np.flatnonzero(after)
+    covered[ends] = True
+    at = np.concatenate([ends + 1, starts])
+    knots = np.insert(knots, at, np.append((seconds + after)[ends], (seconds - before)[starts]))
+    flows = np.insert(flows, at, m3s[np.append(ends, starts)])
+    covered = np.insert(covered, at, np.arange(len(at)) >= len(ends))
 
-    days = np.unique(seconds // DAY_S)
+    # Cut the line at each midnight, and add up its trapezoids day by day.
+    day = seconds // DAY_S
+    days = day[np.append(True, day[1:] != day[:-1])]
     midnights = np.union1d(days, days + 1) * float(DAY_S)
-    edges = np.union1d(knots, midnights)
-    middles = (edges[:-1] + edges[1:]) / 2
-    piece = np.searchsorted(knots, middles) - 1  # -1 before the first knot, where `covered` is 0
-    span_s = np.diff(edges) * covered[piece]
-    volume_m3 = span_s * np.interp(middles, knots, np.repeat(m3s, 3))
-
-    day = (middles // DAY_S).astype(np.int64)
-    wanted = np.isin(day, days)
-    position = np.searchsorted(days, day[wanted])
-    cover_s = np.bincount(position, span_s[wanted], len(days))
-    return days, np.bincount(position, volume_m3[wanted], len(days)) / cover_s, cover_s / DAY_S
+    at = np.searchsorted(knots, midnights)
+    flows = np.insert(flows, at, np.interp(midnights, knots, flows))
+    covered = np.insert(covered, at, covered[at - 1])  # before the first knot, as after the last
+    span_s = np.append(np.diff(np.insert(knots, at, midnights)), 0) * covered
+    volume_m3 = span_s * np.append((flows[:-1] + flows[1:]) / 2, 0)
+    cuts, own = at + np.arange(len(at)), np.searchsorted(midnights, days * DAY_S)
+    cover_s = np.add.reduceat(span_s, cuts)[own]
+    return days, np.add.reduceat(volume_m3, cuts)[own] / cover_s, cover_s / DAY_S

@@ -16,6 +16,7 @@ from riverflux.ingest.labels import constant
 from riverflux.quantities import Bools, Ints
 from riverflux.reading.sources import Source
 
+_MANY = 100_000  # rows
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\x1a\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -41,9 +42,16 @@ def as_text(cell: Any) -> str:
 
 def categories(cells: pd.Series) -> pd.Series:
     """Return cells as categories of clean text, so that each distinct one is looked at once."""
+    if cells.dtype == "str" and len(cells) > _MANY and _all_alike(cells):
+        return constant(as_text(cells.iloc[0]), len(cells))
     codes, distinct = pd.factorize((cells.map(as_text) if cells.dtype == object else cells).array)
     texts = [as_text(cell) for cell in distinct.tolist()]
     return labels.from_codes(codes, [*texts, ""] if (codes < 0).any() else texts)
+
+
+def _all_alike(cells: pd.Series) -> bool:
+    first = cells.iloc[0]
+    return bool((cells.iloc[:: len(cells) // 100] == first).all() and (cells == first).all())
 
 
 def matches(texts: pd.Series, pattern: str | re.Pattern[str]) -> Bools:
@@ -65,13 +73,18 @@ class Sheet:
     day_zero: str = "1899-12-30"  # of serial dates
     agency: str = ""  # the format, once it is translated
     headings: Mapping[str, str] = field(default_factory=dict)  # as written, where they repeat
+    _texts: dict[str, pd.Series] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
         return len(self.rows)
 
     def text(self, column: str | None) -> pd.Series:
         """Return a column as categories of text. No column gives empty cells."""
-        return constant("", len(self)) if column is None else categories(self.cells[column])
+        if column is None:
+            return constant("", len(self))
+        if column not in self._texts:
+            self._texts[column] = categories(self.cells[column])
+        return self._texts[column]
 
     def only(self, keep: Bools) -> Self:
         if keep.all():

@@ -42,7 +42,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
         part = pd.concat([stamps, part[filled].reset_index(drop=True)], axis=1)
         part = part.assign(site=constant(one.site, len(part))) if one.site else part
         usable = (part["value"].notna() | part["censored"]) & part["time"].notna()
-        parts.append(part[usable].drop(columns="explained"))
+        parts.append((part if usable.all() else part[usable]).drop(columns="explained"))
     table = series.joined(parts)
     if not site and not measured[0].site:
         _doubt_hidden_sites(sheet, table, [*roles.values(), *used])
