@@ -197,3 +197,8 @@ def test_only_regressions_on_the_whole_record_keep_their_storm_samples():
     own = {name for name in registry.ESTIMATORS if surveys.storm_method(name) == name}
     regressions = {"recommended", "gaussian_process", "wrtds", "wrtds_k", "loadest"}
     assert own == {*regressions, "beale_stratified"}
+
+
+def test_asking_for_advice_that_is_switched_off_says_so():
+    with pytest.raises(InputError, match="advice: false"):
+        advise([], load.settings({"advice": False}))

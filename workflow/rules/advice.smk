@@ -8,10 +8,9 @@ RESULTS.append(lambda basin: ADVICE * (has_time_series(basin) and bool(basin["ad
 
 def advice_settings(wildcards):
     basin = BASINS[wildcards.basin]
-    if not basin["advice"]:
-        sys.exit(f"basins.{basin['name']} has `advice: false`. Remove that to get advice.")
+    methods = basin["advice"]["methods"] if basin["advice"] else []
     own = {key: basin.get(key) for key in ("advice", "synthetic")}
-    return own | registry.settings_of([*basin["advice"]["methods"], STORM_METHOD], basin)
+    return own | registry.settings_of([*methods, STORM_METHOD], basin)
 
 
 rule advise:

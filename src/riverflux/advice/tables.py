@@ -12,7 +12,7 @@ from riverflux.advice import recommendation, surveys
 from riverflux.advice.plausible import plausible
 from riverflux.advice.recommendation import Goal, Outlook
 from riverflux.advice.surveys import INTERVALS_D, Expected
-from riverflux.errors import CannotEstimate, flag
+from riverflux.errors import CannotEstimate, InputError, flag
 from riverflux.loads.annual import SYNTHETIC
 from riverflux.record import Record
 from riverflux.sampling import indicators, nomograph
@@ -45,6 +45,8 @@ class Advice:
 
 def advise(records: Iterable[Record], settings: Mapping[str, Any]) -> Advice:
     """Return the advice for each record. `settings` holds `advice` and the methods' own keys."""
+    if not settings["advice"]:
+        raise InputError("`advice: false` switches the advice off. Remove it to get advice.")
     by_interval: list[Row] = []
     summary: list[Row] = []
     for record in records:
