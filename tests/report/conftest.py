@@ -40,7 +40,8 @@ def visit():
             if options.get("java_script_enabled", True):
                 page.wait_for_selector("body[aria-busy=false]")
             yield page
-            assert trouble == [path.as_uri()]
+            # A blob is the page's own memory, where it draws a plot that is saved.
+            assert [text for text in trouble if not text.startswith("blob:")] == [path.as_uri()]
 
     with sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=chromium, args=QUIET)

@@ -165,6 +165,8 @@ def test_the_controls_change_what_is_shown(page):
     choose(page, "zoom", "2021")
     days = traces(page, "hydrograph")["Daily flow"]["x"]
     assert (days[0], days[-1]) == ("2021-01-01", "2021-12-31")
+    choose(page, "driver", "area_km2")
+    assert sorted(traces(page, "driver")["no group"]["x"]) == [20, 40, 60, 80, 100]
     words = page.locator(f"{SITE_TABLE} .flags span").first
     assert not words.is_visible()
     page.check("#spell-flags")
@@ -177,7 +179,7 @@ def test_the_controls_change_what_is_shown(page):
     assert plots_on_view(page).isdisjoint({"methods", "yields", "driver", "fit"})
 
 
-def test_hovering_tells_of_a_site_and_dragging_zooms(page):
+def test_hovering_tells_of_a_site_and_the_tools_zoom_and_save(page):
     point = page.locator("[data-plot=yields] .point").first
     point.scroll_into_view_if_needed()
     point.hover(force=True)
@@ -188,6 +190,17 @@ def test_hovering_tells_of_a_site_and_dragging_zooms(page):
     area.drag_to(area, force=True, **corners)
     plot = "document.querySelector('[data-plot=concentrationFlow] .plot')"
     assert page.evaluate(f"{plot}.layout.xaxis.autorange") is False
+    with page.expect_download() as download:
+        page.locator("[data-plot=concentrationFlow] .modebar-btn").last.click()
+    assert download.value.path().read_bytes().startswith(b"\x89PNG")
+
+
+def test_a_click_on_a_plot_opens_the_site(page):
+    point = page.locator("[data-plot=loads] .point").last
+    point.scroll_into_view_if_needed()
+    point.click(force=True)
+    page.wait_for_selector(f"#site-facts h3:has-text('{SITES[0]}')")
+    settle(page)
 
 
 def test_on_paper_nothing_is_wider_than_the_sheet(page):

@@ -43,7 +43,7 @@ function networkPlot() {
   return {
     traces,
     layout: { showlegend: false, ...networkFrame(rows) },
-    minWidth: Math.max(560, 140 + 70 * steps),
+    minWidth: steps && 140 + 70 * steps,
     remark: unloaded.length > 0 && "A cross marks a site without a load.",
   };
 }

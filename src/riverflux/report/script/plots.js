@@ -102,7 +102,7 @@ const SYNTHETIC_MARK = {
 async function showPlot(figure, plot) {
   const area = figure.querySelector(".plot");
   const caption = figure.querySelector("figcaption");
-  caption.querySelector(".remark")?.remove();
+  for (const remark of caption.querySelectorAll(".remark")) remark.remove();
   Plotly.purge(area);
   if (!plot) return;
   if (plot.remark) caption.append(element("span", { class: "remark" }, ` ${plot.remark}`));
@@ -123,8 +123,11 @@ async function showPlot(figure, plot) {
     .filter((trace) => trace.x.length)
     .map((trace) => ({ type: "scatter", mode: "markers", hoverinfo: "text", ...trace }));
   await Plotly.newPlot(area, traces, layout, PLOT_CONFIG);
-  // On a phone the network scrolls sideways. Start at its largest catchments.
-  area.parentNode.scrollLeft = area.offsetWidth;
+  if (area.offsetWidth > figure.offsetWidth) {
+    // Only the network's diagram can be too wide, and its mouth is on the right.
+    area.parentNode.scrollLeft = area.offsetWidth;
+    caption.append(element("span", { class: "remark" }, " Scroll sideways for the rest."));
+  }
   area.on(
     "plotly_click",
     ({ points: [{ customdata }] }) => known(customdata) && openSite(customdata),
