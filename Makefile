@@ -1,13 +1,16 @@
 # Needs Python and make. Without uv on the PATH, a copy goes into .tools/.
 UV := $(if $(shell command -v uv),uv,.tools/bin/uv)
 
-.PHONY: run test lint uv
+.PHONY: run test acceptance lint uv
 
 run: uv
 	$(UV) run snakemake -c all --workflow-profile workflow/profiles/default
 
 test: uv
 	$(UV) run pytest -n auto
+
+acceptance: uv
+	$(UV) run pytest -n auto -m slow
 
 lint: uv
 	$(UV) run ruff check .

@@ -6,6 +6,7 @@ basins:
     discharge: ../shared/data/baltimore/discharge.csv
     samples: ../shared/data/baltimore/samples.csv
     year_start_month: 10
+    constituents: [NO3, TN, TP, Cl]
     analysis:
       runoff_sites: [[POBR, BARN], [MCDN, GFGL], [GFVN, GFCP]]
       catchments:  # an example, not a real stream

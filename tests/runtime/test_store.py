@@ -6,8 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from riverflux import csv_text
 from riverflux.names import file_name
-from riverflux.runtime import batch_files, csv_text, store
+from riverflux.runtime import batch_files, store
 
 NAMES = ["0042", "42", "NA", "=1+1", "'=x", "@a", "+b", "-c", "-1", "'plain", 'a,"b"', "淡水河"]
 

@@ -10,7 +10,8 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from riverflux.runtime import csv_text, disk
+from riverflux import csv_text
+from riverflux.runtime import disk
 
 PathLike = str | os.PathLike[str]
 
