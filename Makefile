@@ -7,7 +7,7 @@ run: uv
 	$(UV) run snakemake -c all --workflow-profile workflow/profiles/default
 
 test: uv
-	$(UV) run pytest -n auto
+	$(UV) run pytest -n auto --dist worksteal
 
 acceptance: uv
 	$(UV) run pytest -n auto -m slow
