@@ -64,3 +64,9 @@ def test_conda_gets_the_dependencies_of_pyproject():
 
 def test_the_citation_names_this_version():
     assert yaml.safe_load((ROOT / "CITATION.cff").read_text())["version"] == riverflux.__version__
+
+
+def test_no_released_config_key_is_gone():
+    released = (ROOT / "tests/project/released_keys.txt").read_text().split()
+    reference = (ROOT / "docs/config.md").read_text(encoding="utf-8")
+    assert [key for key in released if f"| `{key}` |" not in reference] == []
