@@ -4,6 +4,7 @@ uv run python benchmarks/scale.py FOLDER [--sites 1000]
 """
 
 import argparse
+import compileall
 import re
 import shutil
 import subprocess
@@ -26,6 +27,12 @@ def timed(work, clock=time.perf_counter):
     start = clock()
     work()
     return clock() - start
+
+
+def read_with_dates(path):
+    return pd.read_csv(
+        path, parse_dates=["date"] if path.stem in ("discharge", "samples") else None
+    )
 
 
 def run(folder):
@@ -57,9 +64,12 @@ def measure(folder, n_sites):
     for stale in ("results", ".snakemake"):
         shutil.rmtree(folder / stale, ignore_errors=True)
     paths = [folder / f"{name}.csv" for name in TABLES]
-    read_s = min(timed(lambda: [pd.read_csv(path) for path in paths]) for _ in range(3))
+    plain_s = min(timed(lambda: [pd.read_csv(path) for path in paths]) for _ in range(3))
+    dated_s = min(timed(lambda: [read_with_dates(path) for path in paths]) for _ in range(3))
     run_s = timed(lambda: run(folder))
-    print(f"\n{n_sites} sites: {run_s:.1f} s, {run_s / read_s:.1f} times read_csv ({read_s:.2f} s)")
+    print(f"\n{n_sites} sites: {run_s:.1f} s")
+    for name, read_s in (("read_csv", plain_s), ("read_csv with dates parsed", dated_s)):
+        print(f"  {run_s / read_s:.0f} times {name} ({read_s:.2f} s)")
     for rule, jobs in usage(folder).items():
         seconds, megabytes = zip(*jobs, strict=True)
         print(
@@ -98,6 +108,8 @@ if __name__ == "__main__":
     parser.add_argument("folder", type=Path, help="scratch space, about 2 GB for 1,000 sites")
     parser.add_argument("--sites", type=int, default=1000)
     options = parser.parse_args()
+    # An installed package has its bytecode; a checkout may not.
+    compileall.compile_dir(Path(riverflux.__file__).parent, quiet=1)
     tenth_s = measure(options.folder / "tenth", options.sites // 10)
     whole_s = measure(options.folder / "whole", options.sites)
     print(f"\nTen times the sites: {whole_s / tenth_s:.1f} times as long")

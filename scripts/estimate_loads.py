@@ -2,6 +2,7 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.loads import daily
 from riverflux.loads.annual import estimate_loads
 from riverflux.runtime import logs, store
 
@@ -21,7 +22,7 @@ def main(job: Snakemake) -> None:
         )
         store.write(loads.annual, job.output.annual)
         store.write(loads.monthly, job.output.monthly)
-        store.write(loads.daily.astype({"load_kg": "float32"}), job.output.daily)
+        store.write(daily.in_single_precision(loads.packed_days), job.output.daily)
         store.write_folder(loads.models, job.output.models, ".parquet")
 
 

@@ -14,8 +14,7 @@ def main(job: Snakemake) -> None:
         tables = read_basin(job.params.settings)
         for line in summary(tables):
             logging.getLogger("riverflux").warning("%s", line)
-        for name, table in tables.items():
-            store.write(table, job.output[name])
+        store.write_all({job.output[name]: table for name, table in tables.items()})
 
 
 if __name__ == "__main__":

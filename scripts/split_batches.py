@@ -15,6 +15,7 @@ def main(job: Snakemake) -> None:
             readings=store.read(job.input.readings),
             samples=store.read(job.input.samples, categories=["site", "constituent"]),
             year_start_month=job.params.year_start_month,
+            size=job.params.batch_size,
         )
         listing = batch_files.write(batches, job.output.batches.removesuffix(".parquet"))
         store.write(listing, job.output.batches)

@@ -1,11 +1,14 @@
 """A table as the text of a result file, formatted by Arrow, several times as fast as pandas."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 import pandas as pd
 import pyarrow as pa
 import pyarrow.compute as pc
+
+from riverflux.overlap import overlapped
 
 # A spreadsheet takes a cell that starts with one of these for a formula. A leading apostrophe
 # stops that; one that was already there is doubled so that reading can undo the guard.
@@ -20,13 +23,15 @@ def chunks(table: pd.DataFrame) -> Iterator[bytes]:
     """Yield the header and then the rows, as UTF-8."""
     yield ",".join(_text(pd.Series(table.columns)).to_pylist()).encode() + b"\n"
     timed = [_has_times(column) for _, column in table.items()]
-    for start in range(0, len(table) if timed else 0, CHUNK_ROWS):
-        part = table.iloc[start : start + CHUNK_ROWS]
-        cells = [
-            _cells(column, clock) for (_, column), clock in zip(part.items(), timed, strict=True)
-        ]
-        lines = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
-        yield "\n".join([*lines.to_pylist(), ""]).encode()
+    starts = range(0, len(table) if timed else 0, CHUNK_ROWS)
+    parts = (table.iloc[start : start + CHUNK_ROWS] for start in starts)
+    yield from overlapped(partial(_lines, timed=timed), parts)
+
+
+def _lines(part: pd.DataFrame, timed: list[bool]) -> bytes:
+    cells = [_cells(column, clock) for (_, column), clock in zip(part.items(), timed, strict=True)]
+    lines = pc.binary_join_element_wise(*cells, ",", null_handling="replace")
+    return "\n".join([*lines.to_pylist(), ""]).encode()
 
 
 def _has_times(column: pd.Series) -> bool:

@@ -154,7 +154,7 @@ def test_correlations_equal_those_of_pandas(seed):
 @given(st.integers(1, 400))
 def test_a_new_site_disturbs_one_batch(count):
     counts = {f"site {n}": 500 for n in range(count)}
-    before, after = batches.split(counts), batches.split(counts | {"new": 500})
+    before, after = batches.split(counts, 50), batches.split(counts | {"new": 500}, 50)
     assert sorted(site for batch in before for site in batch) == sorted(counts)
-    assert max(map(len, after)) <= batches.MAX_SITES
+    assert max(map(len, after)) <= 50
     assert sum(batch not in after for batch in before) <= 1

@@ -22,7 +22,7 @@ def read_basins():
             raise InputError("Give one config file. It may hold any number of basins.")
         return config_file.load(path, overrides)
     except InputError as error:
-        sys.exit(str(error))
+        sys.exit(f"error: {error}")
 
 
 BASINS = read_basins()

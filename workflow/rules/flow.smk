@@ -15,6 +15,7 @@ rule fill_gauges:
         donors="results/{basin}/donors.csv",
     log:
         "results/{basin}/logs/fill_gauges.log",
+    threads: 2
     params:
         library=LIBRARY,
         donors=setting("donors"),
@@ -37,8 +38,10 @@ checkpoint split_batches:
         batches="results/{basin}/work/batches.parquet",
     log:
         "results/{basin}/logs/split_batches.log",
+    threads: 2
     params:
         library=LIBRARY,
+        batch_size=setting("batch_size"),
         year_start_month=setting("year_start_month"),
     conda:
         ENVIRONMENT
@@ -59,4 +62,4 @@ rule gather_daily_flow:
     conda:
         ENVIRONMENT
     script:
-        "../../scripts/gather_daily.py"
+        "../../scripts/gather_daily_flow.py"

@@ -39,6 +39,7 @@ rule ingest:
         checks="results/{basin}/data_checks.csv",
     log:
         "results/{basin}/logs/ingest.log",
+    threads: 2
     conda:
         ENVIRONMENT
     params:

@@ -45,6 +45,7 @@ rule gather_loads:
         loads="results/{basin}/loads.csv",
     log:
         "results/{basin}/logs/gather_loads.log",
+    threads: 2
     params:
         library=LIBRARY,
         constituents=setting("constituents"),
@@ -72,13 +73,20 @@ rule gather_months:
         "../../scripts/gather_months.py"
 
 
-use rule gather_daily_flow as gather_daily_loads with:
+rule gather_daily_loads:
+    """Join the batches' daily loads."""
     input:
         parts=batches(BATCH + "/daily_loads.parquet"),
     output:
         table="results/{basin}/daily_loads.parquet",
     log:
         "results/{basin}/logs/gather_daily_loads.log",
+    params:
+        library=LIBRARY,
+    conda:
+        ENVIRONMENT
+    script:
+        "../../scripts/gather_daily_loads.py"
 
 
 rule gather_models:

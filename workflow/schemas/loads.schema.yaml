@@ -43,3 +43,10 @@ properties:
       - {type: string, enum: [auto, all, none]}
       - {type: array, items: {type: string}}
     default: auto
+  batch_size:
+    description: >-
+      The most sites that one job takes. By default 50, or 150 in a basin of over 400 sites. Lower
+      it to use more of a cluster. It changes no result.
+    type: integer
+    minimum: 1
+    maximum: 200

@@ -54,7 +54,8 @@ def batches(tables: Tables, basin: load.Basin) -> Iterator[dict[str, pd.DataFram
     flow, _ = fill_gauges(
         tables.sites, tables.gauges, tables.discharge, tables.samples, month, basin["donors"]
     )
-    return batch_tables(tables.sites, tables.gauges, flow, tables.readings, tables.samples, month)
+    inputs = (tables.sites, tables.gauges, flow, tables.readings, tables.samples)
+    return batch_tables(*inputs, month, basin.get("batch_size"))
 
 
 def records_of(batch: dict[str, pd.DataFrame], basin: load.Basin) -> Iterator[Record]:

@@ -11,7 +11,7 @@ from riverflux.api.inputs import Source
 from riverflux.config import load
 from riverflux.estimators import registry
 from riverflux.ingest.tables import Tables
-from riverflux.loads import annual
+from riverflux.loads import annual, daily
 from riverflux.loads.seasonal import seasonal_loads
 from riverflux.runtime.store import in_site_order
 
@@ -55,7 +55,7 @@ def estimate_loads(
         annual=annual.with_basis(in_site_order([p.annual for p in parts]), tables.constituents),
         seasonal=seasonal_loads(monthly, basin["seasons"]),
         monthly=monthly,
-        daily=in_site_order([part.daily for part in parts]),
+        daily=daily.unpack(in_site_order([part.packed_days for part in parts])),
         models={
             name: in_site_order([part.models[name] for part in parts if name in part.models])
             for name in sorted({name for part in parts for name in part.models})
@@ -78,7 +78,8 @@ def daily_loads(
     value, as LOADEST does. Such days may lie years from any sample, and nothing flags them.
     """
     tables, basin = inputs.read(samples, discharge, sites, gauges, settings)
-    return in_site_order([loads.daily for loads in _loads(tables, basin, unsampled_years)])
+    parts = [loads.packed_days for loads in _loads(tables, basin, unsampled_years)]
+    return daily.unpack(in_site_order(parts))
 
 
 def daily_flow(

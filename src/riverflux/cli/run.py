@@ -8,7 +8,6 @@ import sys
 from typing import NoReturn
 
 from riverflux import installation
-from riverflux.config import load
 from riverflux.errors import InputError
 from riverflux.runtime import disk
 
@@ -20,13 +19,9 @@ def run(
         raise InputError(f"--cores {cores}: give a whole number from 1 up, or `all`.")
     if slurm:
         _require_slurm()
-    folders = load.load(config)
     targets = [os.path.relpath(target) for target in targets]
-    for target in targets:
-        if not any(target.startswith(f"results/{folder}/") for folder in folders):
-            examples = " or ".join(f"results/{folder}/loads.csv" for folder in folders)
-            raise InputError(f"{target} is not a result of {config}. Name one such as {examples}.")
-
+    for target in (target for target in targets if not target.startswith("results/")):
+        raise InputError(f"{target} is no result. Name one such as results/<basin>/loads.csv.")
     if shutil.disk_usage(".").free < disk.RESERVE_BYTES:
         raise InputError(disk.FULL)
 

@@ -9,22 +9,25 @@ import pandas as pd
 from riverflux.flow.transfer import Transfer
 from riverflux.ingest.tables import TEMPERATURE
 
-MAX_SITES = 50
-MAX_SAMPLES = 60_000
+BATCH_SIZE = 50
+# In a large basin, starting so many jobs would take longer than the simple methods themselves.
+LARGE_BASIN_SITES, LARGE_BATCH_SIZE = 400, 150
+# A site with more samples than this takes more than one place in its batch.
+SAMPLES_PER_PLACE = 1200
 
 
-def split(sample_counts: Mapping[str, int], bit: int = 0) -> list[list[str]]:
+def split(sample_counts: Mapping[str, int], size: int, bit: int = 0) -> list[list[str]]:
     """Halve the sites by the bits of their names' hashes until each part is small enough.
 
     Where a site lands depends on its own name alone, so a new site disturbs one batch only.
     """
-    small = len(sample_counts) <= MAX_SITES and sum(sample_counts.values()) <= MAX_SAMPLES
+    small = len(sample_counts) <= size and sum(sample_counts.values()) <= size * SAMPLES_PER_PLACE
     if small or len(sample_counts) == 1 or bit == 32:
         return [sorted(sample_counts)] if sample_counts else []
     halves: tuple[dict[str, int], ...] = ({}, {})
     for site, count in sample_counts.items():
         halves[zlib.crc32(site.encode()) >> bit & 1][site] = count
-    return [batch for half in halves for batch in split(half, bit + 1)]
+    return [batch for half in halves for batch in split(half, size, bit + 1)]
 
 
 def batch_tables(
@@ -34,6 +37,7 @@ def batch_tables(
     readings: pd.DataFrame,
     samples: pd.DataFrame,
     year_start_month: int,
+    size: int | None = None,
 ) -> Iterator[dict[str, pd.DataFrame]]:
     """Yield the `sites`, `samples`, `flow` and `readings` of each batch of sampled sites."""
     transfer = Transfer(gauges, gauge_flow)
@@ -41,7 +45,8 @@ def batch_tables(
         samples = samples[~thermal]
     rows = samples.groupby("site", observed=True).indices
     readings_by_gauge = dict(iter(readings.groupby("gauge", observed=True)))
-    for names in split({site: len(found) for site, found in rows.items()}):
+    size = size or (LARGE_BATCH_SIZE if len(rows) > LARGE_BASIN_SITES else BATCH_SIZE)
+    for names in split({site: len(found) for site, found in rows.items()}, size):
         members = transfer.sites(sites[sites["site"].isin(names)])
         members = members.sort_values("site", ignore_index=True)
         sampled = samples.take(np.concatenate([rows[site] for site in names]))

@@ -11,7 +11,7 @@ import pandas as pd
 
 from riverflux.errors import InputError, flag
 from riverflux.estimators import registry
-from riverflux.loads import cautions
+from riverflux.loads import cautions, daily
 from riverflux.loads.methods import Outcome, Series
 from riverflux.loads.water import water_by_site
 from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, ratio
@@ -26,10 +26,8 @@ ANNUAL_COLUMNS = [
     "donor_pct", "n_censored", "load_censored_zero_kg", "load_censored_limit_kg",
 ]  # fmt: skip
 MONTHLY_COLUMNS = ["site", "constituent", "year", "month", "method", "load_kg"]
-DAILY_COLUMNS = ["site", "constituent", "date", "method", "load_kg"]
 _DTYPES = {
     **dict.fromkeys(("year", "month", "n_samples", "n_censored"), "int64"),
-    "date": "datetime64[s]",
     "flags": "str",
 }
 SYNTHETIC = flag("synthetic", "generated data, not measurements")
@@ -41,7 +39,7 @@ Part = tuple[tuple[str, str, str], dict[str, Any]]
 class Loads:
     annual: pd.DataFrame
     monthly: pd.DataFrame
-    daily: pd.DataFrame
+    packed_days: pd.DataFrame  # see `daily.unpack`
     models: dict[str, pd.DataFrame]  # the estimators' diagnostics
 
 
@@ -66,7 +64,7 @@ def estimate_loads(
     doubted = _doubted_days(samples)
     annual: list[Part] = []
     monthly: list[Part] = []
-    daily: list[Part] = []
+    days = []
     models = defaultdict(list)
     for record in records(sites, samples, flow, year_start_month, constituents, seed):
         logger.info("Estimating %s at %s", record.constituent, record.site)
@@ -80,7 +78,7 @@ def estimate_loads(
             outcome = series.outcome(registry.find(method))
             annual.append((key, _annual(series, method, notes, bounds)))
             if outcome.daily_kg is not None:
-                daily.append((key, _days(series, outcome, unsampled_years)))
+                days.append((*key, *_days(series, outcome, unsampled_years)))
                 monthly.append((key, _months(series, outcome.load_kg, outcome.daily_kg)))
             for name, table in outcome.tables.items():
                 labelled = table.assign(**dict(zip(KEYS, key, strict=True)))
@@ -88,7 +86,7 @@ def estimate_loads(
     return Loads(
         _in_order(_table(annual, ANNUAL_COLUMNS)),
         _table(monthly, MONTHLY_COLUMNS),
-        _table(daily, DAILY_COLUMNS),
+        daily.pack(days),
         {name: pd.concat(tables, ignore_index=True) for name, tables in models.items()},
     )
 
@@ -166,13 +164,12 @@ def _bound_kg(bound: Outcome, central: Outcome) -> Floats:
     return np.where(same, bound.load_kg, np.nan)
 
 
-def _days(series: Series, outcome: Outcome, unsampled_years: bool) -> dict[str, Any]:
-    assert outcome.daily_kg is not None
-    day, kg = series.water.day, np.where(series.water.real, outcome.daily_kg, np.nan)
+def _days(series: Series, outcome: Outcome, unsampled_years: bool) -> tuple[np.datetime64, Floats]:
+    """Return the first day, and the load of each day from then on."""
     if unsampled_years and outcome.fitted_kg is not None:
-        day, kg = np.arange(len(outcome.fitted_kg)), outcome.fitted_kg
-    kept = np.isfinite(kg)
-    return {"date": series.record.days[day[kept]].astype("datetime64[s]"), "load_kg": kg[kept]}
+        return series.record.days[0], outcome.fitted_kg
+    assert outcome.daily_kg is not None
+    return series.record.days[series.water.day[0, 0]], outcome.daily_kg[series.water.real]
 
 
 def _months(series: Series, load_kg: Floats, daily_kg: Floats) -> dict[str, Any]:

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -11,6 +12,7 @@ import pyarrow as pa
 import pyarrow.parquet as pq
 
 from riverflux import csv_text
+from riverflux.overlap import overlapped
 from riverflux.runtime import disk
 
 PathLike = str | os.PathLike[str]
@@ -47,6 +49,11 @@ def write(table: pd.DataFrame, path: PathLike) -> None:
             file.writelines(csv_text.chunks(table))
 
 
+def write_all(tables: Mapping[str, pd.DataFrame]) -> None:
+    """Write each table to its path."""
+    list(overlapped(lambda path: write(tables[path], path), tables))
+
+
 def to_parquet(table: pd.DataFrame) -> pa.Buffer:
     content, sink = pa.Table.from_pandas(table, preserve_index=False), pa.BufferOutputStream()
     pq.write_table(content, sink, **_encodings(content.schema))
@@ -58,6 +65,11 @@ def _encodings(schema: pa.Schema) -> dict[str, Any]:
     special = {part.name: "BYTE_STREAM_SPLIT" for part in schema if pa.types.is_floating(part.type)}
     special |= {
         part.name: "DELTA_BINARY_PACKED" for part in schema if pa.types.is_timestamp(part.type)
+    }
+    special |= {
+        f"{part.name}.list.element": "BYTE_STREAM_SPLIT"
+        for part in schema
+        if pa.types.is_list(part.type) and pa.types.is_floating(part.type.value_type)
     }
     return {
         "compression": "zstd",
@@ -104,7 +116,7 @@ def read_folder(folder: PathLike) -> dict[str, pd.DataFrame]:
 
 def gather(paths: Iterable[PathLike]) -> pd.DataFrame:
     """Read and join the tables of several batches."""
-    return in_site_order([read(path) for path in paths])
+    return in_site_order(list(overlapped(read, paths)))
 
 
 def in_site_order(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
@@ -122,13 +134,14 @@ def gather_folders(folders: Iterable[PathLike]) -> dict[str, pd.DataFrame]:
     return {name: gather(path for path in paths if path.stem == name) for name in names}
 
 
-def join_parquet(paths: Sequence[PathLike], path: PathLike) -> None:
-    """Join Parquet files of the same columns, holding one in memory at a time."""
+def join_parquet(tables: Iterable[pd.DataFrame], path: PathLike) -> None:
+    """Write tables of the same columns to one Parquet file, holding one in memory at a time."""
+    parts = (pa.Table.from_pandas(table, preserve_index=False) for table in tables)
+    first = next(parts)
     text = pa.dictionary(pa.int32(), pa.string())
     schema = pa.schema(
-        part.with_type(text) if pa.types.is_dictionary(part.type) else part
-        for part in pq.read_schema(paths[0])
+        part.with_type(text) if pa.types.is_dictionary(part.type) else part for part in first.schema
     )
     with replacing(path) as scratch, pq.ParquetWriter(scratch, schema, **_encodings(schema)) as out:
-        for part in paths:
-            out.write_table(pq.read_table(part).cast(schema))
+        for part in chain([first], parts):
+            out.write_table(part.cast(schema))

@@ -1,13 +1,15 @@
-"""Join the batches' daily tables, holding one in memory at a time."""
+"""Write daily_loads.parquet."""
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.loads import daily
 from riverflux.runtime import logs, store
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        store.join_parquet(job.input.parts, job.output.table)
+        parts = (daily.unpack(store.read(path)) for path in job.input.parts)
+        store.join_parquet(parts, job.output.table)
 
 
 if __name__ == "__main__":

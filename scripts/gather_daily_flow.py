@@ -1,0 +1,14 @@
+"""Write daily_flow.parquet."""
+
+from snakemake.iocontainers import Snakemake
+
+from riverflux.runtime import logs, store
+
+
+def main(job: Snakemake) -> None:
+    with logs.to_file(job.log[0]):
+        store.join_parquet(map(store.read, job.input.parts), job.output.table)
+
+
+if __name__ == "__main__":
+    main(snakemake)  # noqa: F821 (Snakemake supplies the name)
