@@ -60,3 +60,10 @@ def test_a_basin_gives_time_series_or_yields(basin):
     assert not load.has_time_series(basin(paths="sites: s.csv, yields: y.csv"))
     with pytest.raises(InputError, match="`gauges` is missing"):
         basin(paths="sites: s.csv, discharge: q.csv, samples: c.csv")
+
+
+def test_a_design_named_without_options_runs(basin):
+    assert basin("monte_carlo: {random: , survey: false}")["monte_carlo"] == {
+        "random": True,
+        "survey": False,
+    }

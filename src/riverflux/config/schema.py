@@ -52,8 +52,11 @@ def typed(value: Any, schema: Schema) -> Any:
     if isinstance(value, dict):
         known, other = schema.get("properties", {}), schema.get("additionalProperties")
         other = other if isinstance(other, dict) else {}
-        # A known key with nothing after it is as good as absent.
-        given = {str(k): v for k, v in value.items() if not (k in known and _is_nothing(v))}
+        # A known key with nothing after it is as good as absent, unless naming it is what turns
+        # something on, as with a design under `monte_carlo`.
+        blank = [key for key, part in value.items() if key in known and _is_nothing(part)]
+        given = {str(key): part for key, part in value.items() if key not in blank}
+        given |= {key: True for key in blank if _is_switch(known[key])}
         defaults = {key: part["default"] for key, part in known.items() if "default" in part}
         filled = copy.deepcopy(defaults) | given
         return {key: typed(part, known.get(key, other)) for key, part in filled.items()}
@@ -66,6 +69,10 @@ def typed(value: Any, schema: Schema) -> Any:
 
 def _is_nothing(value: Any) -> bool:
     return value is None or (isinstance(value, str) and value in _NOTHING)
+
+
+def _is_switch(schema: Schema) -> bool:
+    return "default" not in schema and {"type": "boolean"} in schema.get("anyOf", [])
 
 
 def _types(schema: Schema) -> list[str]:
