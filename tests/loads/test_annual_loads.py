@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 import riverflux
 from riverflux.estimators import registry
-from riverflux.estimators.contract import ByRecord
+from riverflux.estimators.contract import ByRecord, Details, Fit
 from support import frames
 from support.frames import FOUR
 
@@ -186,3 +186,15 @@ def test_the_tables_given_stay_as_they_were():
     loads(samples, discharge)
     for used, fresh in zip((samples, discharge), three_day_year(), strict=True):
         pd.testing.assert_frame_equal(used, fresh)
+
+
+@pytest.mark.parametrize(("upper_kg", "flagged"), [(99.0, False), (101.0, True)])
+def test_an_interval_of_over_a_factor_of_ten_is_flagged(monkeypatch, upper_kg, flagged):
+    def vague(record):
+        bounds = {"lower_kg": {2021: 10.0}, "upper_kg": {2021: upper_kg}}
+        return Fit(record.m3s / 10, lambda: Details(columns=bounds))
+
+    entry = ByRecord(name="vague", description="", function=vague)
+    monkeypatch.setitem(registry.ESTIMATORS, "vague", entry)
+    flags = loads(frames.samples(), frames.discharge(), ["vague"])["flags"].item()
+    assert flags.startswith("wide_interval") == flagged

@@ -134,8 +134,9 @@ def _annual(
     mg_l = ratio(outcome.load_kg, water.period.volume_m3s_d * KG_PER_DAY_PER_G_PER_S)
     n_censored = cautions.censored_days(series)
     flags = [[*a, *b, *c] for a, b, c in zip(outcome.flags, water.flags, notes, strict=True)]
-    for row, text in cautions.implausible(series, mg_l).items():
-        flags[row].insert(0, text)
+    for found in (cautions.wide_intervals(outcome), cautions.implausible(series, mg_l)):
+        for row, text in found.items():
+            flags[row].insert(0, text)
     columns = {
         "year": water.year,
         "load_kg": outcome.load_kg,

@@ -3,7 +3,7 @@
 import numpy as np
 
 from riverflux.errors import flag
-from riverflux.loads.methods import Series
+from riverflux.loads.methods import Outcome, Series
 from riverflux.quantities import Floats, Ints, ratio
 
 # A stretch without samples is flagged if it is this long and carries this share of the water.
@@ -11,6 +11,8 @@ LONG_GAP_D = 120
 LONG_GAP_SHARE = 0.25
 # The sampled days are flagged if their mean flow is off the year's by this factor.
 SKEWED_FLOW_FACTOR = 3
+# An interval is flagged if its upper bound is this many times its lower one.
+WIDE_INTERVAL_FACTOR = 10
 
 
 def censored_days(series: Series) -> Ints:
@@ -64,3 +66,14 @@ def implausible(series: Series, flow_weighted_mg_l: Floats) -> dict[int, str]:
         int(row): flag("implausible", text.format(factor[row]))
         for row in np.flatnonzero(factor > 1.01)
     }
+
+
+def wide_intervals(outcome: Outcome) -> dict[int, str]:
+    """Flag the years whose load is known only to its order of magnitude."""
+    if "upper_kg" not in outcome.columns:
+        return {}
+    wide = outcome.columns["upper_kg"] > WIDE_INTERVAL_FACTOR * outcome.columns["lower_kg"]
+    text = (
+        f"the interval spans more than a factor of {WIDE_INTERVAL_FACTOR}: quote it, not the load"
+    )
+    return {int(row): flag("wide_interval", text) for row in np.flatnonzero(wide)}
