@@ -17,4 +17,5 @@ dependencies:
   - pyyaml>=6.0
   - scipy>=1.15
   - snakemake>=9.27,<10
+  - threadpoolctl>=3.5
   - pip

@@ -1,12 +1,14 @@
 import os
+import re
 import shutil
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+import yaml
 
-from support import need
+from support import ROOT, need
 from support.two_batches import LOADS, run, write_basin
 
 HERE = Path(__file__).parent
@@ -32,3 +34,11 @@ def test_interrupted_cluster_runs_resume_to_a_local_runs_bytes(tmp_path):
     assert sum("ingest" in job for job in jobs) == 1
     assert any("fill_gauges" in job and "CANCELLED" in job for job in jobs)
     assert (cluster / LOADS).read_bytes() == (local / LOADS).read_bytes()
+
+
+def test_every_rule_has_its_memory_and_time():
+    rules = "\n".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
+    profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())
+    names = re.findall(r"^(?:rule|checkpoint) (\w+):", rules, re.MULTILINE)
+    wanted = {name: {"mem_mb", "runtime"} for name in names}
+    assert {name: set(needs) for name, needs in profile["set-resources"].items()} == wanted

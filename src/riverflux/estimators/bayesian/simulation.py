@@ -4,11 +4,13 @@ import numpy as np
 
 from riverflux.estimators.bayesian import model
 from riverflux.estimators.bayesian.observed import flowing_samples, observed_in, span_of
+from riverflux.estimators.bayesian.threads import one_thread
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
 from riverflux.quantities import Floats
 from riverflux.record import Record
 
 
+@one_thread()
 def simulate_concentrations(
     record: Record, count: int, rng: np.random.Generator, *, fresh: bool = False
 ) -> Floats:
@@ -29,6 +31,7 @@ def simulate_concentrations(
     return mg_l
 
 
+@one_thread()
 def fitted(record: Record) -> model.Model | None:
     """Return the record's model, or None if its measured values are too few or all alike."""
 
