@@ -3,7 +3,7 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.flow.filling import fill_gauges
-from riverflux.runtime import logs, store
+from riverflux.runtime import logs, outputs, store
 
 
 def main(job: Snakemake) -> None:
@@ -17,7 +17,7 @@ def main(job: Snakemake) -> None:
             donors=job.params.donors,
         )
         store.write(flow, job.output.flow)
-        store.write(donors, job.output.donors)
+        outputs.write({"donors": donors}, job.output, synthetic=job.params.synthetic)
 
 
 if __name__ == "__main__":

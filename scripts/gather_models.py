@@ -2,12 +2,15 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.marks import marked
 from riverflux.runtime import logs, store
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        store.write_folder(store.gather_folders(job.input.parts), job.output.folder, ".csv")
+        found = store.gather_folders(job.input.parts)
+        tables = {name: marked(table, job.params.synthetic) for name, table in found.items()}
+        store.write_folder(tables, job.output.folder, ".csv")
 
 
 if __name__ == "__main__":

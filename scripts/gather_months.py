@@ -3,14 +3,14 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.loads.seasonal import seasonal_loads
-from riverflux.runtime import logs, store
+from riverflux.runtime import logs, outputs, store
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
         monthly = store.gather(job.input.parts)
-        store.write(monthly, job.output.monthly)
-        store.write(seasonal_loads(monthly, job.params.seasons), job.output.seasonal)
+        tables = {"monthly": monthly, "seasonal": seasonal_loads(monthly, job.params.seasons)}
+        outputs.write(tables, job.output, synthetic=job.params.synthetic)
 
 
 if __name__ == "__main__":

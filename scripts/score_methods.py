@@ -3,7 +3,7 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.figures import true_error
-from riverflux.runtime import drawings, logs, store
+from riverflux.runtime import drawings, logs, outputs, store
 from riverflux.synthetic import scoring
 
 
@@ -15,8 +15,8 @@ def main(job: Snakemake) -> None:
             sums=job.params.sums,
             year_start_month=job.params.year_start_month,
         )
-        store.write(errors, job.output.errors)
-        store.write(scoring.summarise(errors), job.output.summary)
+        tables = {"errors": errors, "summary": scoring.summarise(errors)}
+        outputs.write(tables, job.output, synthetic=True)
         drawings.write(true_error.draw(errors), job.output.figures, synthetic=True)
 
 

@@ -4,6 +4,7 @@ from snakemake.iocontainers import Snakemake
 
 from riverflux.figures.choice import sites_to_draw
 from riverflux.loads.daily import site_tables
+from riverflux.marks import marked
 from riverflux.names import file_name
 from riverflux.runtime import batch_files, logs, store
 
@@ -15,7 +16,8 @@ def main(job: Snakemake) -> None:
             batch_files.read_sites(job.input.flow, chosen),
             batch_files.read_sites(job.input.loads, chosen),
         )
-        store.write_folder({file_name(site): t for site, t in tables}, job.output.folder, ".csv")
+        files = {file_name(site): marked(table, job.params.synthetic) for site, table in tables}
+        store.write_folder(files, job.output.folder, ".csv")
 
 
 if __name__ == "__main__":

@@ -21,7 +21,7 @@ def tables(tmp_path_factory):
     advice = advise([daily, replace(daily, constituent="Y"), few], load.settings({}))
     folder = tmp_path_factory.mktemp("advice")
     store.write_folder({"a": advice.by_interval, "b": advice.summary}, folder, ".csv")
-    return list(store.read_folder(folder).values())
+    return list(store.gather_folders([folder]).values())
 
 
 def test_the_figure_marks_the_advised_interval_and_explains_empty_rows(tables):

@@ -59,6 +59,7 @@ rule write_daily_tables:
         "results/{basin}/logs/write_daily_tables.log",
     params:
         library=LIBRARY,
+        synthetic=setting("synthetic"),
         site_figures=setting("site_figures"),
     conda:
         ENVIRONMENT

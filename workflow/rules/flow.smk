@@ -18,6 +18,7 @@ rule fill_gauges:
     threads: 2
     params:
         library=LIBRARY,
+        synthetic=setting("synthetic"),
         donors=setting("donors"),
         year_start_month=setting("year_start_month"),
     conda:

@@ -66,6 +66,7 @@ rule gather_months:
         "results/{basin}/logs/gather_months.log",
     params:
         library=LIBRARY,
+        synthetic=setting("synthetic"),
         seasons=setting("seasons"),
     conda:
         ENVIRONMENT
@@ -99,6 +100,7 @@ rule gather_models:
         "results/{basin}/logs/gather_models.log",
     params:
         library=LIBRARY,
+        synthetic=setting("synthetic"),
     conda:
         ENVIRONMENT
     script:

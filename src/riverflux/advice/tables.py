@@ -13,7 +13,7 @@ from riverflux.advice.plausible import plausible
 from riverflux.advice.recommendation import Goal, Outlook
 from riverflux.advice.surveys import INTERVALS_D, Expected
 from riverflux.errors import CannotEstimate, InputError, flag
-from riverflux.loads.annual import SYNTHETIC
+from riverflux.marks import SYNTHETIC
 from riverflux.record import Record
 from riverflux.sampling import indicators, nomograph
 

@@ -8,6 +8,7 @@ from riverflux.advice.tables import advise
 from riverflux.api import inputs
 from riverflux.api.inputs import Source
 from riverflux.errors import InputError
+from riverflux.marks import marked
 from riverflux.runtime.store import in_site_order
 from riverflux.sampling import designs, plan
 from riverflux.sampling import tables as sampling_tables
@@ -45,7 +46,7 @@ def sampling_error(
         for design, rows in status[status["status"] == "skipped"].groupby("design")
     )
     errors = sampling_tables.result("sampling_error", {"sampling_error": errors})
-    return errors.assign(synthetic=True) if basin["synthetic"] else errors
+    return marked(errors, basin["synthetic"])
 
 
 def sampling_advice(

@@ -74,29 +74,30 @@ def panels(
     return figure, figure.subplots(rows, columns, squeeze=False, **grid)
 
 
-def wrapped_panels(count: int, row_in: float = 2.2, **grid: Any) -> tuple[Figure, list[Any]]:
-    """Return a figure with that many panels, in rows of up to three."""
-    columns = 2 if count == 4 else min(count, 3)
-    width_in = PAGE_IN if count > 1 else 1.3 * COLUMN_IN
-    figure, axes = panels(-(-count // columns), columns, width_in=width_in, row_in=row_in, **grid)
+def wrapped_panels(
+    count: int, row_in: float = 2.2, *, across: int = 3, single_in: float = 4.5, **grid: Any
+) -> tuple[Figure, list[Any]]:
+    """Return a figure with that many panels, in even rows of up to `across`."""
+    rows = -(-count // across)
+    width_in = PAGE_IN if count > 1 else single_in
+    figure, axes = panels(rows, -(-count // rows), width_in=width_in, row_in=row_in, **grid)
     for spare in axes.flat[count:]:
         spare.remove()
     return figure, list(axes.flat[:count])
 
 
-def legend_below(figure: Figure) -> None:
-    """Put one legend under all panels, with each label once."""
+def legend_below(figure: Figure, side: str = "center", **look: Any) -> None:
+    """Put one legend under the panels; on the `left` or `right`, it is that of the panel there."""
+    shown = {"left": figure.axes[:1], "right": figure.axes[-1:]}.get(side, figure.axes)
     entries = {
         label: handle
-        for panel in figure.axes
+        for panel in shown
         for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
     }
+    usual = {"ncols": int(figure.get_figwidth()), "handletextpad": 0.3, "markerscale": 1.4}
     if entries:
-        columns = min(len(entries), int(figure.get_figwidth()))
-        figure.legend(
-            entries.values(), entries.keys(), loc="outside lower center", ncols=columns,
-            handletextpad=0.3, columnspacing=1.2, markerscale=1.4,
-        )  # fmt: skip
+        place: Any = f"outside lower {side}"
+        figure.legend(entries.values(), entries, loc=place, columnspacing=1.2, **usual | look)
 
 
 def log_axis(axis: Axis) -> None:

@@ -9,11 +9,12 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import InputError, flag
+from riverflux.errors import InputError
 from riverflux.estimators import registry
 from riverflux.loads import cautions, daily
 from riverflux.loads.methods import Outcome, Series
 from riverflux.loads.water import water_by_site
+from riverflux.marks import SYNTHETIC
 from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, ratio
 from riverflux.record import records
 
@@ -30,7 +31,6 @@ _DTYPES = {
     **dict.fromkeys(("year", "month", "n_samples", "n_censored"), "int64"),
     "flags": "str",
 }
-SYNTHETIC = flag("synthetic", "generated data, not measurements")
 
 Part = tuple[tuple[str, str, str], dict[str, Any]]
 

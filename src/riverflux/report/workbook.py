@@ -16,6 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from riverflux import __version__
+from riverflux.marks import marked
 from riverflux.report import summary
 from riverflux.report.results import Results
 
@@ -59,7 +60,7 @@ def workbook(results: Results) -> bytes:
         if len(table) > MAX_ROWS:
             text = f"Left out for its {len(tables[name]):,} rows: see {name}.csv"
         else:
-            sheets[name] = table.assign(synthetic=True) if results.synthetic else table
+            sheets[name] = marked(table, results.synthetic)
         about.append((name, text))
     about += [(f"SHA-256 of {path}", digest) for path, digest in results.input_sha256.items()]
 

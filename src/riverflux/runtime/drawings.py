@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 
 from riverflux.figures import style
+from riverflux.marks import marked
 from riverflux.names import file_name
 from riverflux.runtime import store
 
@@ -22,5 +23,4 @@ def write(drawings: Iterable[style.Drawing], folder: store.PathLike, *, syntheti
                 drawing.figure.set_layout_engine(None)
             drawing.figure.savefig(f"{stem}.png", pil_kwargs={"compress_level": 3})
             drawing.figure.savefig(f"{stem}.svg", metadata={"Date": None})
-            numbers = drawing.numbers.assign(synthetic=True) if synthetic else drawing.numbers
-            store.write(numbers, f"{stem}.csv")
+            store.write(marked(drawing.numbers, synthetic), f"{stem}.csv")

@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from riverflux.marks import marked
 from riverflux.runtime import store
 
 
@@ -16,4 +17,4 @@ def read(inputs: Any, *names: str) -> list[pd.DataFrame]:
 def write(tables: Mapping[str, pd.DataFrame], outputs: Any, *, synthetic: bool = False) -> None:
     """Write each table to the output of its name, marked if its data are generated."""
     for name, table in tables.items():
-        store.write(table.assign(synthetic=True) if synthetic else table, outputs[name])
+        store.write(marked(table, synthetic), outputs[name])

@@ -109,11 +109,6 @@ def read(
     return table
 
 
-def read_folder(folder: PathLike) -> dict[str, pd.DataFrame]:
-    """Read every table of a folder, by name."""
-    return {path.stem: read(path) for path in sorted(Path(folder).glob("[!.]*"))}
-
-
 def gather(paths: Iterable[PathLike]) -> pd.DataFrame:
     """Read and join the tables of several batches."""
     return in_site_order(list(overlapped(read, paths)))

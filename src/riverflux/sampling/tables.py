@@ -5,6 +5,7 @@ from collections.abc import Mapping
 
 import pandas as pd
 
+from riverflux.marks import marked
 from riverflux.record import Record
 from riverflux.sampling import summary
 from riverflux.sampling.indicators import LOAD_COLUMNS, WATER_COLUMNS
@@ -67,4 +68,4 @@ def result(name: str, found: Mapping[str, pd.DataFrame], synthetic: bool = False
     order = [column for column in _SERIES.split() if column in COLUMNS[name][:2]]
     table = table.astype(dict.fromkeys(order, "str"))
     table = table.sort_values(order, kind="stable", ignore_index=True)
-    return table.assign(synthetic=True) if synthetic else table
+    return marked(table, synthetic)

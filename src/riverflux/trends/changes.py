@@ -13,7 +13,7 @@ from riverflux.estimators.agency.wrtds.estimators import model_of, warnings
 from riverflux.estimators.agency.wrtds.model import Model
 from riverflux.estimators.agency.wrtds.normalise import doubts, normalised
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
-from riverflux.loads.annual import SYNTHETIC
+from riverflux.marks import SYNTHETIC
 from riverflux.quantities import Floats
 from riverflux.record import Record, records
 from riverflux.trends import bootstrap

@@ -1,7 +1,7 @@
 """Labels, symbols and layouts that the comparison figures share."""
 
 from collections.abc import Iterator, Sequence
-from itertools import chain, cycle
+from itertools import cycle
 from string import ascii_lowercase
 from textwrap import fill, shorten
 from typing import Any
@@ -95,13 +95,7 @@ def scatter(axes: Axes, x: pd.Series, y: pd.Series, kinds: pd.Series, looks: Sym
 
 def grid(count: int, *, row_in: float = 2.0, **options: Any) -> tuple[Figure, list[Axes]]:
     """Return panels in rows of up to four, across a page; a single one takes a column."""
-    columns = count if count <= 4 else 3 if count in (5, 6, 9) else 4
-    rows = -(-count // columns)
-    width_in = style.COLUMN_IN if count == 1 else style.PAGE_IN
-    figure, axes = style.panels(rows, columns, width_in=width_in, row_in=row_in, **options)
-    for spare in axes.flat[count:]:
-        spare.remove()
-    return figure, list(axes.flat[:count])
+    return style.wrapped_panels(count, row_in, across=4, single_in=style.COLUMN_IN, **options)
 
 
 def log_x(axes: Axes) -> None:
@@ -155,13 +149,6 @@ def letters() -> Iterator[str]:
 def legend(
     figure: Figure, columns: int = 4, title: str | None = None, side: str = "center"
 ) -> None:
-    """Put one legend below the panels; on the `left` or `right`, it is that of the panel there."""
-    panels = {"left": figure.axes[:1], "right": figure.axes[-1:]}.get(side, figure.axes)
-    pairs = (zip(*axes.get_legend_handles_labels(), strict=True) for axes in panels)
-    place: Any = f"outside lower {side}"
-    entries = {text: handle for handle, text in chain(*pairs)}
-    if entries:
-        figure.legend(
-            entries.values(), entries, loc=place, ncols=columns, title=title,
-            title_fontsize=7, columnspacing=1.2, handletextpad=0.5, handlelength=2.4,
-        )  # fmt: skip
+    """Put the legend below, with handles long enough to show the dashes of a line."""
+    look = {"title_fontsize": 7, "handletextpad": 0.5, "handlelength": 2.4, "markerscale": 1}
+    style.legend_below(figure, side, ncols=columns, title=title, **look)
