@@ -27,7 +27,7 @@ def install(source, folder):
     environment = folder / "an environment"
     subprocess.run([UV, "venv", "-q", "-p", sys.executable, environment], check=True, cwd=folder)
     command = [UV, "pip", "install", "-q", "-p", environment, "-c", pins.name, source]
-    subprocess.run([*command, "--compile-bytecode"], check=True, cwd=folder)
+    subprocess.run(command, check=True, cwd=folder)
     variables = {k: v for k, v in os.environ.items() if k not in ("VIRTUAL_ENV", "PYTHONPATH")}
     return variables | {"PATH": f"{environment / 'bin'}{os.pathsep}{os.defpath}"}
 

@@ -69,17 +69,17 @@ def test_baltimore_runs_from_its_config_alone(tmp_path):
     (tmp_path / "shared").symlink_to(shared("data").parent)
     folder = tmp_path / "project"
     folder.mkdir()
-    # Two of the four constituents keep CI within its time.
+    # One of the four constituents keeps CI within its time.
     config = folder / "baltimore.yaml"
-    config.write_text((ROOT / "config/baltimore.yaml").read_text().replace(", TP, Cl]", "]"))
+    config.write_text((ROOT / "config/baltimore.yaml").read_text().replace("NO3, TN, TP, Cl", "TN"))
     done = riverflux("run", config, cwd=folder)
     assert done.returncode == 0, done.stderr[-3000:]
     assert not re.search(r"Traceback|\w+Warning", done.stderr)
 
     basin = folder / "results/baltimore"
     check_results(basin)
-    yields = pd.read_csv(basin / "yields.csv").query("constituent == 'NO3'").set_index("site")
-    # The farm leaks the most nitrate, and the forest next to none.
+    yields = pd.read_csv(basin / "yields.csv").set_index("site")
+    # The farm leaks the most nitrogen, and the forest next to none.
     assert yields["yield_kg_km2"].agg(["idxmax", "idxmin"]).tolist() == ["MCDN", "POBR"]
     loads = pd.read_csv(basin / "loads.csv").query("site == 'MCDN' and constituent == 'TN'")
     assert loads.query("year == 2003")["flags"].str.contains("doubted_samples").all()

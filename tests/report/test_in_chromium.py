@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from riverflux.loads.annual import SYNTHETIC
+from riverflux.marks import SYNTHETIC
 from riverflux.report import site_data
 from riverflux.runtime import store
 from support import ROOT, reported
