@@ -17,7 +17,7 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 from accuracy_trials import flow, score, speed, stress, surveys, withheld
 
-from riverflux.errors import DataWarning
+from riverflux.core.errors import DataWarning
 
 TRIALS = {
     module.__name__.rpartition(".")[2]: module.run

@@ -22,12 +22,12 @@ from riverflux.advice.recommendation import Goal
 from riverflux.advice.surveys import INTERVALS_D, STORM_METHOD, expected, survey_errors
 from riverflux.advice.tables import advise
 from riverflux.config import load
-from riverflux.errors import CannotEstimate
-from riverflux.estimators.bayesian.model import Model
-from riverflux.estimators.bayesian.simulation import fitted
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S
+from riverflux.core.record import Record, Samples
 from riverflux.estimators.contract import Period
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S
-from riverflux.record import Record, Samples
+from riverflux.estimators.gaussian_process.model import Model
+from riverflux.estimators.gaussian_process.simulation import fitted
 from riverflux.sampling import indicators, nomograph, schedules
 from riverflux.sampling.dense import Dense, near_daily
 from riverflux.sampling.trial import Target

@@ -18,7 +18,7 @@ import pandas as pd
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import riverflux
-from riverflux.errors import DataWarning
+from riverflux.core.errors import DataWarning
 from riverflux.trends.changes import record_trends
 from support import real_tables
 from support.peers import invented_record, table

@@ -9,7 +9,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from riverflux.runtime import store
+from riverflux.results import store
 
 BASINS = ("daily_records", "plynlimon", "raccoon")
 SERIES = ["site", "constituent"]

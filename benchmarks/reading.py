@@ -18,7 +18,7 @@ import pyarrow as pa
 import pyarrow.csv
 
 from riverflux.config import load
-from riverflux.reading.basin import input_paths, read_basin
+from riverflux.inputs.basin import input_paths, read_basin
 
 # Gauges, readings of each, their spacing, sites, samples of each constituent, a file for each gauge
 CASES = {

@@ -25,8 +25,8 @@ import pandas as pd
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 sys.path.remove(str(Path(__file__).parent))  # or this file would hide the peer
 
-from riverflux.estimators.agency.wrtds.estimators import wrtds, wrtds_k
-from riverflux.record import Record
+from riverflux.core.record import Record
+from riverflux.estimators.wrtds.estimators import wrtds, wrtds_k
 from riverflux.trends.changes import record_trends
 from support import real_tables
 from support.peers import invented_record, peer_record

@@ -3,8 +3,9 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.advice.tables import advise
-from riverflux.record import records
-from riverflux.runtime import logs, store
+from riverflux.core.record import records
+from riverflux.jobs import logs
+from riverflux.results import store
 
 
 def main(job: Snakemake) -> None:

@@ -5,9 +5,12 @@ from pathlib import Path
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
+from riverflux.jobs import logs
 from riverflux.reproduction import ledger
-from riverflux.runtime import claims, extras, logs, outputs, store
+from riverflux.results import outputs, store
+from riverflux.supplements import claims
+from riverflux.supplements import tables as extras
 
 
 def main(job: Snakemake) -> None:

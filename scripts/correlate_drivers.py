@@ -2,8 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.analysis import drivers
-from riverflux.runtime import logs, outputs
+from riverflux.jobs import logs
+from riverflux.results import outputs
+from riverflux.yields import comparison as drivers
 
 
 def main(job: Snakemake) -> None:

@@ -2,8 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.record import records
-from riverflux.runtime import logs, store
+from riverflux.core.record import records
+from riverflux.jobs import logs
+from riverflux.results import store
 from riverflux.sampling.describe import describe, readings_by_site
 
 

@@ -3,7 +3,8 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.figures import advice
-from riverflux.runtime import drawings, logs, store
+from riverflux.jobs import logs
+from riverflux.results import drawings, store
 
 
 def main(job: Snakemake) -> None:

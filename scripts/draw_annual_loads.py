@@ -4,7 +4,8 @@ from snakemake.iocontainers import Snakemake
 
 from riverflux.figures import sites as site_figures
 from riverflux.figures.choice import sites_to_draw
-from riverflux.runtime import drawings, logs, store
+from riverflux.jobs import logs
+from riverflux.results import drawings, store
 
 
 def main(job: Snakemake) -> None:

@@ -3,7 +3,9 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.figures.comparison import equations
-from riverflux.runtime import drawings, extras, logs, outputs
+from riverflux.jobs import logs
+from riverflux.results import drawings, outputs
+from riverflux.supplements import tables as extras
 
 
 def main(job: Snakemake) -> None:

@@ -3,7 +3,8 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.figures.comparison import drivers
-from riverflux.runtime import drawings, logs, outputs
+from riverflux.jobs import logs
+from riverflux.results import drawings, outputs
 
 
 def main(job: Snakemake) -> None:

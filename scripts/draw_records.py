@@ -2,10 +2,11 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.core.record import records
 from riverflux.figures import sites as site_figures
 from riverflux.figures.choice import sites_to_draw
-from riverflux.record import records
-from riverflux.runtime import batch_files, drawings, logs, store
+from riverflux.jobs import logs
+from riverflux.results import batch_files, drawings, store
 
 
 def main(job: Snakemake) -> None:

@@ -2,10 +2,11 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.analysis import yields
-from riverflux.analysis.runoff import chosen_sites
 from riverflux.figures.river import runoff
-from riverflux.runtime import batch_files, drawings, logs, outputs
+from riverflux.jobs import logs
+from riverflux.results import batch_files, drawings, outputs
+from riverflux.yields import means as yields
+from riverflux.yields.runoff import chosen_sites
 
 
 def main(job: Snakemake) -> None:

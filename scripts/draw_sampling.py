@@ -6,7 +6,8 @@ from snakemake.iocontainers import Snakemake
 
 from riverflux.figures import sampling
 from riverflux.figures.choice import sites_to_draw
-from riverflux.runtime import batch_files, drawings, logs, store
+from riverflux.jobs import logs
+from riverflux.results import batch_files, drawings, store
 
 
 def main(job: Snakemake) -> None:

@@ -4,9 +4,10 @@ from collections.abc import Iterator
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.core.record import Record, records
 from riverflux.figures import choice, wrtds
-from riverflux.record import Record, records
-from riverflux.runtime import drawings, logs, store
+from riverflux.jobs import logs
+from riverflux.results import drawings, store
 
 
 def chosen_records(job: Snakemake) -> Iterator[Record]:

@@ -2,9 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.jobs import logs
 from riverflux.loads import daily
 from riverflux.loads.annual import estimate_loads
-from riverflux.runtime import logs, store
+from riverflux.results import store
 
 
 def main(job: Snakemake) -> None:

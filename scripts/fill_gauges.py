@@ -3,7 +3,8 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.flow.filling import fill_gauges
-from riverflux.runtime import logs, outputs, store
+from riverflux.jobs import logs
+from riverflux.results import outputs, store
 
 
 def main(job: Snakemake) -> None:

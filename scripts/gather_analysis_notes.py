@@ -4,8 +4,9 @@ import logging
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.analysis import notes
-from riverflux.runtime import logs, store
+from riverflux.jobs import logs
+from riverflux.results import store
+from riverflux.yields import notes
 
 
 def main(job: Snakemake) -> None:

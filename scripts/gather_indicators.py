@@ -2,7 +2,8 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.runtime import logs, outputs, store
+from riverflux.jobs import logs
+from riverflux.results import outputs, store
 from riverflux.sampling import flows, tables
 
 

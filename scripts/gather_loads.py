@@ -2,8 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.jobs import logs
 from riverflux.loads import annual
-from riverflux.runtime import logs, store
+from riverflux.results import store
 
 
 def main(job: Snakemake) -> None:

@@ -2,8 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.marks import marked
-from riverflux.runtime import logs, store
+from riverflux.core.marks import marked
+from riverflux.jobs import logs
+from riverflux.results import store
 
 
 def main(job: Snakemake) -> None:

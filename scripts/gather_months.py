@@ -2,8 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.jobs import logs
 from riverflux.loads.seasonal import seasonal_loads
-from riverflux.runtime import logs, outputs, store
+from riverflux.results import outputs, store
 
 
 def main(job: Snakemake) -> None:

@@ -2,7 +2,8 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.runtime import logs, store
+from riverflux.jobs import logs
+from riverflux.results import store
 
 
 def main(job: Snakemake) -> None:

@@ -2,8 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.runtime import logs, store
-from riverflux.runtime.scenario import generate_from_files
+from riverflux.jobs import logs
+from riverflux.results import store
+from riverflux.supplements.scenario import generate_from_files
 
 
 def main(job: Snakemake) -> None:

@@ -4,9 +4,10 @@ import logging
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.ingest.tables import summary
-from riverflux.reading.basin import read_basin
-from riverflux.runtime import logs, store
+from riverflux.inputs.basin import read_basin
+from riverflux.inputs.tables import summary
+from riverflux.jobs import logs
+from riverflux.results import store
 
 
 def main(job: Snakemake) -> None:

@@ -2,8 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.analysis import drivers
-from riverflux.runtime import extras, logs, outputs
+from riverflux.jobs import logs
+from riverflux.results import outputs
+from riverflux.supplements import tables as extras
+from riverflux.yields import comparison as drivers
 
 
 def main(job: Snakemake) -> None:

@@ -3,7 +3,8 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.figures import true_error
-from riverflux.runtime import drawings, logs, outputs, store
+from riverflux.jobs import logs
+from riverflux.results import drawings, outputs, store
 from riverflux.synthetic import scoring
 
 

@@ -3,7 +3,8 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.flow.batches import batch_tables
-from riverflux.runtime import batch_files, logs, store
+from riverflux.jobs import logs
+from riverflux.results import batch_files, store
 
 
 def main(job: Snakemake) -> None:

@@ -2,7 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.runtime import extras, logs, outputs
+from riverflux.jobs import logs
+from riverflux.results import outputs
+from riverflux.supplements import tables as extras
 
 
 def main(job: Snakemake) -> None:

@@ -2,8 +2,10 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.analysis import network, yields
-from riverflux.runtime import logs, outputs
+from riverflux.jobs import logs
+from riverflux.results import outputs
+from riverflux.yields import means as yields
+from riverflux.yields import network
 
 
 def main(job: Snakemake) -> None:

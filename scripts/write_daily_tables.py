@@ -2,11 +2,12 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.core.marks import marked
+from riverflux.core.names import file_name
 from riverflux.figures.choice import sites_to_draw
+from riverflux.jobs import logs
 from riverflux.loads.daily import site_tables
-from riverflux.marks import marked
-from riverflux.names import file_name
-from riverflux.runtime import batch_files, logs, store
+from riverflux.results import batch_files, store
 
 
 def main(job: Snakemake) -> None:

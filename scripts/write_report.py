@@ -2,8 +2,9 @@
 
 from snakemake.iocontainers import Snakemake
 
+from riverflux.jobs import logs
 from riverflux.report import page
-from riverflux.runtime import logs, report_files, store
+from riverflux.results import report_files, store
 
 
 def main(job: Snakemake) -> None:

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 
 import riverflux
+from riverflux.core.record import Record
 from riverflux.estimators import registry
-from riverflux.record import Record
 from support import real_tables
 
 OURS = "recommended"

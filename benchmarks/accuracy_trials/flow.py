@@ -8,10 +8,10 @@ import numpy as np
 import pandas as pd
 
 from accuracy_trials.common import judged, show, summary
-from riverflux.estimators.bayesian import gaussian_process
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S
+from riverflux.core.record import Record
+from riverflux.estimators.gaussian_process.annual import gaussian_process
 from riverflux.flow import donors
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S
-from riverflux.record import Record
 from support import make_record, real_tables
 
 BASINS = ["baltimore", "raccoon", "plynlimon", "santa_barbara"]

@@ -6,7 +6,7 @@ import tracemalloc
 import pandas as pd
 
 from accuracy_trials.common import OURS, show
-from riverflux.errors import CannotEstimate
+from riverflux.core.errors import CannotEstimate
 from riverflux.estimators import registry
 from support.rivers import river, survey
 

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from accuracy_trials.common import KEYS, OURS, annual_loads, basin_of, judged, show, summary
-from riverflux.record import Samples
+from riverflux.core.record import Samples
 from riverflux.sampling import schedules
 from riverflux.sampling.dense import near_daily
 from support import real_records

@@ -15,7 +15,7 @@ from accuracy_trials.common import (
     show,
     summary,
 )
-from riverflux.errors import CannotEstimate
+from riverflux.core.errors import CannotEstimate
 from riverflux.sampling import schedules
 from riverflux.sampling.dense import near_daily
 from support import real_records

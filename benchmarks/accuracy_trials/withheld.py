@@ -7,9 +7,9 @@ import pandas as pd
 
 import riverflux
 from accuracy_trials.common import KEYS, OURS, basin_of, show
-from riverflux.estimators.bayesian import simulate_concentrations
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S
-from riverflux.record import Record
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S
+from riverflux.core.record import Record
+from riverflux.estimators.gaussian_process.simulation import simulate_concentrations
 from support import real_records
 
 METHODS = [OURS, "wrtds_k", "wrtds", "composite", "loadest", "LI", "RC"]

@@ -6,7 +6,7 @@ The names in `__all__` are the public interface. The submodules are internal.
 import importlib
 from typing import TYPE_CHECKING, Any
 
-from riverflux.errors import DataWarning, InputError
+from riverflux.core.errors import DataWarning, InputError
 
 if TYPE_CHECKING:
     from riverflux.api.comparisons import correlations, regressions, site_yields

@@ -7,7 +7,7 @@ import pytest
 from riverflux.advice import plausible, surveys
 from riverflux.advice.tables import advise
 from riverflux.config import load
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 from riverflux.estimators import registry
 from support import make_record, real_records
 from support.rivers import river, survey

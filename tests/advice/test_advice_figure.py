@@ -7,7 +7,7 @@ import pytest
 from riverflux.advice.tables import advise
 from riverflux.config import load
 from riverflux.figures.advice import drawings
-from riverflux.runtime import store
+from riverflux.results import store
 from support import make_record
 from support.rivers import river
 

@@ -2,7 +2,7 @@ import numpy as np
 import pytest
 
 from riverflux.advice.scatter import corrected, ln_stretch
-from riverflux.estimators.bayesian.simulation import fitted
+from riverflux.estimators.gaussian_process.simulation import fitted
 from support.rivers import river, survey
 
 RECORDS = np.exp(0.2 * np.random.default_rng(0).standard_normal((200, 300)))

@@ -1,7 +1,7 @@
 import pytest
 
 from riverflux.config import load
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 
 PATHS = "sites: s.csv, gauges: g.csv, discharge: q.csv, samples: c.csv"
 

@@ -6,12 +6,16 @@ import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 
-from riverflux.errors import CannotEstimate
-from riverflux.estimators import classic, powers, registry
+from riverflux.core.errors import CannotEstimate
+from riverflux.estimators import powers, registry
 from riverflux.estimators.contract import ByYear, Draws, Period
 from support import make_record
 
-BY_YEAR = [entry.name for entry in classic.ESTIMATORS if isinstance(entry, ByYear)]
+BY_YEAR = [
+    name
+    for name, entry in registry.ESTIMATORS.items()
+    if isinstance(entry, ByYear) and name == entry.name and "beale" not in name
+]
 CURVES = ["RC", "RC_kao", "RC_ferguson", "RC_smearing"]
 
 

@@ -6,9 +6,9 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from riverflux.marks import SYNTHETIC
+from riverflux.core.marks import SYNTHETIC
 from riverflux.report import site_data
-from riverflux.runtime import store
+from riverflux.results import store
 from support import ROOT, reported
 from support.reported import MARKUP, OUTLET, SITES
 

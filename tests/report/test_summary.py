@@ -9,7 +9,7 @@ import pytest
 from riverflux.config import load
 from riverflux.report import answers, flags, network, page, summary, words
 from riverflux.report.results import Results
-from riverflux.runtime import report_files
+from riverflux.results import report_files
 from support import reported
 
 NAN = np.nan

@@ -5,9 +5,9 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from riverflux.errors import CannotEstimate
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.record import Samples
 from riverflux.estimators import registry
-from riverflux.record import Samples
 from riverflux.sampling import annual_designs, dense, schedules
 from riverflux.sampling.trial import Methods
 from support import make_record

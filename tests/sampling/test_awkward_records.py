@@ -7,7 +7,7 @@ import pandas as pd
 import pytest
 
 from riverflux.figures import sampling as figures
-from riverflux.runtime import store
+from riverflux.results import store
 from riverflux.sampling import correction, designs, flows, plan, relations, tables
 from riverflux.sampling.describe import describe
 from support import make_record

@@ -9,7 +9,7 @@ import pandas as pd
 import pytest
 
 from riverflux.config import load
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 from riverflux.estimators import registry
 from riverflux.sampling import designs, plan, progress
 from support import make_record, real_tables, riverflux

@@ -10,7 +10,7 @@ import scipy.stats
 from hypothesis import given
 from hypothesis import strategies as st
 
-from riverflux.errors import CannotEstimate
+from riverflux.core.errors import CannotEstimate
 from riverflux.estimators.contract import Draws
 from riverflux.sampling import random_design
 from riverflux.sampling.nested import NestedDraws, shuffles

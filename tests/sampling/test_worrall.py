@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 from riverflux.sampling import correction, dense, designs, variance
 from support import make_record
 

@@ -8,12 +8,12 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from riverflux import years
 from riverflux.config import load
+from riverflux.core import years
+from riverflux.core.record import Record, Samples, records
 from riverflux.flow.batches import batch_tables
 from riverflux.flow.filling import fill_gauges
-from riverflux.reading.basin import read_basin
-from riverflux.record import Record, Samples, records
+from riverflux.inputs.basin import read_basin
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"

@@ -4,8 +4,8 @@ import runpy
 from pathlib import Path
 from types import SimpleNamespace
 
-from riverflux.reading.basin import read_basin
-from riverflux.runtime import drawings, store
+from riverflux.inputs.basin import read_basin
+from riverflux.results import drawings, store
 from support import ROOT
 
 OUTPUTS = {

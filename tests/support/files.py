@@ -6,8 +6,8 @@ import openpyxl
 import pytest
 
 from riverflux.config import load
-from riverflux.errors import InputError
-from riverflux.reading.basin import read_basin, read_site
+from riverflux.core.errors import InputError
+from riverflux.inputs.basin import read_basin, read_site
 
 DAYS = [dt.date(2021, 1, 1) + dt.timedelta(n) for n in range(365)]
 SAMPLED = [day for day in DAYS if day.day == 15]

@@ -4,15 +4,17 @@ import numpy as np
 import pandas as pd
 
 from riverflux.advice.tables import advise
-from riverflux.analysis import drivers, notes, yields
 from riverflux.api import inputs
 from riverflux.config import load
+from riverflux.inputs.basin import read_basin
 from riverflux.loads.annual import estimate_loads
-from riverflux.reading.basin import read_basin
 from riverflux.report import page
-from riverflux.runtime import report_files, store
+from riverflux.results import report_files, store
 from riverflux.sampling import designs
 from riverflux.sampling import tables as sampling_tables
+from riverflux.yields import comparison as drivers
+from riverflux.yields import means as yields
+from riverflux.yields import notes
 
 MARKUP = "<b>R&D</b> </script>"
 SITES = ["007", "=1+1", MARKUP, '淡水, "河"', "mouth"]

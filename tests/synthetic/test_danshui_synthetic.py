@@ -3,7 +3,7 @@ import pandas as pd
 import pytest
 
 import riverflux
-from riverflux.runtime.scenario import generate_from_files
+from riverflux.supplements.scenario import generate_from_files
 from riverflux.synthetic import scoring
 from support import ROOT
 

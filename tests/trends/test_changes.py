@@ -3,7 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from riverflux.estimators.agency.wrtds.estimators import wrtds
+from riverflux.estimators.wrtds.estimators import wrtds
 from riverflux.trends.changes import record_trends
 from support import make_record
 from support.peers import invented_record, peer_record, peer_records, table, with_flow

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 import yaml
 
-from riverflux.runtime import store
+from riverflux.results import store
 from support import ROOT
 from support.peers import invented_record
 

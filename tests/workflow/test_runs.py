@@ -14,7 +14,7 @@ import pandas as pd
 import pytest
 
 import riverflux as api
-from riverflux import installation
+from riverflux.config import installation
 from support import riverflux
 from support.two_batches import BASIN, LOADS, SITES, TABLES, run, write_basin
 
@@ -65,7 +65,7 @@ def test_a_changed_library_module_leaves_nothing_stale(folder, tmp_path, monkeyp
         shutil.copytree(installation.workflow_folder() / part, library / part)
     for part in ("Snakefile", "environment.yml"):
         shutil.copy(installation.workflow_folder() / part, library)
-    constants = library / "src/riverflux/quantities.py"
+    constants = library / "src/riverflux/core/quantities.py"
     constants.write_text(constants.read_text() + "KG_PER_DAY_PER_G_PER_S *= 2\n")
     before = pd.read_csv(folder / LOADS)["load_kg"]
     monkeypatch.setenv("PYTHONPATH", str(library / "src"))

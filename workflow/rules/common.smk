@@ -4,12 +4,13 @@ import re
 import sys
 from pathlib import Path
 
-from riverflux import installation
+from riverflux.config import installation
 from riverflux.config import load as config_file
 from riverflux.config.load import has_time_series
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 from riverflux.estimators import registry
-from riverflux.runtime import launch, store
+from riverflux.jobs import launch
+from riverflux.results import store
 
 
 def read_basins():

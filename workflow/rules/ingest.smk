@@ -1,6 +1,7 @@
 """From the user's files to clean tables."""
 
-from riverflux.reading.basin import TABLES, input_paths
+from riverflux.inputs.basin import TABLES
+from riverflux.inputs.basin import input_paths
 
 RESULTS.append(lambda basin: ["data_checks.csv"])
 

@@ -1,6 +1,6 @@
 """A publication's numbers beside ours."""
 
-from riverflux.runtime import claims
+from riverflux.supplements import claims
 
 RESULTS.append(lambda basin: ["reproduction.csv"] * ("claims" in basin["analysis"]))
 

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 import numpy as np
 
 from riverflux.advice import scatter
-from riverflux.errors import CannotEstimate, flag
-from riverflux.estimators.bayesian.model import Model
-from riverflux.estimators.bayesian.observed import span_of
-from riverflux.estimators.bayesian.simulation import fitted, simulate_concentrations
-from riverflux.quantities import Floats
-from riverflux.record import Record, Samples
+from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.quantities import Floats
+from riverflux.core.record import Record, Samples
+from riverflux.estimators.gaussian_process.model import Model
+from riverflux.estimators.gaussian_process.observed import span_of
+from riverflux.estimators.gaussian_process.simulation import fitted, simulate_concentrations
 from riverflux.sampling.dense import DAYS_PER_YEAR, Dense, near_daily
 
 # Modelled records. A long one holds more weather and a surer fit, so fewer are needed.

@@ -10,9 +10,9 @@ from collections.abc import Sequence
 import numpy as np
 import scipy
 
-from riverflux.estimators.bayesian.model import Model
-from riverflux.estimators.bayesian.scale import power_of
-from riverflux.quantities import Floats, ratio
+from riverflux.core.quantities import Floats, ratio
+from riverflux.estimators.gaussian_process.model import Model
+from riverflux.estimators.gaussian_process.scale import power_of
 
 # From `benchmarks/advice.py fit`, on the development rivers alone.
 COEFFICIENTS = (0.5, -0.91)

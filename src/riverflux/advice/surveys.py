@@ -6,8 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from riverflux.core.quantities import Bools, Floats
 from riverflux.estimators import registry
-from riverflux.quantities import Bools, Floats
 from riverflux.sampling import schedules
 from riverflux.sampling.annual_designs import errors_of
 from riverflux.sampling.dense import Dense

@@ -12,9 +12,9 @@ from riverflux.advice import recommendation, surveys
 from riverflux.advice.plausible import plausible
 from riverflux.advice.recommendation import Goal, Outlook
 from riverflux.advice.surveys import INTERVALS_D, Expected
-from riverflux.errors import CannotEstimate, InputError, flag
-from riverflux.marks import SYNTHETIC
-from riverflux.record import Record
+from riverflux.core.errors import CannotEstimate, InputError, flag
+from riverflux.core.marks import SYNTHETIC
+from riverflux.core.record import Record
 from riverflux.sampling import indicators, nomograph
 
 Row = dict[str, Any]

@@ -4,14 +4,14 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.analysis import drivers
-from riverflux.analysis import yields as yield_tables
 from riverflux.api import inputs
 from riverflux.api.inputs import Source
 from riverflux.config import load
-from riverflux.ingest.tables import COLUMNS, Tables
-from riverflux.quantities import G_PER_MOL
-from riverflux.reading.basin import read_basin
+from riverflux.core.quantities import G_PER_MOL
+from riverflux.inputs.basin import read_basin
+from riverflux.inputs.tables import COLUMNS, Tables
+from riverflux.yields import comparison as drivers
+from riverflux.yields import means as yield_tables
 
 
 def site_yields(loads: pd.DataFrame, sites: Source, **settings: Any) -> pd.DataFrame:

@@ -9,13 +9,13 @@ from typing import Any, TypeAlias
 import pandas as pd
 
 from riverflux.config import load
-from riverflux.errors import DataWarning, InputError
+from riverflux.core.errors import DataWarning, InputError
+from riverflux.core.record import Record, records
 from riverflux.flow.batches import batch_tables
 from riverflux.flow.filling import fill_gauges
-from riverflux.ingest.tables import Tables, summary
+from riverflux.inputs.basin import read_basin, read_site
+from riverflux.inputs.tables import Tables, summary
 from riverflux.loads import annual
-from riverflux.reading.basin import read_basin, read_site
-from riverflux.record import Record, records
 
 Source: TypeAlias = pd.DataFrame | str | os.PathLike[str] | Sequence[str]
 

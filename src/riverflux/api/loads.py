@@ -10,10 +10,10 @@ from riverflux.api import inputs
 from riverflux.api.inputs import Source
 from riverflux.config import load
 from riverflux.estimators import registry
-from riverflux.ingest.tables import Tables
+from riverflux.inputs.tables import Tables
 from riverflux.loads import annual, daily
 from riverflux.loads.seasonal import seasonal_loads
-from riverflux.runtime.store import in_site_order
+from riverflux.results.store import in_site_order
 
 
 @dataclass(frozen=True)

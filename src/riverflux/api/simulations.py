@@ -7,9 +7,9 @@ import pandas as pd
 from riverflux.advice.tables import advise
 from riverflux.api import inputs
 from riverflux.api.inputs import Source
-from riverflux.errors import InputError
-from riverflux.marks import marked
-from riverflux.runtime.store import in_site_order
+from riverflux.core.errors import InputError
+from riverflux.core.marks import marked
+from riverflux.results.store import in_site_order
 from riverflux.sampling import designs, plan
 from riverflux.sampling import tables as sampling_tables
 from riverflux.sampling.describe import readings_by_site

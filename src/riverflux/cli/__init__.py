@@ -6,7 +6,7 @@ import sys
 from collections.abc import Sequence
 
 from riverflux import __version__
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

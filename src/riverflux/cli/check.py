@@ -6,16 +6,16 @@ from collections.abc import Callable, Iterable, Iterator
 
 import pandas as pd
 
-from riverflux.analysis import models
+from riverflux.cli import analysis_check
 from riverflux.config import load
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 from riverflux.figures.choice import sites_to_draw
-from riverflux.ingest import identifiers
-from riverflux.ingest.coverage import coverage
-from riverflux.ingest.tables import Tables, summary
+from riverflux.inputs import identifiers
+from riverflux.inputs.basin import inspect
+from riverflux.inputs.clean.coverage import coverage
+from riverflux.inputs.tables import Tables, summary
 from riverflux.loads.annual import require_sampled
-from riverflux.reading.basin import inspect
-from riverflux.runtime import analysis_check
+from riverflux.yields import models
 
 MAX_LINES = 60  # of one section
 

@@ -3,11 +3,10 @@
 import shlex
 from pathlib import Path
 
-from riverflux import installation
-from riverflux.config import load
-from riverflux.errors import InputError
-from riverflux.runtime import store
-from riverflux.runtime.scenario import generate_from_files
+from riverflux.config import installation, load
+from riverflux.core.errors import InputError
+from riverflux.results import store
+from riverflux.supplements.scenario import generate_from_files
 
 EXAMPLE = installation.PACKAGE / "cli/example"
 

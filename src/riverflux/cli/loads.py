@@ -4,10 +4,10 @@ import argparse
 import sys
 import warnings
 
-from riverflux import csv_text
 from riverflux.api.loads import annual_loads
 from riverflux.config import text
-from riverflux.errors import DataWarning, InputError
+from riverflux.core.errors import DataWarning, InputError
+from riverflux.results import csv_text
 
 
 def loads(options: argparse.Namespace) -> int:

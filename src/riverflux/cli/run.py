@@ -7,9 +7,9 @@ import shutil
 import sys
 from typing import NoReturn
 
-from riverflux import installation
-from riverflux.errors import InputError
-from riverflux.runtime import disk
+from riverflux.config import installation
+from riverflux.core.errors import InputError
+from riverflux.jobs import disk
 
 
 def run(

@@ -5,9 +5,9 @@ from pathlib import Path
 from typing import Any
 
 from riverflux.config import schema, text
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
+from riverflux.core.names import file_name
 from riverflux.estimators import registry
-from riverflux.names import file_name
 
 Basin = dict[str, Any]
 

@@ -10,7 +10,7 @@ from typing import Any
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
-from riverflux import installation
+from riverflux.config import installation
 
 Schema = dict[str, Any]
 

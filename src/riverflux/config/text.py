@@ -8,9 +8,9 @@ from typing import Any
 
 import yaml
 
-from riverflux import encoding
-from riverflux.errors import InputError
-from riverflux.reading import limits
+from riverflux.core.errors import InputError
+from riverflux.inputs.read import limits
+from riverflux.inputs.read.files import encoding
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _DECLARED = re.compile(rb"\A\s*#[^\n]{0,40}coding[:=] *([-\w.]+)")

@@ -13,8 +13,8 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from riverflux.core.quantities import Floats
 from riverflux.estimators import powers
-from riverflux.quantities import Floats
 
 MIN_SAMPLE_DAYS = 3
 

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from riverflux.quantities import Floats
+from riverflux.core.quantities import Floats
 
 # Nine terms of exp's series are exact to rounding while its argument stays within 1/16.
 TERMS, REACH = 9, 1 / 16

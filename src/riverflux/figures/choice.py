@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 
 MAX_SITES_BY_DEFAULT = 50
 

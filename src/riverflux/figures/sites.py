@@ -8,8 +8,8 @@ import numpy as np
 import pandas as pd
 from matplotlib import dates, ticker
 
+from riverflux.core.record import Record
 from riverflux.figures import style
-from riverflux.record import Record
 
 # More points than this go into the SVG as a picture, which keeps it small.
 MAX_VECTOR_POINTS = 1500

@@ -7,15 +7,15 @@ import numpy as np
 import pandas as pd
 from matplotlib import colors, ticker
 
-from riverflux import years
-from riverflux.errors import CannotEstimate
-from riverflux.estimators.agency.screening import FAR
-from riverflux.estimators.agency.wrtds.estimators import model_of, residuals
-from riverflux.estimators.agency.wrtds.model import Model
+from riverflux.core import years
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S
+from riverflux.core.record import Record
+from riverflux.estimators.screening import FAR
+from riverflux.estimators.wrtds.estimators import model_of, residuals
+from riverflux.estimators.wrtds.model import Model
 from riverflux.figures import style
 from riverflux.figures.style import Drawing
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S
-from riverflux.record import Record
 
 METHODS = {
     "wrtds": {"label": "WRTDS", "color": style.BLUE, "marker": "o"},

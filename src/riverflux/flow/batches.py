@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.flow.transfer import Transfer
-from riverflux.ingest.tables import TEMPERATURE
+from riverflux.inputs.tables import TEMPERATURE
 
 BATCH_SIZE = 50
 # In a large basin, starting so many jobs would take longer than the simple methods themselves.

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from riverflux.errors import InputError
-from riverflux.quantities import Floats, ratio
+from riverflux.core.errors import InputError
+from riverflux.core.quantities import Floats, ratio
 
 MIN_CORRELATION = 0.8
 MIN_SHARED_DAYS = 365

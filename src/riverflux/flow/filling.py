@@ -7,9 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from riverflux.core.quantities import Floats, Ints
 from riverflux.flow import donors as donor_gauges
 from riverflux.flow.periods import gauges_of, site_periods
-from riverflux.quantities import Floats, Ints
 
 # From best to worst: a sum of gauges takes the worst source among them.
 SOURCES = ("measured", "interpolated", "donor", "missing", "negative")

@@ -5,7 +5,7 @@ from collections.abc import Collection
 import numpy as np
 import pandas as pd
 
-from riverflux import years
+from riverflux.core import years
 
 
 def site_periods(samples: pd.DataFrame, start_month: int) -> dict[str, tuple[int, int]]:

@@ -6,9 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from riverflux.core.quantities import ratio
 from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE, SOURCES
 from riverflux.flow.periods import gauges_of, site_periods
-from riverflux.quantities import ratio
 
 _DAILY = ("discharge_m3s", "source", "donor", "donor_area_ratio", "fill_error_ln")
 

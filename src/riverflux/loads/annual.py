@@ -9,14 +9,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
+from riverflux.core.marks import SYNTHETIC
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, ratio
+from riverflux.core.record import records
 from riverflux.estimators import registry
 from riverflux.loads import cautions, daily
 from riverflux.loads.methods import Outcome, Series
 from riverflux.loads.water import water_by_site
-from riverflux.marks import SYNTHETIC
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, ratio
-from riverflux.record import records
 
 logger = logging.getLogger(__name__)
 

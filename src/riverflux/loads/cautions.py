@@ -2,9 +2,9 @@
 
 import numpy as np
 
-from riverflux.errors import flag
+from riverflux.core.errors import flag
+from riverflux.core.quantities import Floats, Ints, ratio
 from riverflux.loads.methods import Outcome, Series
-from riverflux.quantities import Floats, Ints, ratio
 
 # A stretch without samples is flagged if it is this long and carries this share of the water.
 LONG_GAP_D = 120

@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from riverflux.quantities import Floats
+from riverflux.core.quantities import Floats
 
 _KEYS = ["site", "constituent", "method"]
 

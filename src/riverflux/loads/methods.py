@@ -7,7 +7,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import CannotEstimate, flag
+from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.quantities import Floats, ratio
+from riverflux.core.record import Record
 from riverflux.estimators import registry
 from riverflux.estimators.contract import (
     MIN_SAMPLE_DAYS,
@@ -19,8 +21,6 @@ from riverflux.estimators.contract import (
     Estimator,
 )
 from riverflux.loads.water import Water
-from riverflux.quantities import Floats, ratio
-from riverflux.record import Record
 
 DISAGREEMENT_CV_PCT = 50
 

@@ -6,13 +6,13 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux import years
-from riverflux.errors import flag
+from riverflux.core import years
+from riverflux.core.errors import flag
+from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats, Ints, ratio
 from riverflux.estimators.contract import Period
 from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE
 from riverflux.flow.periods import site_periods
 from riverflux.flow.transfer import as_arrays
-from riverflux.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats, Ints, ratio
 
 TRUSTED_AREA_RATIOS = (0.5, 1.5)
 # Filling is flagged as poor once its likely error reaches this share of the year's water.

@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from typing import Any
 
-from riverflux.analysis.points import ALL_SITES
 from riverflux.report import flags
 from riverflux.report.results import Results
 from riverflux.report.words import driver, listed, number
+from riverflux.yields.points import ALL_SITES
 
 SIGNIFICANT = 0.05
 # Below this, a correlation of ranks does not bear out that of the values.

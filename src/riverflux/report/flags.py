@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from riverflux.errors import flag
+from riverflux.core.errors import flag
 
 
 def split(text: str) -> list[tuple[str, str]]:

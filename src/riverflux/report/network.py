@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from riverflux.analysis.network import below
+from riverflux.yields.network import below
 
 # Beyond this, a map reads better than a diagram.
 MAX_SITES_IN_DIAGRAM = 60

@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux import csv_text
+from riverflux.results import csv_text
 
 
 def pack(tables: Mapping[str, pd.DataFrame], digits: int = csv_text.DIGITS, **facts: Any) -> str:

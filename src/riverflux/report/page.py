@@ -12,12 +12,13 @@ import jinja2
 import pandas as pd
 import yaml
 
-from riverflux import __version__, csv_text
-from riverflux.analysis import points
+from riverflux import __version__
 from riverflux.estimators import registry
 from riverflux.report import answers, flags, network, site_data, summary, words
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
+from riverflux.results import csv_text
+from riverflux.yields import points
 
 MAX_ROWS = 20_000
 # Joined in this order into one script, so that each may use what the earlier ones define.

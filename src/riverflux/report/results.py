@@ -7,9 +7,9 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.analysis.yields import SITE_YEAR
 from riverflux.config.load import has_time_series
 from riverflux.estimators import registry
+from riverflux.yields.means import SITE_YEAR
 
 _AMOUNTS = ["load_kg", "yield_kg_km2", "lower_kg", "upper_kg", "runoff_mm"]
 _ANNUAL = [*SITE_YEAR, "method", *_AMOUNTS, "n_samples", "flags"]

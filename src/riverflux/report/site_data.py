@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import pandas as pd
 
-from riverflux import csv_text
+from riverflux.core.quantities import Floats
 from riverflux.figures.choice import sites_to_draw
 from riverflux.flow.filling import DONOR, INTERPOLATED, SOURCES
-from riverflux.quantities import Floats
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
+from riverflux.results import csv_text
 
 Batch = tuple[pd.DataFrame, pd.DataFrame]  # the samples and the daily flow of some sites
 

@@ -2,10 +2,10 @@
 
 import pandas as pd
 
-from riverflux.analysis.notes import year_ranges
-from riverflux.errors import flag
+from riverflux.core.errors import flag
 from riverflux.report import flags
 from riverflux.report.results import Results
+from riverflux.yields.notes import year_ranges
 
 SERIES = ["site", "constituent"]
 _BOUNDED = ["load_kg", "lower_kg", "upper_kg"]

@@ -16,7 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from riverflux import __version__
-from riverflux.marks import marked
+from riverflux.core.marks import marked
 from riverflux.report import summary
 from riverflux.report.results import Results
 

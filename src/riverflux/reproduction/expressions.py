@@ -13,8 +13,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.analysis.models import choices
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
+from riverflux.yields.models import choices
 
 _OPERATORS: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,

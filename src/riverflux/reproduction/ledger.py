@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import InputError
+from riverflux.core.errors import InputError
 from riverflux.reproduction.expressions import Results
 
 REPRODUCED, DIFFERS, NEEDS_DATA = "reproduced", "differs", "needs unpublished data"

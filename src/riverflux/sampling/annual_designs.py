@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 import pandas as pd
 
+from riverflux.core.quantities import Bools, Floats
 from riverflux.estimators.contract import Draws
-from riverflux.quantities import Bools, Floats
 from riverflux.sampling import summary, trial
 from riverflux.sampling.dense import Dense
 from riverflux.sampling.schedules import SCHEDULES, Schedule

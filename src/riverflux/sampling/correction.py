@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import InputError, flag
-from riverflux.quantities import Floats
+from riverflux.core.errors import InputError, flag
+from riverflux.core.quantities import Floats
 from riverflux.sampling import nomograph
 from riverflux.sampling.cq import SIGNIFICANCE, line
 from riverflux.sampling.dense import MIN_DAYS_SHARE

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from riverflux.estimators.classic.rating import MIN_VARIANCE_LN
-from riverflux.quantities import Floats, ratio
-from riverflux.record import Record, Samples
+from riverflux.core.quantities import Floats, ratio
+from riverflux.core.record import Record, Samples
+from riverflux.estimators.rating import MIN_VARIANCE_LN
 from riverflux.sampling.schedules import STORM_SHARE_OF_DAYS
 
 MIN_SAMPLES = 10

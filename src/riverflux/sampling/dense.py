@@ -6,12 +6,12 @@ from itertools import pairwise
 
 import numpy as np
 
-from riverflux import years
-from riverflux.errors import CannotEstimate
-from riverflux.estimators.classic.interpolation import daily_mg_l
+from riverflux.core import years
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Days, Floats, Ints
+from riverflux.core.record import Record, Samples
 from riverflux.estimators.contract import Period
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Days, Floats, Ints
-from riverflux.record import Record, Samples
+from riverflux.estimators.interpolation import daily_mg_l
 from riverflux.sampling.trial import Target
 
 MIN_DAYS_SHARE, MIN_LOAD_SHARE = 0.7, 0.9

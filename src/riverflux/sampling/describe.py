@@ -5,8 +5,8 @@ from contextlib import suppress
 
 import pandas as pd
 
-from riverflux.errors import CannotEstimate, flag
-from riverflux.record import Record
+from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.record import Record
 from riverflux.sampling import cq, dense, flows, indicators, variance
 from riverflux.sampling.tables import Collector
 

@@ -8,9 +8,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import CannotEstimate, flag
-from riverflux.quantities import ratio
-from riverflux.record import Record
+from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.quantities import ratio
+from riverflux.core.record import Record
 from riverflux.sampling import annual_designs, dense, plan, random_design, variance
 from riverflux.sampling.cq import line
 from riverflux.sampling.describe import cautions

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from riverflux.errors import flag
+from riverflux.core.errors import flag
+from riverflux.core.quantities import Floats
 from riverflux.flow.periods import gauges_of
-from riverflux.quantities import Floats
 
 EXCEEDED_PCTS = np.array([0.1, 0.5, 1, 2, 5, 10, 20, 30, 40, 50, 60, 70, 80, 90, 95, 99])
 LAWS = ("normal", "lognormal", "gamma")

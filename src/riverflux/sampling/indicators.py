@@ -5,10 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import flag
-from riverflux.estimators.classic.interpolation import daily_mg_l
-from riverflux.quantities import Floats, ratio
-from riverflux.record import Record
+from riverflux.core.errors import flag
+from riverflux.core.quantities import Floats, ratio
+from riverflux.core.record import Record
+from riverflux.estimators.interpolation import daily_mg_l
 from riverflux.sampling.cq import log_slope
 from riverflux.sampling.dense import DAYS_PER_YEAR, MIN_DAYS_SHARE, MIN_LOAD_SHARE, Dense
 

@@ -6,9 +6,9 @@ from functools import cached_property
 import numpy as np
 import scipy
 
+from riverflux.core.quantities import Floats, Ints
 from riverflux.estimators import powers
 from riverflux.estimators.contract import Draws
-from riverflux.quantities import Floats, Ints
 
 # Sixteen terms of exp's series are exact to rounding while its argument stays within 0.7.
 TERMS, REACH = 16, 0.7

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from riverflux.errors import flag
-from riverflux.quantities import Floats
+from riverflux.core.errors import flag
+from riverflux.core.quantities import Floats
 
 # For each interval in days, the coefficients of M2 and M2². The paper prints the monthly e90 with
 # a minus sign, which its own example (±60% at an M2 of 40) contradicts.

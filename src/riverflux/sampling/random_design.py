@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import CannotEstimate
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
+from riverflux.core.record import Record, Samples
 from riverflux.estimators.contract import Period
-from riverflux.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
-from riverflux.record import Record, Samples
 from riverflux.sampling import summary, trial
 from riverflux.sampling.nested import NestedDraws, shuffles
 from riverflux.sampling.trial import Methods, Target

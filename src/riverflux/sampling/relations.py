@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.quantities import Floats, ratio
+from riverflux.core.quantities import Floats, ratio
 from riverflux.sampling import nomograph
 
 SERIES = ["site", "constituent"]

@@ -8,7 +8,7 @@ from collections.abc import Callable
 
 import numpy as np
 
-from riverflux.quantities import Bools, Days, Floats, Ints
+from riverflux.core.quantities import Bools, Days, Floats, Ints
 from riverflux.sampling.dense import Dense
 
 Schedule = Callable[[Dense, float, int, np.random.Generator], Bools]

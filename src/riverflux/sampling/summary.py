@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from riverflux.quantities import Floats, ratio
+from riverflux.core.quantities import Floats, ratio
 
 Summary = dict[str, Floats]
 

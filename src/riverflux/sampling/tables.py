@@ -5,8 +5,8 @@ from collections.abc import Mapping
 
 import pandas as pd
 
-from riverflux.marks import marked
-from riverflux.record import Record
+from riverflux.core.marks import marked
+from riverflux.core.record import Record
 from riverflux.sampling import summary
 from riverflux.sampling.indicators import LOAD_COLUMNS, WATER_COLUMNS
 

@@ -6,7 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from riverflux.errors import CannotEstimate
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.quantities import Floats, Ints
+from riverflux.core.record import Record, Samples
 from riverflux.estimators import registry
 from riverflux.estimators.contract import (
     MIN_SAMPLE_DAYS,
@@ -17,8 +19,6 @@ from riverflux.estimators.contract import (
     Estimator,
     Period,
 )
-from riverflux.quantities import Floats, Ints
-from riverflux.record import Record, Samples
 from riverflux.sampling.progress import Progress
 
 # Errors are rounded here, so that an exact estimate has an error of exactly zero.

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from riverflux.errors import CannotEstimate
-from riverflux.quantities import Bools, Floats, ratio
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.quantities import Bools, Floats, ratio
 from riverflux.sampling import schedules
 from riverflux.sampling.dense import Dense
 from riverflux.sampling.flows import LAWS

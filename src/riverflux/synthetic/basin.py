@@ -6,10 +6,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux import seeds
-from riverflux.errors import InputError
+from riverflux.core import seeds
+from riverflux.core.errors import InputError
+from riverflux.core.quantities import (
+    G_PER_MOL,
+    KG_PER_DAY_PER_G_PER_S,
+    MM_KM2_PER_M3S_DAY,
+    Days,
+    Floats,
+)
 from riverflux.flow.periods import gauges_of
-from riverflux.quantities import G_PER_MOL, KG_PER_DAY_PER_G_PER_S, MM_KM2_PER_M3S_DAY, Days, Floats
 from riverflux.synthetic import chemistry, weather
 
 Scenario = Mapping[str, Any]

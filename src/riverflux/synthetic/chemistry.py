@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from riverflux.quantities import Floats, Ints
+from riverflux.core.quantities import Floats, Ints
 
 MEMORY_D = 8
 # The response to flow levels off at about this distance from the median ln Q. A pure power law

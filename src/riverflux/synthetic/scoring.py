@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
-from riverflux import years
+from riverflux.core import years
 
 _KEYS = ["site", "constituent", "year"]
 

@@ -4,8 +4,8 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from riverflux import years
-from riverflux.quantities import Days, Floats
+from riverflux.core import years
+from riverflux.core.quantities import Days, Floats
 
 RAINY_SHARE = 0.35
 # A flood's rain on its day and the next, in means of an ordinary rainy day.

@@ -4,9 +4,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from riverflux.estimators.agency.wrtds.model import Model, mean_mg_l
-from riverflux.estimators.agency.wrtds.normalise import normaliser
-from riverflux.quantities import Floats, Ints
+from riverflux.core.quantities import Floats, Ints
+from riverflux.estimators.wrtds.model import Model, mean_mg_l
+from riverflux.estimators.wrtds.normalise import normaliser
 
 # A draw with fewer uncensored samples than this cannot carry five terms and a variance.
 MIN_UNCENSORED = 8

@@ -8,14 +8,14 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.errors import CannotEstimate, flag
-from riverflux.estimators.agency.wrtds.estimators import model_of, warnings
-from riverflux.estimators.agency.wrtds.model import Model
-from riverflux.estimators.agency.wrtds.normalise import doubts, normalised
+from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.marks import SYNTHETIC
+from riverflux.core.quantities import Floats
+from riverflux.core.record import Record, records
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
-from riverflux.marks import SYNTHETIC
-from riverflux.quantities import Floats
-from riverflux.record import Record, records
+from riverflux.estimators.wrtds.estimators import model_of, warnings
+from riverflux.estimators.wrtds.model import Model
+from riverflux.estimators.wrtds.normalise import doubts, normalised
 from riverflux.trends import bootstrap
 
 logger = logging.getLogger(__name__)

@@ -5,9 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from riverflux.analysis.models import KG
 from riverflux.figures import style
 from riverflux.figures.comparison import parts
+from riverflux.yields.models import KG
 
 MODELS_SHOWN = 8
 GROUPS_SHOWN = 4

@@ -6,13 +6,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from riverflux.analysis import models, regressions
-from riverflux.analysis import points as point_table
-from riverflux.analysis.drivers import Settings, other_terms
-from riverflux.analysis.models import KG, Model, power10
-from riverflux.errors import CannotEstimate
+from riverflux.core.errors import CannotEstimate
 from riverflux.figures import style
 from riverflux.figures.comparison import diagnostics, parts
+from riverflux.yields import models, regressions
+from riverflux.yields import points as point_table
+from riverflux.yields.comparison import Settings, other_terms
+from riverflux.yields.models import KG, Model, power10
 
 
 def draw(

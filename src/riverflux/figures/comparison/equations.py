@@ -8,13 +8,13 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from riverflux.analysis import points as point_table
-from riverflux.analysis import published
-from riverflux.analysis.models import KG, Equation, log10, power10
-from riverflux.analysis.points import ALL_SITES, POPULATION, RUNOFF
-from riverflux.analysis.yields import molar_masses
 from riverflux.figures import style
 from riverflux.figures.comparison import export, other_rivers, parts
+from riverflux.yields import points as point_table
+from riverflux.yields import published
+from riverflux.yields.means import molar_masses
+from riverflux.yields.models import KG, Equation, log10, power10
+from riverflux.yields.points import ALL_SITES, POPULATION, RUNOFF
 
 _DASHES = ("--", ":", "-.", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
 _LINE_COLOURS = (style.GREEN, style.PURPLE, style.ORANGE, style.SKY)

@@ -7,9 +7,9 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from riverflux.analysis.models import Equation
 from riverflux.figures import style
 from riverflux.figures.comparison import parts
+from riverflux.yields.models import Equation
 
 # The table has every catchment.
 CATCHMENTS_SHOWN = 3

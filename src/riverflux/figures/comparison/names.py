@@ -8,8 +8,8 @@ from matplotlib.axes import Axes
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
+from riverflux.core.quantities import Floats
 from riverflux.figures import style
-from riverflux.quantities import Floats
 
 MAX_NAMES = 40
 SIZE_PT = 6.5

@@ -12,9 +12,9 @@ from matplotlib import ticker
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from riverflux.core.quantities import Floats
 from riverflux.figures import style
-from riverflux.ingest.chemistry import FORMS
-from riverflux.quantities import Floats
+from riverflux.inputs.chemistry import FORMS
 
 Symbols = dict[str, dict[str, Any]]
 

@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from riverflux.analysis import network
+from riverflux.yields import network
 
 
 def linked(sites: pd.DataFrame) -> pd.DataFrame:

@@ -8,12 +8,12 @@ import pandas as pd
 from matplotlib import colors
 from matplotlib.axes import Axes
 
-from riverflux.analysis import network
-from riverflux.analysis.models import KG
+from riverflux.core.quantities import Floats
 from riverflux.figures import style
 from riverflux.figures.comparison import names, parts
 from riverflux.figures.river import layout
-from riverflux.quantities import Floats
+from riverflux.yields import network
+from riverflux.yields.models import KG
 
 MAX_LANES = 40
 

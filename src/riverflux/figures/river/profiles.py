@@ -6,12 +6,12 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from riverflux.analysis import concentrations, network
-from riverflux.analysis.points import POPULATION
-from riverflux.analysis.published import FROM_SHARE
 from riverflux.figures import style
 from riverflux.figures.comparison import parts
 from riverflux.figures.river import layout, plan
+from riverflux.yields import concentrations, network
+from riverflux.yields.points import POPULATION
+from riverflux.yields.published import FROM_SHARE
 
 TREND_DEGREE = 2
 MAX_PARTS = 3

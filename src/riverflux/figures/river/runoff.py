@@ -8,10 +8,10 @@ import pandas as pd
 from matplotlib import dates, patheffects
 from matplotlib.axes import Axes
 
-from riverflux.analysis import runoff
-from riverflux.analysis.yields import molar_masses
 from riverflux.figures import style
 from riverflux.figures.comparison import parts
+from riverflux.yields import runoff
+from riverflux.yields.means import molar_masses
 
 _LOOKS = ((style.BLUE, "+"), (style.VERMILION, "o"), (style.GREEN, "^"))
 # Past this many sample days, smaller markers let the other sites show through.

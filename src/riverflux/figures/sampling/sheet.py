@@ -11,8 +11,8 @@ from matplotlib.axis import Axis
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 
+from riverflux.core.quantities import Floats
 from riverflux.figures import style
-from riverflux.quantities import Floats
 
 Tables = dict[str, pd.DataFrame]
 

@@ -1,0 +1,38 @@
+"""Faults in the `analysis` settings and the files that they name, found before a run."""
+
+from collections.abc import Callable, Iterator
+
+import pandas as pd
+
+from riverflux.config.load import Basin
+from riverflux.core.errors import InputError
+from riverflux.inputs.tables import Tables
+from riverflux.supplements import claims
+from riverflux.supplements import tables as extras
+from riverflux.yields import nitrogen, runoff
+
+
+def problems(basin: Basin, tables: Tables) -> Iterator[str]:
+    """Yield what would stop a rule of the analysis, given clean tables."""
+    settings = basin["analysis"]
+    steps: list[Callable[[], object]] = [
+        lambda: extras.equations(settings["equations"]),
+        lambda: extras.catchments(settings["catchments"]),
+        lambda: extras.rivers(settings["rivers"]),
+        lambda: runoff.chosen_sites(settings.get("runoff_sites", []), tables.sites),
+    ]
+    if "nitrogen" in settings or "concentrations" in settings:
+        steps.append(lambda: nitrogen.check(_summary(basin, tables), settings.get("nitrogen", {})))
+    if path := settings.get("claims"):
+        steps.append(lambda: claims.printed_tables(claims.load(path), path))
+    for step in steps:
+        try:
+            step()
+        except InputError as error:
+            yield str(error)
+
+
+def _summary(basin: Basin, tables: Tables) -> pd.DataFrame:
+    path = basin["analysis"].get("concentrations")
+    frames = (tables.sites, tables.samples, tables.constituents)
+    return extras.concentrations(path, *frames, basin["seasons"], basin["sums"])

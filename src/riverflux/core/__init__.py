@@ -1,0 +1,1 @@
+"""What every stage shares: records, years, units, flags and the tables' schemas."""

@@ -1,0 +1,1 @@
+"""The `recommended` method: a Gaussian process that gives a distribution of the load."""

@@ -1,0 +1,1 @@
+"""From the user's files to clean tables: `read` parses, then `clean` converts and checks."""

@@ -1,0 +1,214 @@
+"""From samples as read to mg/L of one basis for each constituent.
+
+A raw row has `site, constituent, time, timed, value, censored, unit, file, row`.
+"""
+
+from collections.abc import Iterable, Mapping
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from riverflux.core.errors import InputError
+from riverflux.inputs import chemistry, labels, order, units
+from riverflux.inputs.clean.discharge import without_codes
+from riverflux.inputs.findings import Findings, quoted
+from riverflux.inputs.tables import TEMPERATURE
+
+CELSIUS = "degC"
+MAX_MG_L = 2.65e6  # solid quartz
+
+
+def named(settings: Mapping[str, Any]) -> list[str]:
+    """Return the constituents that the config names."""
+    sums = settings.get("sums", {})
+    parts = [part for parts in sums.values() for part in parts]
+    return [*settings.get("constituents", []), *sums, *parts]
+
+
+def clean(
+    raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
+) -> tuple[pd.DataFrame, dict[str, str]]:
+    """Return the samples and each constituent's basis."""
+    raw = raw.assign(constituent=_one_spelling(raw, named(settings), findings)).reset_index(
+        drop=True
+    )
+    raw = without_codes(raw, findings)
+    wanted = named(settings) if "constituents" in settings else raw["constituent"].unique()
+    is_wanted = raw["constituent"].isin(wanted)
+    rows, bases = _converted(raw[is_wanted], findings)
+    parts = [rows]
+    # A constituent that gets no load must not stop the run: with a problem, it is left out.
+    for name, own in raw[~is_wanted].groupby("constituent", observed=True):
+        _converted(own, trial := Findings())
+        if trial.problems:
+            why = f"{name} is not among `constituents` and is left out. {trial.messages()[0]}"
+            findings.note("dropped", "unwanted", own, why)
+        else:
+            rows, basis = _converted(own, findings)
+            parts.append(rows)
+            bases |= basis
+    rows = pd.concat(parts)
+    days, seconds = np.divmod(rows["time"].to_numpy("datetime64[s]").view(np.int64), 86400)
+    date = (days * 86400).view("datetime64[s]")
+    hour = np.where(rows["timed"], seconds / 3600, np.nan)
+    return rows.assign(date=date, hour=hour).drop(columns=["time", "timed"]), bases
+
+
+def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
+    lacking = raw["censored"] & ~(raw["value"] > 0) & (raw["constituent"] != TEMPERATURE)
+    for name, rows in raw[lacking].groupby("constituent", observed=True):
+        written = rows["value"].dropna()
+        found = f"the limit {quoted(written)}" if len(written) else "no limit"
+        findings.problem(
+            "limit",
+            rows,
+            f"{name} is censored with {found}, but a censored value needs a positive limit. Write "
+            f"it, as in <0.02, or set `read.limits.{name}`.",
+        )
+    rows, bases = _in_mg_l(raw[~lacking], findings)
+    return _bounded(rows, findings), bases
+
+
+def _one_spelling(raw: pd.DataFrame, named: Iterable[str], findings: Findings) -> pd.Series:
+    """Spell names that differ only by case as the config does, or else as most rows do."""
+    named = list(named)
+    counts = raw["constituent"].value_counts()
+    written = sorted(counts.index[counts > 0], key=lambda name: (-counts[name], name))
+    usual: dict[str, str] = {}
+    for name in [*named, *written]:
+        usual.setdefault(name.casefold(), name)
+    new = {n: usual[n.casefold()] for n in written if n not in named and usual[n.casefold()] != n}
+    for name, spelling in new.items():
+        why = f"constituent {name!r} is taken for {spelling!r}."
+        findings.note("converted", "spelling", raw[raw["constituent"] == name], why)
+    return labels.renamed(raw["constituent"], new)
+
+
+def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
+    mg_l, values = np.full(len(raw), np.nan), raw["value"].to_numpy()
+    seen: dict[str, dict[str, tuple[str, pd.DataFrame]]] = {}
+    origin = raw[["file", "row"]]
+    for (name, text), which in labels.positions(raw["constituent"], raw["unit"]).items():
+        rows = origin.iloc[which]
+        try:
+            factor, offset, basis = _conversion(name, text)
+        except InputError as error:
+            findings.problem("unit", rows, str(error))
+            continue
+        with np.errstate(over="ignore"):
+            mg_l[which] = values[which] * factor + offset
+        seen.setdefault(name, {}).setdefault(basis, (text, rows))
+        if factor != 1:
+            target = "°C" if basis == CELSIUS else f"mg/L as {basis}" if basis else "mg/L"
+            why = f"{name} in {text} is converted to {target} (× {factor:.6g})."
+            findings.note("converted", "unit", rows, why)
+    for name, bases in seen.items():
+        _check_basis(name, bases, findings)
+    huge = np.abs(mg_l) > MAX_MG_L
+    why = f"no water holds {quoted(values[huge])}. Correct the value or its unit."
+    findings.problem("huge_value", raw[huge], why + " If it is a code, list it in `read.missing`.")
+    usable = np.abs(mg_l) <= MAX_MG_L
+    converted = raw.assign(mg_l=mg_l) if usable.all() else raw.assign(mg_l=mg_l)[usable]
+    return converted, {name: max(bases) for name, bases in seen.items()}
+
+
+def _conversion(name: str, text: str) -> tuple[float, float, str]:
+    if name == TEMPERATURE and (scale := units.temperature(text)):
+        return *scale, CELSIUS
+    unit = units.concentration(text) if name != TEMPERATURE else None
+    if unit:
+        factor, basis = units.to_mg_l(unit, name)
+        return factor, 0.0, basis
+    if not text:
+        raise InputError(
+            f"{name} has no unit. Write it in the file, or set `read.units.{name}`, such as "
+            "'mg/L as N'."
+        )
+    raise InputError(
+        f"the unit {quoted([text])} of {name} is not known. Accepted are {units.ACCEPTED}. "
+        "The setting `read.rename` can map another spelling to one of them."
+    )
+
+
+def _check_basis(name: str, bases: dict[str, tuple[str, pd.DataFrame]], findings: Findings) -> None:
+    text, rows = bases[min(bases)]
+    if len(bases) > 1:
+        findings.problem(
+            "basis",
+            rows,
+            f"{name} is in {text!r} here and in {bases[max(bases)][0]!r} elsewhere, so the basis "
+            f"matters. {basis_remedy(name)}",
+        )
+    elif _by_name_alone(name, text):
+        why = f"{name} in {text} is taken as {max(bases)}, as its name says. If it is the ion, "
+        findings.note(
+            "kept", "basis_by_name", rows["file"].iloc[0], f"{why}set `read.units.{name}`."
+        )
+    elif "" in bases and chemistry.species(name).element:
+        findings.note(
+            "kept",
+            "basis_not_stated",
+            rows["file"].iloc[0],
+            f"{name} in {text} does not say whether it is the element or the ion, so its loads are "
+            f"in the mass as reported. {basis_remedy(name)}",
+        )
+
+
+def _by_name_alone(name: str, text: str) -> bool:
+    unit, species = units.concentration(text), chemistry.species(name)
+    plain = unit is not None and unit.amount == "g" and not unit.form
+    return plain and species.implied and species.element in ("N", "P")
+
+
+def basis_remedy(name: str) -> str:
+    """Say how the config states a constituent's basis."""
+    element = chemistry.species(name).element
+    ion = chemistry.ion(name)
+    choices = f"'as {element}' or 'as {ion}'" if ion else "'as N', say, or 'as mass'"
+    return f"Set `read.units.{name}` to {choices}."
+
+
+def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    """Put each value between its bounds: a censored one lies between zero and its limit."""
+    measured = rows["constituent"] != TEMPERATURE
+    censored = rows["censored"] & measured
+    negative = (rows["mg_l"] < 0) & measured
+    totals = rows["constituent"].value_counts()
+    for name, these in rows[censored].groupby("constituent", observed=True):
+        why = f"{len(these)} of {totals[name]} samples of {name} are censored"
+        findings.note("converted", "censored", these, why + " and count as half their limit.")
+    for name, these in rows[negative].groupby("constituent", observed=True):
+        why = f"a negative reading of {name} (down to {these['value'].min():g}) counts as 0."
+        findings.note("converted", "negative_value", these, why)
+        usual = rows.loc[(rows["constituent"] == name) & (rows["mg_l"] > 0), "mg_l"].median()
+        far = these[these["mg_l"] < -usual]
+        why = f"{name} of {quoted(far['value'])} is too far below 0 to be noise. If it is a code, "
+        why += "list it in `read.missing`. If it stands for a limit, write it with <."
+        findings.note("doubted", "far_negative", far, why)
+    high = np.where(negative, 0.0, rows["mg_l"])
+    low = np.where(censored, 0.0, high)
+    return rows.assign(mg_l=(low + high) / 2, low_mg_l=low, high_mg_l=high)
+
+
+def note_same_day(samples: pd.DataFrame, findings: Findings) -> None:
+    """Say which samples share a day, and where they differ so widely that their mean is rough."""
+    day = ["site", "constituent", "date"]
+    days = order.moment(samples, order.series(samples), by_day=True)
+    shared = samples[order.shared(days) & (samples["constituent"] != TEMPERATURE)]
+    if shared.empty:
+        return
+    why = "samples of one site, constituent and day count as one sample day, with their mean."
+    findings.note("merged", "same_day", shared, why)
+    repeats = shared[shared.duplicated([*day, "hour", "mg_l", "low_mg_l"])]
+    why = "the same site, time, constituent and value as an earlier row. Both are kept."
+    findings.note("doubted", "repeated_sample", repeats, why)
+    each = shared.groupby(day, observed=True)
+    low, high = each["high_mg_l"].transform("min"), each["low_mg_l"].transform("max")
+    for (site, name), rows in shared[high > 2 * low].groupby(day[:2], observed=True):
+        why = (
+            f"samples of {name} at {site} differ by over a factor of 2 within a day "
+            f"({rows['date'].nunique()} in all, first {rows['date'].min():%Y-%m-%d}), as in "
+            "storms. Their plain mean may be far from the day's flow-weighted one."
+        )
+        findings.note("doubted", "wide_day", rows, why)

@@ -1,0 +1,252 @@
+"""The date and time of each row, from one column or several."""
+
+import datetime as dt
+import re
+import zoneinfo
+from dataclasses import replace
+
+import numpy as np
+import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
+
+from riverflux.core.errors import InputError
+from riverflux.core.quantities import Bools, Floats
+from riverflux.inputs.findings import quoted
+from riverflux.inputs.labels import constant, each, mapped
+from riverflux.inputs.read import calendar, columns, limits, numbers
+from riverflux.inputs.read.calendar import DAY_S, ORDERS, Day
+from riverflux.inputs.read.sheet import Sheet, categories
+
+ROLES = ("date", "time", "zone", "year", "month", "day", "hour", "minute")
+_STAMP = r"(?s)^(?P<day>.*?)(?:[Tt\s,_]+(?P<clock>(?:[上下]午\s*)?\d{1,2}[:h：]\d{2}.*))?$"
+_EPOCH = dt.date(1970, 1, 1).toordinal()
+_FIRST = dt.date(limits.FIRST_YEAR, 1, 1).toordinal() - _EPOCH
+_LAST = dt.date(limits.LAST_YEAR, 12, 31).toordinal() - _EPOCH
+_REMARKS = {
+    "serial": "is a spreadsheet's serial date",
+    "short_year": "has a two-digit year",
+    "minguo": "has a year of the Republic of China",
+    "no_day": "has no day, so `read.day` gives it",
+}
+
+
+def find(sheet: Sheet) -> dict[str, str]:
+    """Return the columns that tell the time, by role."""
+    found = {role: column for role in ROLES if (column := columns.find(sheet, role))}
+    if "date" in found:
+        return {role: found[role] for role in found if role not in ("year", "month", "day")}
+    if "month" in found:
+        return found
+    for role in ("day", "time"):
+        if role in found:
+            column = found.pop(role)
+            return found | {"date": column}
+    raise columns.absent(sheet, "date")
+
+
+def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
+    """Return `time` (the local clock; NaT if unreadable), `timed` and `offset_min`."""
+    only_date = not {"time", "hour", "zone"} & set(found) and "date" in found
+    if only_date and (seconds := _iso(sheet.cells[found["date"]])) is not None:
+        timed = seconds % DAY_S > 0
+        if timed.any():
+            timed |= (sheet.cells[found["date"]].astype("str").str.len() > 10).to_numpy()
+        return _frame(seconds.view("datetime64[s]"), timed, np.zeros(len(sheet), np.int16))
+    day_texts, clock_texts = _texts(sheet, found)
+    days, within_s = _days(sheet, day_texts)
+    clock_s, offset_min, fixed = _clocks(sheet, clock_texts)
+    clock_s = np.where(np.isnan(clock_s), within_s, clock_s)
+    # Programs write midnight where they mean no time at all.
+    timed = ~np.isnan(clock_s) & (clock_s > 0).any()
+    time = (np.nan_to_num(days) * DAY_S + np.nan_to_num(clock_s)).astype(np.int64)
+    time = np.where(np.isnan(days), np.datetime64("NaT", "s"), time.view("datetime64[s]"))
+    return _in_zone(sheet, _frame(time, timed, offset_min), fixed & timed)
+
+
+def _frame(time: np.ndarray, timed: Bools, offset_min: np.ndarray) -> pd.DataFrame:
+    return pd.DataFrame(
+        {"time": time, "timed": timed, "offset_min": offset_min.astype(np.int16)}, copy=False
+    )
+
+
+def _iso(cells: pd.Series) -> np.ndarray | None:
+    """Return seconds since 1970 at once, if every cell is a plain ISO date within the limits."""
+    if not (cells.dtype == "str" or pd.api.types.is_datetime64_dtype(cells)) or cells.hasnans:
+        return None
+    try:
+        seconds = pc.cast(pa.array(cells), pa.timestamp("s")).cast(pa.int64()).to_numpy()
+    except pa.ArrowInvalid:
+        return None
+    within = len(seconds) and seconds.min() >= _FIRST * DAY_S and seconds.max() <= _LAST * DAY_S
+    return seconds if within else None
+
+
+def _texts(sheet: Sheet, found: dict[str, str]) -> tuple[pd.Series, pd.Series]:
+    """Return the date and the time of day apart, since each has few distinct spellings."""
+    if "date" in found:
+        days, clocks = _split(sheet.text(found["date"]))
+    else:
+        days, clocks = _joined(sheet, found), constant("", len(sheet))
+    if "time" in found:
+        clocks = mapped(_clock_text, sheet.text(found["time"]), clocks)
+    elif "hour" in found:
+        hours, minutes = sheet.text(found["hour"]), sheet.text(found.get("minute"))
+        clocks = mapped(lambda h, m: f"{h}:{m:0>2}" if h.isdigit() else h, hours, minutes)
+    if "zone" in found:
+        clocks = mapped(_with_zone, clocks, sheet.text(found["zone"]))
+    return days, clocks
+
+
+def _split(stamps: pd.Series) -> tuple[pd.Series, pd.Series]:
+    parts = pc.extract_regex(pa.array(stamps.cat.categories.astype("str")), _STAMP)
+    codes = stamps.cat.codes.to_numpy()
+    day, clock = (categories(pc.struct_field(parts, n).to_pandas()).array[codes] for n in (0, 1))
+    return pd.Series(day), pd.Series(clock)
+
+
+def _clock_text(own: str, beside_date: str) -> str:
+    if numbers.MISSING.fullmatch(own.lower()):
+        return beside_date
+    if own.isdigit() and len(own) <= 2 and own > "24".rjust(len(own), "9"):
+        return own.zfill(4)  # 0045 after a spreadsheet dropped its zeros
+    # A spreadsheet may put a date before a time.
+    return re.sub(r"^\d{4}-\d\d-\d\d[T ]?", "", own)
+
+
+def _with_zone(clock: str, zone: str) -> str:
+    both = f"{clock} {zone}"
+    return both if clock and calendar.read_clock(both) else clock
+
+
+def _joined(sheet: Sheet, found: dict[str, str]) -> pd.Series:
+    year = sheet.text(found.get("year"))
+    if "year" not in found and "year" in sheet.source.options:
+        year = constant(str(sheet.source.options["year"]), len(sheet))
+    month = sheet.text(found["month"])
+    if (year == "").all() and not each(month, lambda text: len(text) > 4 and text[-1] < ":").all():
+        raise InputError(f"{found['month']!r} gives months, but no year. Set `read.year`.")
+    parts = year, month, sheet.text(found.get("day"))
+    return mapped(lambda *three: "-".join(filter(None, three)), *parts)
+
+
+def _days(sheet: Sheet, texts: pd.Series) -> tuple[Floats, Floats]:
+    """Return each row's days since 1970, and the seconds that a serial date adds."""
+    written, codes = texts.cat.categories, texts.cat.codes.to_numpy()
+    sheet = replace(sheet, cells=pd.DataFrame({"date": texts}))
+    days = [calendar.read_day(text, sheet.day_zero) for text in written.tolist()]
+    stated_day = sheet.source.options.get("day", 0) if sheet.source.table == "samples" else 0
+    ways = pd.DataFrame(
+        [[_number(day, order, stated_day) for order in ORDERS] for day in days], columns=ORDERS
+    )
+    impossible = ways.isna().all(axis=1).to_numpy()
+    _refuse_impossible(sheet, days, impossible, codes)
+    numbered = ways[_order(sheet, ways[~impossible], codes)].to_numpy(np.float64)
+    for remark, words in _REMARKS.items():
+        these = np.array([day.remark == remark for day in days], bool) & ~np.isnan(numbered)
+        if these.any():
+            first = np.flatnonzero(these)[0]
+            why = f"{written[first]!r} {words}: {np.datetime64(int(numbered[first]), 'D')}."
+            sheet.note("converted", remark, these[codes], why)
+    return numbered[codes], np.array([day.seconds for day in days], np.float64)[codes]
+
+
+def _number(day: Day, order: str, stated_day: int) -> float:
+    try:
+        year, month, day_of_month = day.readings[order]
+        day_of_month = stated_day if day.remark == "no_day" else day_of_month
+        number = dt.date(year, month, day_of_month).toordinal() - _EPOCH
+    except (KeyError, ValueError, OverflowError):
+        return np.nan
+    return number if _FIRST <= number <= _LAST else np.nan
+
+
+def _refuse_impossible(sheet: Sheet, days: list[Day], impossible: Bools, codes: np.ndarray) -> None:
+    causes: dict[str, Bools] = {}
+    for position in np.flatnonzero(impossible):
+        years = [year for year, _, _ in days[position].readings.values()]
+        if years and not limits.FIRST_YEAR <= years[0] <= limits.LAST_YEAR:
+            cause = f"has a year outside {limits.FIRST_YEAR} to {limits.LAST_YEAR}. Correct it."
+        elif days[position].remark == "no_day" and sheet.source.table == "samples":
+            cause = "names a month but no day. Write YYYY-MM-DD, or set `read.day`, such as 15."
+        else:
+            cause = "is not a date. Write it as YYYY-MM-DD."
+        causes.setdefault(cause, np.zeros(len(days), bool))[position] = True
+    for cause, which in causes.items():
+        sheet.problem("date", which[codes], f"{sheet.examples('date', which[codes])} {cause}")
+
+
+def _order(sheet: Sheet, ways: pd.DataFrame, codes: np.ndarray) -> str:
+    """Return the one order of day, month and year that the column allows, or that is set."""
+    n_failed, stated = ways.isna().sum(), sheet.source.options.get("date_order")
+    fitting = [order for order in ORDERS if not n_failed[order]]
+    if stated in fitting:
+        return stated
+    spans = ways.max() - ways.min()
+    # 15/01/21 could start with its year, but not if that scatters the dates over more years.
+    if "ymd" in fitting and any(spans["ymd"] > spans[order] + 31 for order in fitting):
+        fitting.remove("ymd")
+    if not fitting:
+        order = stated or n_failed.idxmin()
+        rows = np.isin(codes, ways.index[ways[order].isna()])
+        why = f"{sheet.examples('date', rows)} does not fit the order {order} of the other dates."
+        sheet.problem("date_order", rows, why + " Write all as YYYY-MM-DD.")
+        return order
+    unclear = np.isin(codes, ways.index[ways[fitting].nunique(axis=1) > 1])
+    if unclear.any():
+        sheet.problem(
+            "date_order",
+            unclear,
+            f"nothing shows the order of day and month in {sheet.examples('date', unclear)}. "
+            f"Write YYYY-MM-DD, or set `read.date_order` to {' or '.join(fitting)}.",
+        )
+    elif len(fitting) < len(ORDERS):
+        why = f"dates are read in the order {fitting[0]}, the only one that fits them all."
+        sheet.note("doubted" if stated else "read", "date_order", None, why)
+        _doubt_swapped(sheet, ways, codes)
+    return fitting[0]
+
+
+def _doubt_swapped(sheet: Sheet, ways: pd.DataFrame, codes: np.ndarray) -> None:
+    """A spreadsheet in another locale turns 03/04 into a wrong date and leaves 13/04 as text."""
+    typed = ways.notna().all(axis=1)
+    day_of_month = pd.to_datetime(ways.loc[typed, "ymd"], unit="D").dt.day
+    left = ways[~typed].notna().sum(axis=1) == 1
+    if len(day_of_month) >= 5 and (day_of_month <= 12).all() and left.all():
+        why = (
+            "these dates are spelled unlike the rest and all fall on days 1 to 12. A spreadsheet "
+            "may have swapped their day and month."
+        )
+        sheet.note("doubted", "swapped_dates", np.isin(codes, ways.index[typed]), why)
+
+
+def _clocks(sheet: Sheet, texts: pd.Series) -> tuple[Floats, Floats, Bools]:
+    written, codes = texts.cat.categories.tolist(), texts.cat.codes.to_numpy()
+    clocks = [calendar.read_clock(text) for text in written]
+    bad = np.array([bool(t) and not clock for t, clock in zip(written, clocks, strict=True)], bool)
+    why = f"{quoted(np.array(written, object)[bad])} is not a time of day."
+    if sheet.source.table == "samples":
+        sheet.note("doubted", "time", bad[codes], f"{why} The sample keeps its date alone.")
+    else:
+        sheet.problem("time", bad[codes], f"{why} Write it as HH:MM.")
+    table = np.array([clock or (np.nan, 0, 0) for clock in clocks], np.float64).reshape(-1, 3)
+    return table[codes, 0], table[codes, 1], table[codes, 2] > 0
+
+
+def _in_zone(sheet: Sheet, times: pd.DataFrame, fixed: Bools) -> pd.DataFrame:
+    """Move times with a known offset to the zone that is set. Otherwise they stay as written."""
+    name = sheet.source.options.get("time_zone")
+    if not name:
+        why = "times are in UTC, so days are UTC days. For local days set `read.time_zone`."
+        sheet.note("doubted", "utc", fixed & (times["offset_min"] == 0).to_numpy(), why)
+        return times
+    try:
+        zone = zoneinfo.ZoneInfo(name)
+    except (KeyError, ValueError, OSError):
+        raise InputError(f"`time_zone` {name!r} is not known. Give one like Asia/Taipei.") from None
+    utc = times["time"] - pd.to_timedelta(times["offset_min"], unit="min")
+    local = utc.dt.tz_localize("UTC").dt.tz_convert(zone).dt.tz_localize(None)
+    sheet.note("converted", "time_zone", fixed, f"times are moved to the zone {name}.")
+    offset_min = ((local - utc).dt.total_seconds() // 60).where(fixed, times["offset_min"])
+    time = local.where(fixed, times["time"]).to_numpy("datetime64[s]")
+    return _frame(time, times["timed"].to_numpy(), offset_min.fillna(0).to_numpy())

@@ -1,0 +1,148 @@
+"""Sheets of flow: a row for each gauge and day, or a column for each gauge."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from riverflux.core.errors import InputError
+from riverflux.core.quantities import Floats
+from riverflux.inputs import identifiers, units
+from riverflux.inputs.findings import quoted
+from riverflux.inputs.labels import constant, each, mapped
+from riverflux.inputs.read import columns, dates, numbers
+from riverflux.inputs.read.layouts import series
+from riverflux.inputs.read.sheet import Sheet, matches
+
+# What the USGS writes in place of a value: ice, equipment, season, backwater, rating and so on.
+NO_VALUE = ("ice", "eqp", "ssn", "bkw", "rat", "mnt", "dis", "fld", "pr", "nd", "tst", "pmp")
+NO_FLOW = ("dry", "zfl")
+_SOUND = re.compile(r"(a|approved|good|ok|valid|final|measured|checked)?")
+_UNSOUND = re.compile(r"bad|reject(ed)?|invalid|erroneous|suspect|missing")
+
+
+def read(sheet: Sheet) -> pd.DataFrame:
+    """Return the raw rows of flow."""
+    when = dates.find(sheet)
+    gauge = columns.find(sheet, "gauge", "site") or columns.named(sheet, "id")
+    unit, quality = columns.find(sheet, "unit"), columns.find(sheet, "quality")
+    sheet = series.of_one_place(series.without_totals(sheet, when), "gauge", gauge)
+    if unit:
+        other = each(sheet.text(unit), _is_not_flow)
+        why = f"{sheet.examples(unit, other)} is no unit of flow."
+        sheet = sheet.without(other, "not_flow", why)
+    roles = {"gauge": gauge, **when, "unit": unit, "quality": quality}
+    gauge_of = _flow_columns(sheet, roles)
+    series.describe(sheet, roles, gauge_of)
+
+    values = {column: _values(sheet, column, quality) for column in gauge_of}
+    filled = np.any([~np.isnan(value) for value in values.values()], axis=0)
+    sheet = sheet.only(filled)
+    _note_quality(sheet, quality)
+    stamps = series.stamps(sheet, when, "gauge", gauge)
+    parts = []
+    for column, name in gauge_of.items():
+        if columns.unit_of(sheet, column).lower() == "mm" and stamps["timed"].any():
+            raise InputError(f"is {column!r} in mm a day or mm a reading? Give it in mm/day.")
+        part = stamps.assign(value=values[column][filled], unit=_units(sheet, column, unit))
+        part = part.assign(gauge=constant(name, len(part))) if name else part
+        usable = part["value"].notna() & part["time"].notna() & (part["unit"] != "")
+        parts.append(part if usable.all() else part[usable])
+    return series.joined(parts)
+
+
+def _is_not_flow(unit: str) -> bool:
+    known = units.concentration(unit) or units.temperature(unit) or units.is_other(unit)
+    return bool(known) and not units.flow(unit) and unit.lower() != "none"
+
+
+def _flow_columns(sheet: Sheet, roles: dict[str, str | None]) -> dict[str, str]:
+    """Return the columns of flow, each with its gauge if its heading names one."""
+    if column := columns.configured(sheet, "discharge"):
+        return {column: ""}
+    others = [column for column in sheet.cells if column not in roles.values()]
+    if not roles["gauge"] and any(_gauge_in(sheet, column) for column in others):
+        found = series.value_columns(sheet, roles.values())
+        found = [c for c in found if not _is_not_flow(columns.unit_of(sheet, c))]
+        named = {c: _gauge_in(sheet, c) or columns.split(c)[0] for c in found}
+        if stated := sheet.source.options.get("gauge"):
+            named = {column: name for column, name in named.items() if name == stated}
+        if named:
+            return named
+    if column := columns.find(sheet, "discharge", "value"):
+        return {column: ""}
+    found = series.value_columns(sheet, roles.values())
+    found = [c for c in found if units.flow(columns.unit_of(sheet, c))] or found
+    if len(found) == 1 and not re.search(r"stage|level|height|depth", found[0], re.IGNORECASE):
+        return {found[0]: ""}
+    raise columns.absent(sheet, "discharge")
+
+
+def _gauge_in(sheet: Sheet, column: str) -> str | None:
+    name = columns.split(sheet.headings.get(column, column))[0]
+    known = [*sheet.source.listed, *filter(None, [sheet.source.options.get("gauge")])]
+    return sheet.source.lookup("rename", column, name) or identifiers.within(name, known)
+
+
+def _values(sheet: Sheet, column: str, quality: str | None) -> Floats:
+    flow = numbers.read(sheet, column, NO_VALUE + NO_FLOW)
+    value, absent = flow.value, np.isnan(flow.value)
+    if absent.any():
+        dry = np.zeros(len(sheet), bool)
+        for where in filter(None, (column, quality)):
+            dry[absent] |= each(sheet.only(absent).text(where), lambda t: t.lower() in NO_FLOW)
+        sheet.note("converted", "dry", dry, "a dry stream counts as a flow of 0.")
+        value = np.where(dry, 0.0, value)
+        bad = flow.bad | (flow.below & absent)
+        numbers.refuse_bad(sheet, column, bad)
+        series.note_empty(sheet, absent & ~dry & ~bad, column)
+    bound = (flow.below | flow.above) & ~absent
+    why = f"{sheet.examples(column, bound)} is only a bound, and is used as the flow."
+    sheet.note("doubted", "flow_bound", bound, why)
+    return value
+
+
+def _units(sheet: Sheet, column: str, unit_column: str | None) -> pd.Series:
+    """Return each row's unit in its usual spelling; empty where it has a problem."""
+    in_heading = columns.unit_of(sheet, column)
+    stated = sheet.source.lookup("units", "discharge") or ""
+    if stated and not units.flow(stated):
+        raise InputError(f"`units.discharge` is {stated!r}. Give one of {units.ACCEPTED_FLOW}.")
+    written = mapped(
+        lambda text: sheet.source.renamed(text or in_heading or stated), sheet.text(unit_column)
+    )
+    usual = mapped(lambda text: units.flow(text) or "", written)
+    if not each(written, bool).all():
+        raise InputError(
+            f"the flow in {column!r} has no unit. Call the column discharge_m3s if it is in m3/s, "
+            f"or set `read.units.discharge` to one of {units.ACCEPTED_FLOW}."
+        )
+    unknown = ~each(usual, bool)
+    why = f"the unit {quoted(written[unknown])} is not known. Accepted are {units.ACCEPTED_FLOW}."
+    sheet.problem("flow_unit", unknown, why + " `read.rename` can map another spelling to one.")
+    if units.flow(in_heading) and not unknown.any():
+        why = f"the unit of these rows is not the {in_heading} of the heading {column!r}."
+        sheet.problem(
+            "flow_unit",
+            each(usual, lambda unit: unit != units.flow(in_heading)),
+            why + " Mend one.",
+        )
+    if stated and not sheet.agency and (differs := (usual != units.flow(stated)).to_numpy()).any():
+        why = (
+            f"the file gives flow in {quoted(usual[differs])}, so the setting {stated} is not used."
+        )
+        sheet.note("doubted", "unit_overruled", None, why)
+    return usual
+
+
+def _note_quality(sheet: Sheet, column: str | None) -> None:
+    if column is None:
+        return
+    codes = sheet.text(column)
+    unsound = matches(codes, _UNSOUND)
+    why = f"flow is marked {sheet.examples(column, unsound)}, and is used all the same."
+    sheet.note("doubted", "flow_quality", unsound, why)
+    for code in codes.cat.categories[:20]:
+        if not _SOUND.fullmatch(code.lower()) and not _UNSOUND.fullmatch(code.lower()):
+            why = f"flow is marked {quoted([code])}, and is used as given."
+            sheet.note("kept", "flow_quality", (codes == code).to_numpy(), why)

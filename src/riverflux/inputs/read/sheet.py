@@ -1,0 +1,127 @@
+"""A sheet: the cells under one header, and where each row came from."""
+
+import datetime as dt
+import re
+import unicodedata
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, Self
+
+import numpy as np
+import pandas as pd
+
+from riverflux.core.quantities import Bools, Ints
+from riverflux.inputs import labels
+from riverflux.inputs.findings import Findings, quoted
+from riverflux.inputs.labels import constant
+from riverflux.inputs.read.sources import Source
+
+_MANY = 100_000  # rows
+_INVISIBLE = dict.fromkeys(map(ord, "\x00\x1a\u200b\u200e\u200f\u2060\ufeff"))
+
+
+def as_text(cell: Any) -> str:
+    """Return what a cell of any type says, without stray spaces."""
+    if isinstance(cell, str):
+        if not (cell.isascii() and cell.isprintable()):
+            cell = cell.encode(errors="replace").decode().translate(_INVISIBLE)
+            cell = unicodedata.normalize("NFC", cell).replace("\xa0", " ")
+        cell = cell.strip()
+        # A spreadsheet keeps leading zeros if a file writes ="0042".
+        return cell[2:-1] if cell[:2] == '="' and re.fullmatch(r'="[\w.-]*"', cell) else cell
+    if isinstance(cell, list | tuple | np.ndarray):
+        return " ".join(map(as_text, cell))
+    if cell is None or cell is pd.NaT or cell is pd.NA:
+        return ""
+    if isinstance(cell, float | np.floating):
+        return "" if np.isnan(cell) else str(cell).removesuffix(".0")
+    if isinstance(cell, dt.timedelta):
+        return str(dt.timedelta(seconds=round(cell.total_seconds())))
+    return str(cell)
+
+
+def categories(cells: pd.Series) -> pd.Series:
+    """Return cells as categories of clean text, so that each distinct one is looked at once."""
+    if cells.dtype == "str" and len(cells) > _MANY and _all_alike(cells):
+        return constant(as_text(cells.iloc[0]), len(cells))
+    codes, distinct = pd.factorize((cells.map(as_text) if cells.dtype == object else cells).array)
+    texts = [as_text(cell) for cell in distinct.tolist()]
+    return labels.from_codes(codes, [*texts, ""] if (codes < 0).any() else texts)
+
+
+def _all_alike(cells: pd.Series) -> bool:
+    first = cells.iloc[0]
+    return bool((cells.iloc[:: len(cells) // 100] == first).all() and (cells == first).all())
+
+
+def matches(texts: pd.Series, pattern: str | re.Pattern[str]) -> Bools:
+    """Tell the cells that, in lower case, are wholly of a pattern."""
+    return labels.each(texts, lambda text: bool(re.fullmatch(pattern, text.lower())))
+
+
+@dataclass(frozen=True)
+class Sheet:
+    source: Source
+    findings: Findings
+    name: str  # the file, and the sheet of a workbook
+    cells: pd.DataFrame  # under distinct headings
+    rows: Ints  # as a spreadsheet numbers them
+    form: str  # how it was saved, in words
+    delimiter: str = ""  # empty for a workbook or a data frame, whose cells have types
+    title: str = ""  # of a workbook's sheet
+    units: Mapping[str, str] = field(default_factory=dict)  # by heading, from a units row
+    day_zero: str = "1899-12-30"  # of serial dates
+    agency: str = ""  # the format, once it is translated
+    headings: Mapping[str, str] = field(default_factory=dict)  # as written, where they repeat
+    _texts: dict[str, pd.Series] = field(default_factory=dict, init=False, repr=False)
+
+    def __len__(self) -> int:
+        return len(self.rows)
+
+    def text(self, column: str | None) -> pd.Series:
+        """Return a column as categories of text. No column gives empty cells."""
+        if column is None:
+            return constant("", len(self))
+        if column not in self._texts:
+            self._texts[column] = categories(self.cells[column])
+        return self._texts[column]
+
+    def only(self, keep: Bools) -> Self:
+        if keep.all():
+            return self
+        return replace(self, cells=self.cells[keep].reset_index(drop=True), rows=self.rows[keep])
+
+    def without(self, drop: Bools, check: str, why: str, what: str = "dropped") -> Self:
+        self.note(what, check, drop, why)
+        return self.only(~drop)
+
+    def translated(self, agency: str, columns: Mapping[str, Any]) -> Self:
+        """Return the same rows under headings that the plain layouts know."""
+        cells = pd.DataFrame(dict(columns), index=self.cells.index)
+        return replace(self, cells=cells, units={}, headings={}, agency=agency)
+
+    def origin(self, which: Bools | None = None) -> pd.DataFrame:
+        rows = (self.rows if which is None else self.rows[which]).astype(np.int32)
+        return pd.DataFrame({"file": constant(self.name, len(rows)), "row": rows})
+
+    def examples(self, column: str, which: Bools) -> str:
+        if not which.any():
+            return ""
+        return quoted(map(as_text, self.cells[column].iloc[np.flatnonzero(which)[:1000]]))
+
+    def problem(self, check: str, which: Bools, why: str) -> None:
+        if which.any():
+            self.findings.problem(check, self.origin(which), why)
+
+    def note(self, what: str, check: str, which: Bools | None, why: str) -> None:
+        """Note something of some rows, or with None of the whole sheet."""
+        if which is None or which.any():
+            self.findings.note(what, check, self.name if which is None else self.origin(which), why)
+
+    def blank(self, among: Bools) -> Bools:
+        """Tell which of some rows are wholly empty."""
+        blank = among.copy()
+        for column in self.cells:
+            if blank.any():
+                blank[blank] = categories(self.cells[column][blank]) == ""
+        return blank

@@ -1,0 +1,66 @@
+"""A job's log, and how a job ends on bad input."""
+
+import logging
+import os
+import re
+import resource
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from riverflux.core.errors import InputError
+from riverflux.jobs import disk
+
+_STOPPED = "Stopped: "
+
+
+@contextmanager
+def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
+    """Log to a file, show warnings on the terminal too, and end without a traceback on bad input.
+
+    A record logged with `extra={"progress": True}` reaches the terminal at any level.
+    """
+    # On a full disk, the job's own write says so better than a failed line of the log.
+    logging.raiseExceptions = False
+    logger = logging.getLogger("riverflux")
+    logger.setLevel(logging.INFO)
+    logger.propagate = False
+    terminal = logging.StreamHandler()
+    # An error is held back for the end of the run, where it is not buried by Snakemake's lines.
+    terminal.addFilter(lambda entry: entry.levelno == logging.WARNING or hasattr(entry, "progress"))
+    file = logging.FileHandler(path, mode="w", encoding="utf-8", delay=True)
+    file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    logger.handlers = [file, terminal]
+    started_s = time.monotonic()
+    try:
+        logger.info("Started")
+        yield
+    except InputError as error:
+        logger.error("%s%s", _STOPPED, error)
+        sys.exit(1)
+    except OSError as error:
+        if disk.is_full(error):
+            disk.release()
+        logger.error("%s%s", _STOPPED, disk.explain(error))
+        sys.exit(1)
+    except Exception:
+        logger.exception("A fault in riverflux itself:")
+        raise
+    usage = (time.monotonic() - started_s, _peak_mb(), time.process_time())
+    logger.info("Finished in %.1f s, with at most %d MB (%.1f CPU s with start-up)", *usage)
+
+
+def _peak_mb() -> float:
+    unit_bytes = 1 if sys.platform == "darwin" else 1024
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit_bytes / 1e6
+
+
+def errors(folder: Path, since_s: float) -> Iterator[str]:
+    """Yield why the jobs that logged in this folder since then were stopped."""
+    for path in sorted(folder.rglob("*.log")):
+        if path.stat().st_mtime >= since_s:
+            text = path.read_text(encoding="utf-8", errors="replace")
+            if found := re.search(f"ERROR {_STOPPED}(.*)", text, re.DOTALL):
+                yield found.group(1).strip()

@@ -1,0 +1,1 @@
+"""Result files: how tables and figures are written and read back."""

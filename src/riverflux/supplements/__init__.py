@@ -1,0 +1,1 @@
+"""The further files that settings name: published tables, claims and scenarios."""

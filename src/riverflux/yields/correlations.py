@@ -1,0 +1,88 @@
+"""Correlations between sites' yields, concentrations, runoff, population and land use."""
+
+from collections.abc import Sequence
+from itertools import combinations
+
+import numpy as np
+import pandas as pd
+import scipy
+
+from riverflux.core.quantities import Floats
+from riverflux.yields import concentrations
+from riverflux.yields import points as point_table
+from riverflux.yields.notes import Note
+
+MIN_SITES = 3
+COLUMNS = ["constituent", "group", "x", "y", "r", "p_value", "n", "rank_r"]
+
+
+def correlations(
+    points: pd.DataFrame, others: Sequence[str] = ()
+) -> tuple[pd.DataFrame, list[Note]]:
+    """Return Pearson's r of every pair of variables, for all sites and for each group.
+
+    `others` names further columns. A yield or a concentration is always `y` against a driver.
+    """
+    names = [
+        "runoff_mm", *point_table.attributes(points), *others, "concentration_mg_l", "yield_kg_km2"
+    ]  # fmt: skip
+    rows, notes = [], []
+    for constituent, sites in points.groupby("constituent", sort=False):
+        known = [name for name in dict.fromkeys(names) if name in sites and sites[name].count()]
+        for group, members in point_table.groups(sites):
+            values = {name: members[name].to_numpy(float) for name in known}
+            problems = _problems(values, len(members))
+            notes += [
+                Note(step="correlations", constituent=constituent, name=group, code=code, note=text)
+                for code, text in problems
+            ]
+            if len(members) >= MIN_SITES:
+                rows += [
+                    (constituent, group, x, y, *pearson(values[x], values[y]))
+                    for x, y in combinations(known, 2)
+                ]
+    return pd.DataFrame(rows, columns=COLUMNS), notes
+
+
+def with_oxygen(summary: pd.DataFrame, sites: pd.DataFrame, oxygen: str) -> pd.DataFrame:
+    """Return the correlations of the sites' mean oxygen with each part's share of a sum."""
+    parts = summary[summary["part_of"] != ""].drop_duplicates("constituent")
+    observed = concentrations.annual(summary, oxygen)["mean_mg_l"]
+    rows = []
+    for total, part in zip(parts["part_of"], parts["constituent"], strict=True):
+        shares = concentrations.annual(summary, part)["share_pct"]
+        for group, members in point_table.groups(sites.assign(group=sites.get("group", ""))):
+            x, y = (members["site"].map(one).to_numpy(float) for one in (observed, shares))
+            rows.append((total, group, f"{oxygen}_mg_l", f"{part}_share_pct", *pearson(x, y)))
+    table = pd.DataFrame(rows, columns=COLUMNS)
+    return table[table["n"] >= MIN_SITES]
+
+
+def _problems(values: dict[str, Floats], count: int) -> list[tuple[str, str]]:
+    if count < MIN_SITES:
+        return [("too_few_sites", f"a correlation needs {MIN_SITES} sites, and there are {count}")]
+    found = []
+    for name, column in values.items():
+        given = column[np.isfinite(column)]
+        if len(given) < count:
+            found.append(("blank", f"{name} is blank at {count - len(given)} of {count} sites"))
+        if len(given) and is_constant(given):
+            found.append(("constant", f"{name} is the same at every site, so it has no r"))
+    return found
+
+
+def is_constant(values: Floats) -> bool:
+    """Tell whether values differ by no more than rounding, as runoff from one gauge does."""
+    return bool(np.ptp(values) <= 1e-8 * np.abs(values).max())
+
+
+def pearson(x: Floats, y: Floats) -> tuple[float, float, int, float]:
+    """Return r, its two-sided p-value, the number of pairs and Spearman's rank correlation."""
+    both = np.isfinite(x) & np.isfinite(y)
+    x, y, count = x[both], y[both], int(both.sum())
+    if count < MIN_SITES or is_constant(x) or is_constant(y):
+        return np.nan, np.nan, count, np.nan
+    r = float(np.corrcoef(x, y)[0, 1])
+    p_value = float(scipy.special.betainc(count / 2 - 1, 0.5, max(1 - r * r, 0.0)))
+    ranks = pd.DataFrame({"x": x, "y": y}).rank().to_numpy()
+    return r, p_value, count, float(np.corrcoef(ranks.T)[0, 1])

@@ -1,0 +1,86 @@
+"""Runoff by year and season, and the power law between a day's yield and its runoff."""
+
+from collections.abc import Iterator, Sequence
+from itertools import chain
+
+import numpy as np
+import pandas as pd
+
+from riverflux.core import years
+from riverflux.core.errors import CannotEstimate, InputError
+from riverflux.core.quantities import MM_KM2_PER_M3S_DAY
+from riverflux.yields import least_squares
+from riverflux.yields.concentrations import WHOLE_YEAR, Seasons, sample_days, season_of
+from riverflux.yields.models import choices
+
+RUNOFF_COLUMNS = ["site", "year", "season", "runoff_mm", "n_days", "n_missing"]
+LAW_COLUMNS = ["site", "constituent", "coefficient", "exponent", "r2", "n", "n_left_out", "flags"]
+
+
+def chosen_sites(columns: Sequence[Sequence[str]], sites: pd.DataFrame) -> list[str]:
+    """Return the sites of the setting `analysis.runoff_sites`, each once."""
+    known = list(sites["site"])
+    for site in (site for site in chain(*columns) if site not in known):
+        lacking = f"analysis.runoff_sites names {site!r}, which the sites table lacks."
+        raise InputError(f"{lacking} {choices(site, known)}")
+    return list(dict.fromkeys(chain(*columns)))
+
+
+def daily(flow: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
+    """Return `site, date, runoff_mm`. A negative flow counts as missing."""
+    site = flow["site"].astype("str")
+    area_km2 = site.map(sites.set_index("site")["area_km2"])
+    runoff_mm = flow["discharge_m3s"] * MM_KM2_PER_M3S_DAY / area_km2
+    date = flow["date"].astype("datetime64[s]")
+    return pd.DataFrame({"site": site, "date": date, "runoff_mm": runoff_mm.where(runoff_mm >= 0)})
+
+
+def by_season(days: pd.DataFrame, seasons: Seasons, year_start_month: int) -> pd.DataFrame:
+    """Add up the days of whole years. A period that lacks a day has no runoff."""
+    days = days.assign(
+        year=years.year_of(days["date"].to_numpy(), year_start_month),
+        season=season_of(days["date"], seasons),
+        missing=days["runoff_mm"].isna(),
+    )
+    totals = {"n_days": ("missing", "size"), "n_missing": ("missing", "sum")}
+    periods = days.groupby(["site", "year", "season"], observed=True)
+    seasonal = periods.agg(runoff_mm=("runoff_mm", "sum"), **totals)
+    annual = seasonal.groupby(["site", "year"]).sum().assign(season=WHOLE_YEAR).reset_index()
+    parts = [annual, seasonal.reset_index().astype({"season": "str"})]
+    table = pd.concat(parts[: 1 + (len(seasons) > 1)]).sort_values(["site", "year"], kind="stable")
+    table["runoff_mm"] = table["runoff_mm"].where(table["n_missing"] == 0)
+    return table[RUNOFF_COLUMNS].reset_index(drop=True)
+
+
+def sampled(samples: pd.DataFrame, days: pd.DataFrame) -> pd.DataFrame:
+    """Return the sample days with their runoff and yield. 1 mg/L × 1 mm is 1 kg/km²."""
+    table = sample_days(samples).merge(days, "left", ["site", "date"])
+    return table.assign(yield_kg_km2=table["mg_l"] * table["runoff_mm"])
+
+
+def power_laws(sampled_days: pd.DataFrame) -> pd.DataFrame:
+    """Fit yield (kg/km²/day) = coefficient × runoff (mm/day) ^ exponent, on logarithms."""
+    return pd.DataFrame(_laws(sampled_days), columns=LAW_COLUMNS)
+
+
+def cumulative(days: pd.DataFrame, law: pd.Series) -> pd.DataFrame:
+    """Add up the daily yields that a power law gives for one site. Days without flow stay empty."""
+    runoff_mm = days["runoff_mm"]
+    flowing = law["coefficient"] * runoff_mm.where(runoff_mm > 0) ** law["exponent"]
+    daily_kg_km2 = flowing.mask(runoff_mm == 0, 0)
+    return days.assign(yield_kg_km2=daily_kg_km2, cumulative_kg_km2=daily_kg_km2.cumsum())
+
+
+def _laws(sampled_days: pd.DataFrame) -> Iterator[dict[str, object]]:
+    for (site, constituent), own in sampled_days.groupby(["site", "constituent"]):
+        used = own[own["yield_kg_km2"] > 0]
+        row = {"site": site, "constituent": constituent, "n": len(used)}
+        row |= {"n_left_out": len(own) - len(used), "flags": ""}
+        x = np.column_stack([np.ones(len(used)), np.log10(used["runoff_mm"])])
+        try:
+            fit = least_squares.fit(x, np.log10(used["yield_kg_km2"].to_numpy()))
+        except CannotEstimate:
+            yield row | {"flags": "not_fitted: too few sample days, or all at one flow"}
+            continue
+        intercept, exponent = fit.coefficients
+        yield row | {"coefficient": 10**intercept, "exponent": exponent, "r2": fit.r2}
