@@ -201,7 +201,7 @@ def development_cases() -> Iterator[tuple[str, Model, np.ndarray]]:
         whole = np.array([np.isfinite(record.m3s[record.year == year]).all() for year in years])
         years = years[whole & (counts >= 40)][-10:]
         pool = pool[np.isin(record.year[pool.day], years)]
-        if len(years) < 6 or pool.censored.mean() > 0.3:
+        if len(years) < 6 or pool.below_limit.mean() > 0.3:
             continue
         true = spreads_pct([weekly_pool(record, pool)], days=(30,))
         for survey in (record.with_samples(pool[start::4]) for start in (0, 2)):

@@ -99,7 +99,7 @@ def century(limit_mg_l: float) -> str:
         "constituent": "TP",
         "value": taken.high_mg_l,
         "unit": "mg/L as P",
-        "remark": np.where(taken.censored, "<", ""),
+        "remark": np.where(taken.below_limit, "<", ""),
     }
     with tempfile.TemporaryDirectory() as folder:
         paths = Path(folder, "samples.csv"), Path(folder, "discharge.csv")
@@ -108,7 +108,7 @@ def century(limit_mg_l: float) -> str:
             paths[1], index=False
         )
         seconds, megabytes = command(*paths)
-    size = f"100 synthetic years, {len(taken)} samples, {taken.censored.sum()} censored"
+    size = f"100 synthetic years, {len(taken)} samples, {taken.below_limit.sum()} censored"
     return f"{size}: {seconds:.1f} s, {megabytes:.0f} MB"
 
 

@@ -51,9 +51,9 @@ def _rows(site: str, record: Record) -> pd.DataFrame:
             "site": site,
             "date": record.days[samples.day].astype(str),
             "constituent": record.constituent,
-            "value": np.where(samples.censored, samples.high_mg_l, samples.mg_l),
+            "value": np.where(samples.below_limit, samples.high_mg_l, samples.mg_l),
             "unit": "mg/L",
-            "remark": np.where(samples.censored, "<", ""),
+            "remark": np.where(samples.below_limit, "<", ""),
         }
     )
 

@@ -56,7 +56,7 @@ def test_model_coefficients_and_diagnostics(app, constituent, model):
 
 
 @cases
-@pytest.mark.filterwarnings("ignore::riverflux.errors.DataWarning")
+@pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
 def test_loads_through_the_api_on_the_days_of_est_inp(app, constituent, model):
     daily = riverflux.daily_loads(
         **real_tables(f"reference/loadest_app{app}"),

@@ -6,7 +6,7 @@ from riverflux.core.errors import InputError
 from support import real_tables
 
 METHODS = ["wrtds", "wrtds_k", "loadest", "composite", "beale", "beale_stratified"]
-pytestmark = pytest.mark.filterwarnings("ignore::riverflux.errors.DataWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
 
 
 def loads(**settings):

@@ -85,7 +85,7 @@ def _whole_years(record: Record) -> int:
 
 
 def _refuse_censored(samples: Samples) -> None:
-    share = samples.censored.mean()
+    share = samples.below_limit.mean()
     if share > MAX_CENSORED_SHARE:
         text = f"{share:.0%} of the sample days are below a reporting limit"
         raise CannotEstimate("mostly_censored", f"{text}, which hides how concentration varies")
@@ -96,7 +96,7 @@ def _cautions(records: list[Dense], samples: Samples) -> Iterator[str]:
     if (count := len(dense.years)) < SOUND_YEARS:
         text = f"the advice rests on the weather of {count} year{'s' * (count > 1)}"
         yield flag("few_years", text)
-    if (share := samples.censored.mean()) > NOTABLE_SHARE:
+    if (share := samples.below_limit.mean()) > NOTABLE_SHARE:
         text = f"{share:.0%} of the sample days are below a reporting limit"
         yield flag("censored", f"{text}, and the error that this causes is not counted")
     g_s = np.array([each.pool.mg_l for each in records]) * dense.pool.m3s

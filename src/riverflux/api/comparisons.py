@@ -9,7 +9,7 @@ from riverflux.api.inputs import Source
 from riverflux.config import load
 from riverflux.core.quantities import G_PER_MOL
 from riverflux.inputs.basin import read_basin
-from riverflux.inputs.tables import COLUMNS, Tables
+from riverflux.inputs.tables import SCHEMAS, Tables
 from riverflux.yields import comparison as drivers
 from riverflux.yields import means as yield_tables
 
@@ -49,7 +49,7 @@ def _yields(
 ) -> tuple[dict[str, pd.DataFrame], Tables, pd.DataFrame, load.Basin]:
     basin = load.settings(settings)
     estimated = "load_kg" in loads and "basis" in loads
-    given = loads[list(COLUMNS["yields"])].dropna() if estimated else loads
+    given = loads[SCHEMAS["yields"].columns].dropna() if estimated else loads
     tables = read_basin(basin | {"sites": sites, "yields": given})
     constituents = tables.constituents
     if estimated:

@@ -1,5 +1,7 @@
 """How bad input is refused, and how doubts are passed on."""
 
+from riverflux.core.flags import Flag
+
 
 class InputError(ValueError):
     """Bad input. The message names the file, the row, the cause and the remedy."""
@@ -10,12 +12,12 @@ class DataWarning(UserWarning):
 
 
 class CannotEstimate(Exception):
-    """A record cannot carry a method. The reason goes to `flags`, and the run goes on."""
+    """A record cannot carry a method. The reason becomes a flag, and the run goes on."""
 
     def __init__(self, code: str, reason: str) -> None:
-        super().__init__(flag(code, reason))
+        self.flag = Flag(code, reason)
+        super().__init__(str(self.flag))
 
 
 def flag(code: str, text: str) -> str:
-    """Return one entry of a `flags` column: a stable code, then plain words."""
-    return f"{code}: {text.replace(';', ',')}"
+    return str(Flag(code, text))

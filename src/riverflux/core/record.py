@@ -14,6 +14,14 @@ from riverflux.core.quantities import Bools, Days, Floats, Ints
 T = TypeVar("T")
 
 
+Arrays = dict[str, np.ndarray]
+
+
+def is_censored(low_mg_l: Floats, high_mg_l: Floats) -> Bools:
+    """Return where a value is known only to lie within a range."""
+    return high_mg_l > low_mg_l
+
+
 @dataclass(frozen=True)
 class Samples:
     """Samples in order of time. A measured one has `low_mg_l == mg_l == high_mg_l`."""
@@ -33,8 +41,12 @@ class Samples:
 
     @property
     def censored(self) -> Bools:
-        """True where all that is known is that the value lies below `high_mg_l`."""
-        return (self.low_mg_l == 0) & (self.high_mg_l > 0)
+        return is_censored(self.low_mg_l, self.high_mg_l)
+
+    @property
+    def below_limit(self) -> Bools:
+        """Censored from zero up. A sum with a measured part is censored, but not below a limit."""
+        return self.censored & (self.low_mg_l == 0)
 
     def by_day(self) -> Self:
         """Return one sample for each day, the mean of that day's samples."""
@@ -63,6 +75,8 @@ class Record:
     area_km2: float = np.nan
     area_ratio: float = 1.0  # site over gauge
     seed: int = 1
+    # What was costly to fit, by model. The workflow saves these, and later jobs start with them.
+    fits: dict[str, Arrays] = field(default_factory=dict, init=False, repr=False)
     _memos: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
 
     @cached_property
@@ -74,6 +88,12 @@ class Record:
 
     def rng(self, *purpose: object) -> np.random.Generator:
         return seeds.stream(self.seed, self.site, self.constituent, *purpose)
+
+    def fitted(self, model: str, fit: Callable[[], Arrays]) -> Arrays:
+        """Return a model's saved fit, or make it. `model` names every setting that shapes it."""
+        if model not in self.fits:
+            self.fits[model] = fit()
+        return self.fits[model]
 
     def memo(self, key: Hashable, compute: Callable[[], T]) -> T:
         """Compute once what several methods need, such as a shared fit."""

@@ -28,7 +28,7 @@ def usable(samples: Samples) -> Samples:
 
 def require(samples: Samples, method: str, total: int, uncensored: int, remedy: str = "") -> None:
     """Refuse a record with fewer usable samples than a method needs."""
-    found = int((~samples.censored).sum())
+    found = int((~samples.below_limit).sum())
     if len(samples) < total or found < uncensored:
         raise CannotEstimate(
             "too_few_samples",
@@ -39,7 +39,7 @@ def require(samples: Samples, method: str, total: int, uncensored: int, remedy: 
 
 def ln_mg_l(samples: Samples) -> Floats:
     """Return the log of each concentration, or of its limit if it is censored."""
-    return np.log(np.where(samples.censored, samples.high_mg_l, samples.mg_l))
+    return np.log(np.where(samples.below_limit, samples.high_mg_l, samples.mg_l))
 
 
 def sampled_years(record: Record) -> Bools:

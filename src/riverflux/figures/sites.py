@@ -48,7 +48,7 @@ def hydrographs(
                 f"{record.constituent}\n({concentration_label(basis[record.constituent])})"
             )
             series = {"series": f"{record.constituent}_mg_l", "value": _plotted_mg_l(record)}
-            series["source"] = np.where(days.censored, "below this limit", "measured")
+            series["source"] = np.where(days.below_limit, "below this limit", "measured")
             numbers.append(pd.DataFrame({"date": record.days[days.day], **series}))
         locator = dates.AutoDateLocator(minticks=4, maxticks=10)
         axes[-1, 0].xaxis.set(
@@ -99,12 +99,12 @@ def _points(panel: Any, x: Any, y: Any, **look: Any) -> None:
 
 def _plotted_mg_l(record: Record) -> Any:
     days = record.sample_days
-    return np.where(days.censored, days.high_mg_l, days.mg_l)
+    return np.where(days.below_limit, days.high_mg_l, days.mg_l)
 
 
 def _samples(panel: Any, x: Any, record: Record, log: bool, kept: Any = True) -> None:
     """Draw the sample days, on a logarithmic axis if asked or if they span orders of magnitude."""
-    mg_l, censored = _plotted_mg_l(record), record.sample_days.censored
+    mg_l, censored = _plotted_mg_l(record), record.sample_days.below_limit
     size = 3 if len(x) < 150 else 2
     measured = ~censored & kept
     _points(
@@ -163,7 +163,7 @@ def _cq_panel(panel: Any, record: Record, basis: dict[str, str]) -> pd.DataFrame
         "date": record.days[days.day],
         "discharge_m3s": days.m3s,
         "mg_l": _plotted_mg_l(record),
-        "censored": days.censored,
+        "censored": days.below_limit,
         "fitted_mg_l": fitted_mg_l,
     }
     return pd.DataFrame(numbers)[kept]

@@ -93,7 +93,7 @@ def read_table(
 
 def input_paths(settings: Settings) -> list[str]:
     """Return the files that a basin is read from."""
-    given = [settings[name] for name in TABLES if name in settings]
+    given = [settings[name] for name in TABLES if settings.get(name) is not None]
     paths = [path for path, _ in sources.entries(given) if isinstance(path, str)]
     headers = [loadest.header_file(path) for path in paths if "calib" in path or ".inp" in path]
     return list(dict.fromkeys([*paths, *map(str, filter(None, headers))]))
@@ -103,7 +103,7 @@ class Reader:
     """Reads sources one by one, so that a file that fails does not hide the others' problems."""
 
     def __init__(self, settings: Settings) -> None:
-        self.options = {**settings.get("read", {}), "wanted": samples.named(settings)}
+        self.options = {**(settings.get("read") or {}), "wanted": samples.named(settings)}
         self.findings = Findings()
         self._used: set[tuple[str, str]] = set()
         self._given: set[tuple[str, str]] = set()

@@ -57,7 +57,8 @@ class Findings:
     def checks(self) -> pd.DataFrame:
         """Return the notes as the table `data_checks.csv`."""
         notes = sorted(dict.fromkeys(self._notes), key=lambda note: tables.WHAT.index(note[2]))
-        return tables.shaped(pd.DataFrame(notes, columns=list(tables.COLUMNS["checks"])), "checks")
+        schema = tables.SCHEMAS["checks"]
+        return schema.select(pd.DataFrame(notes, columns=schema.columns))
 
     def messages(self) -> list[str]:
         """Return the problems, with many of one kind cut short."""

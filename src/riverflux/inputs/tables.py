@@ -3,26 +3,23 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, field, fields
 from functools import cache, partial
-from typing import Any
 
 import pandas as pd
+
+from riverflux.core.tables import Schema
 
 # Sampled water temperature goes by this name, with °C in `mg_l`. It gets no load.
 TEMPERATURE = "water_temperature"
 
-_TEXT, _NUMBER, _TIME = "str", "float64", "datetime64[s]"
-COLUMNS = {
-    "sites": {"site": _TEXT, "area_km2": _NUMBER, "gauge": _TEXT},
-    "gauges": {"gauge": _TEXT, "area_km2": _NUMBER, "doubt": _TEXT},
-    "discharge": {"gauge": _TEXT, "date": _TIME, "discharge_m3s": _NUMBER},
-    "readings": {"gauge": _TEXT, "time": _TIME, "discharge_m3s": _NUMBER},
-    "samples": {"site": _TEXT, "constituent": _TEXT, "date": _TIME}
-    | dict.fromkeys(("hour", "mg_l", "low_mg_l", "high_mg_l"), _NUMBER)
-    | {"doubted": "bool"},
-    "constituents": {"constituent": _TEXT, "basis": _TEXT, "g_per_mol": _NUMBER},
-    "yields": {"site": _TEXT, "constituent": _TEXT, "year": "int64", "method": _TEXT}
-    | dict.fromkeys(("yield_kg_km2", "runoff_mm"), _NUMBER),
-    "checks": dict.fromkeys(("file", "row", "what", "why", "check"), _TEXT) | {"n_rows": "int64"},
+SCHEMAS = {
+    "sites": Schema("site area_km2 gauge"),
+    "gauges": Schema("gauge area_km2 doubt:text"),
+    "discharge": Schema("gauge date discharge_m3s"),
+    "readings": Schema("gauge time:date discharge_m3s"),
+    "samples": Schema("site constituent date hour mg_l low_mg_l high_mg_l doubted:bool"),
+    "constituents": Schema("constituent basis:text g_per_mol"),
+    "yields": Schema("site constituent year method yield_kg_km2 runoff_mm"),
+    "checks": Schema("file:text row:text what:text why:text check:text n_rows:int"),
 }
 # What can happen to a row, the most alarming first.
 WHAT = ("doubted", "dropped", "merged", "converted", "kept", "read")
@@ -34,19 +31,7 @@ def empty(name: str) -> pd.DataFrame:
 
 @cache
 def _empty(name: str) -> pd.DataFrame:
-    return pd.DataFrame({column: pd.Series(dtype=kind) for column, kind in COLUMNS[name].items()})
-
-
-def shaped(table: pd.DataFrame, name: str) -> pd.DataFrame:
-    """Return just the columns of the table of that name, in their order and types."""
-    columns = {column: _as(table[column].array, kind) for column, kind in COLUMNS[name].items()}
-    return pd.DataFrame(columns, copy=False)
-
-
-def _as(values: Any, kind: str) -> Any:
-    if isinstance(values, pd.Categorical):
-        return pd.array(values.categories, kind).take(values.codes)
-    return values.astype(kind, copy=False)
+    return SCHEMAS[name].conform()
 
 
 @dataclass(frozen=True)

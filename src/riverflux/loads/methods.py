@@ -145,5 +145,5 @@ def _outcome(
         name: np.array([values.get(key, np.nan) for key in keys], np.float64)
         for name, values in details.columns.items()
     }
-    flags = [list(details.flags.get(key, ())) for key in keys]
+    flags = [list(map(str, details.flags.get(key, ()))) for key in keys]
     return Outcome(load_kg, flags, daily_kg, columns, details.tables)

@@ -51,7 +51,7 @@ def describe(record: Record, daily_m3s: Floats) -> dict[str, object]:
     sampled_m3s = sampled.m3s[~np.isnan(sampled.m3s)]
     fit, cv = log_slope(sampled), _cv(sampled.mg_l)
     # Values below a limit look steady whatever the river does.
-    known = len(sampled_m3s) >= MIN_SAMPLES and sampled.censored.mean() <= 0.5
+    known = len(sampled_m3s) >= MIN_SAMPLES and sampled.below_limit.mean() <= 0.5
     kind = cq_type(cv, fit) if known else ""
     sd_ratio = float(ratio(_sd(sampled_m3s), _sd(daily_m3s)))
     high = bool(kind) and sampled_m3s.max() >= np.quantile(daily_m3s, HIGH_FLOW_QUANTILE)

@@ -40,7 +40,7 @@ def describe(
 def cautions(record: Record) -> list[str]:
     """Flag what makes a record look steadier, or better known, than it is."""
     sampled, flags = record.sample_days, []
-    censored = sampled.censored.mean()
+    censored = sampled.below_limit.mean()
     if censored > CENSORED_SHARE:
         text = f"{censored:.0%} of the sample days are below a limit, which hides their variation"
         flags.append(flag("censored", text))

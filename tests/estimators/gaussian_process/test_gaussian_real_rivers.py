@@ -7,7 +7,7 @@ import riverflux
 from support import real_tables, shared
 
 
-@pytest.mark.filterwarnings("ignore::riverflux.errors.DataWarning")
+@pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
 def test_it_beats_wrtds_k_on_the_monthly_surveys_with_intervals_that_hold():
     tables = real_tables("data/monthly_surveys")
     true = pd.read_csv(shared("data/monthly_surveys/true_loads.csv"))

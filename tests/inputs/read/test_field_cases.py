@@ -6,7 +6,7 @@ import riverflux
 from support import files
 from support.files import BASE, DAYS, SAMPLED, refusal
 
-pytestmark = pytest.mark.filterwarnings("ignore::riverflux.errors.DataWarning")
+pytestmark = pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
 SAMPLES = BASE["samples"]
 
 

@@ -6,7 +6,7 @@ from itertools import chain
 
 import numpy as np
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
 from riverflux.core.record import Record
 from riverflux.estimators.gaussian_process.observed import flowing_samples, span_of
@@ -18,7 +18,7 @@ EXTRAPOLATED_SHARE = 0.1
 LISTED_DATES = 3
 
 
-def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[str]]:
+def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[Flag]]:
     """Return the flags of each year that has any."""
     flags = defaultdict(list)
     for year, text in chain(
@@ -31,31 +31,31 @@ def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[str]]:
     return dict(flags)
 
 
-def _of_record(record: Record) -> Iterator[tuple[int, str]]:
+def _of_record(record: Record) -> Iterator[tuple[int, Flag]]:
     count = len(flowing_samples(record))
     if fitted(record) is None:
         text = "the measured values are too few or all alike, so the record's flow-weighted mean"
-        note = flag("fallback", f"{text} concentration stands in for the model")
+        note = Flag("fallback", f"{text} concentration stands in for the model")
     elif count < FEW_SAMPLE_DAYS:
         text = f"the record has only {count} sample days with flow, so the model falls back on"
-        note = flag("fallback", f"{text} what is typical of other rivers")
+        note = Flag("fallback", f"{text} what is typical of other rivers")
     else:
         return
     for year in np.unique(record.year[span_of(record)]):
         yield year, note
 
 
-def _of_samples(record: Record) -> Iterator[tuple[int, str]]:
+def _of_samples(record: Record) -> Iterator[tuple[int, Flag]]:
     samples = record.sample_days
     for year, dates in _dates_by_year(record, samples.day[~(samples.m3s > 0)]):
-        yield year, flag("samples_without_flow", f"left out for lack of flow: {dates}")
+        yield year, Flag("samples_without_flow", f"left out for lack of flow: {dates}")
     if fitted(record):
         zeros = samples.day[(samples.high_mg_l == 0) & (samples.m3s > 0)]
         for year, dates in _dates_by_year(record, zeros):
-            yield year, flag("zeros_censored", f"zero read as below the lowest value: {dates}")
+            yield year, Flag("zeros_censored", f"zero read as below the lowest value: {dates}")
 
 
-def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:
+def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, Flag]]:
     if not (model := fitted(record)):
         return
     doubted = flowing_samples(record)[model.doubted]
@@ -65,17 +65,17 @@ def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:
         share = change_kg[record.year[doubted.day] == year].sum() / load_kg
         text = f"set aside as far from what the other samples predict: {dates}"
         change = f"{share:+.0%}" if abs(share) >= 0.01 else "under 1%"
-        yield year, flag("outlier", f"{text} (if right, the load changes by {change})")
+        yield year, Flag("outlier", f"{text} (if right, the load changes by {change})", abs(share))
 
 
-def _of_flows(record: Record, daily_kg: Floats) -> Iterator[tuple[int, str]]:
+def _of_flows(record: Record, daily_kg: Floats) -> Iterator[tuple[int, Flag]]:
     above = record.m3s > flowing_samples(record).m3s.max()
     for year in np.unique(record.year[above]):
         days = record.year == year
         above_kg, load_kg = daily_kg[days & above].sum(), daily_kg[days].sum()
         if above_kg > EXTRAPOLATED_SHARE * load_kg:
             text = f"{above_kg / load_kg:.0%} of the load is at flows above the highest one sampled"
-            yield year, flag("extrapolated", text)
+            yield year, Flag("extrapolated", text, above_kg / load_kg)
 
 
 def _dates_by_year(record: Record, day: Ints) -> Iterator[tuple[int, str]]:

@@ -151,5 +151,6 @@ def fit(record: Record, observed: Observed) -> Model:
     structure = terms_of(drivers_of(record, span, observed.day))
     terms = {name: term for name, (_, term) in structure.items()}
     expected = np.array([variance for variance, _ in structure.values()])
-    posterior = inference.infer(list(terms.values()), expected, observed, scale)
+    arguments = (list(terms.values()), expected, observed, scale)
+    posterior = Posterior(**record.fitted("recommended", lambda: vars(inference.infer(*arguments))))
     return Model(terms, observed, scale, posterior, span.stop - span.start)

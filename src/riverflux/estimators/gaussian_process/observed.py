@@ -38,8 +38,8 @@ def span_of(record: Record) -> slice:
 def observed_in(record: Record) -> Observed:
     """Return the model's data. A zero counts as lying below the lowest value reported."""
     samples = flowing_samples(record)
-    mg_l = np.where(samples.censored, samples.high_mg_l, samples.mg_l)
-    censored = samples.censored | (mg_l <= 0)
+    mg_l = np.where(samples.below_limit, samples.high_mg_l, samples.mg_l)
+    censored = samples.below_limit | (mg_l <= 0)
     if not censored.all():
         # A limit far above all measured values says next to nothing, and would upset the scale.
         mg_l = np.minimum(mg_l, 2 * mg_l[~censored].max())

@@ -89,7 +89,7 @@ def calibrate(record: Record, model: int | str = "auto") -> Rating:
     candidates = {}
     for number in MODELS if model == "auto" else [int(model)]:
         terms = _distinct(x, MODELS[number])
-        if fit := amle.fit(x[:, terms], y, samples.censored):
+        if fit := amle.fit(x[:, terms], y, samples.below_limit):
             candidates[number] = terms, fit
     if not candidates:
         which = "any LOADEST model" if model == "auto" else f"LOADEST model {model}"
@@ -135,7 +135,7 @@ def _summary(rating: Rating) -> dict[str, float]:
     return {
         "model": rating.number,
         "n_samples": len(taken),
-        "n_censored": taken.censored.sum(),
+        "n_censored": taken.below_limit.sum(),
         "centre_ln_m3s": rating.centres[0],
         "centre_year": rating.centres[1],
         **dict(zip(TERMS, coefficients, strict=True)),

@@ -72,7 +72,7 @@ class Model:
     def points(self) -> local.Points:
         taken = self.samples
         return local.Points(
-            self.time[taken.day], np.log(taken.m3s), screening.ln_mg_l(taken), taken.censored
+            self.time[taken.day], np.log(taken.m3s), screening.ln_mg_l(taken), taken.below_limit
         )
 
     @cached_property

@@ -109,9 +109,9 @@ def _note_unused(done: Frames, findings: Findings) -> None:
 def _tables(done: Frames, bases: dict[str, str], findings: Findings) -> Tables:
     done["constituents"] = pd.DataFrame(
         [(name, basis, chemistry.G_PER_MOL.get(basis, np.nan)) for name, basis in bases.items()],
-        columns=list(tables.COLUMNS["constituents"]),
+        columns=tables.SCHEMAS["constituents"].columns,
     ).sort_values("constituent")
-    final = {name: tables.shaped(table, name) for name, table in done.items()}
+    final = {name: tables.SCHEMAS[name].select(table) for name, table in done.items()}
     if "sites" in done:
         further = done["sites"].drop(columns=[*final["sites"], *network.ORIGIN])
         final["sites"] = pd.concat([final["sites"], further], axis=1)

@@ -23,7 +23,7 @@ def named(settings: Mapping[str, Any]) -> list[str]:
     """Return the constituents that the config names."""
     sums = settings.get("sums", {})
     parts = [part for parts in sums.values() for part in parts]
-    return [*settings.get("constituents", []), *sums, *parts]
+    return [*(settings.get("constituents") or []), *sums, *parts]
 
 
 def clean(
@@ -34,7 +34,7 @@ def clean(
         drop=True
     )
     raw = without_codes(raw, findings)
-    wanted = named(settings) if "constituents" in settings else raw["constituent"].unique()
+    wanted = named(settings) if settings.get("constituents") else raw["constituent"].unique()
     is_wanted = raw["constituent"].isin(wanted)
     rows, bases = _converted(raw[is_wanted], findings)
     parts = [rows]
