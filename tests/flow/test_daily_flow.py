@@ -45,7 +45,8 @@ def flow_of(discharge, gauges, site=(10, "a"), **settings):
 )
 def test_holes_of_up_to_three_days_are_interpolated(m3s, expected):
     m3s = np.array(m3s, float)
-    days, m3s[days] = interpolate_holes(m3s)
+    days, interpolated_m3s = interpolate_holes(m3s)
+    m3s[days] = interpolated_m3s
     np.testing.assert_allclose(m3s, expected)
 
 

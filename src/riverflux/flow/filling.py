@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.quantities import Floats, Ints
+from riverflux.core.tables import Schema
 from riverflux.flow import donors as donor_gauges
 from riverflux.flow.periods import gauges_of, site_periods
 
@@ -17,10 +18,10 @@ MEASURED, INTERPOLATED, DONOR, MISSING, NEGATIVE = range(len(SOURCES))
 MAX_HOLE_D = 3
 # Donors that filled nothing are listed only if they are among a gauge's first few.
 LISTED_DONORS = 5
-DONOR_COLUMNS = [
-    "gauge", "donor", "rank", "chosen_by", "r", "area_ratio", "shared_days", "nse",
-    "volume_bias_pct", "error_ln", "filled_days",
-]  # fmt: skip
+DONORS = Schema(
+    "gauge donor:text rank:int chosen_by:text r area_ratio shared_days:int nse volume_bias_pct "
+    "error_ln filled_days:int"
+)
 
 
 @dataclass(frozen=True)
@@ -56,7 +57,7 @@ def fill_gauges(
     table = pd.DataFrame({name: np.concatenate([f[name] for f in flows]) for name in flows[0]})
     for name, labels in (("gauge", network.gauges), ("donor", network.gauges), ("source", SOURCES)):
         table[name] = pd.Categorical.from_codes(table[name], categories=list(labels))
-    return table, pd.DataFrame(skills, columns=DONOR_COLUMNS)
+    return table, DONORS.conform(skills)
 
 
 def _needed_days(
@@ -120,9 +121,10 @@ def _fill(
             "filled_days": len(days),
             **skill,
         }
-    days, m3s[days] = interpolate_holes(m3s)
+    days, interpolated_m3s = interpolate_holes(m3s)
     if len(days):
-        source[days], error_ln[days] = INTERPOLATED, _interpolation_error(own_m3s)
+        m3s[days], source[days] = interpolated_m3s, INTERPOLATED
+        error_ln[days] = _interpolation_error(own_m3s)
 
     measured = np.flatnonzero(~np.isnan(own_m3s))
     kept = np.arange(measured.min(initial=begin), measured.max(initial=end - 1) + 1)

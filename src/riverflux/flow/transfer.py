@@ -69,11 +69,12 @@ class Transfer:
             np.stack([self._values(name, gauge, begin, end) for gauge in gauges]) for name in _DAILY
         )
         day = np.arange(begin, end)
+        in_period = (day >= period[0]) & (day < period[1])
         filled = np.isin(source, (INTERPOLATED, DONOR))
         # How far a gauge was filled depends on its other sites, which must not show here.
-        foreign = filled.any(axis=0) & ((day < period[0]) | (day >= period[1]))
-        worst = np.where(foreign, MISSING, source.max(axis=0)).astype(np.int8)
-        kept = (worst != MISSING) | ((day >= period[0]) & (day < period[1]))
+        filled_outside = filled.any(axis=0) & ~in_period
+        worst = np.where(filled_outside, MISSING, source.max(axis=0)).astype(np.int8)
+        kept = (worst != MISSING) | in_period
         span = slice(kept.argmax(), len(kept) - kept[::-1].argmax())
 
         usable = worst < MISSING

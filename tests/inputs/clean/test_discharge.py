@@ -6,8 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+import riverflux
 from riverflux.inputs.clean import subdaily
 from riverflux.inputs.units import is_sentinel
+from support import frames
 from support.files import listed_rows, notes, site
 
 
@@ -60,6 +62,20 @@ def test_the_hour_that_occurs_twice_in_autumn_is_no_conflict(tmp_path, zones):
     tables = flow(tmp_path, times, 1, f"2021-11-07 01:00{zones[1]},3\n")
     assert by_day(tables) == {7: pytest.approx(1 + 1 / 23.5)}
     assert listed_rows(notes(tables, "clock_change")) == [3, 26]
+
+
+@pytest.mark.parametrize(
+    ("meaning", "load_kg"), [("keep", np.nan), ("zero", 63_072 - 43.2), ("missing", 63_072)]
+)
+def test_a_daily_mean_does_not_hide_a_negative_reading(meaning, load_kg):
+    times = pd.date_range("2021-01-01", "2021-12-31 18:00", freq="6h")
+    discharge = pd.DataFrame({"date": times, "discharge_m3s": 1.0})
+    discharge.loc[202, "discharge_m3s"] = -0.1
+    loads = riverflux.annual_loads(
+        frames.samples(), discharge, methods=["GM"], negative_flow=meaning
+    )
+    assert loads["load_kg"].item() == pytest.approx(load_kg, nan_ok=True)
+    assert ("negative_flow" in loads["flags"].item()) == (meaning == "keep")
 
 
 def test_an_exact_repeat_is_dropped_and_listed(tmp_path):

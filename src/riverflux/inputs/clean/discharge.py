@@ -117,7 +117,9 @@ def _without_repeats(flow: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     low, high = flows.transform("min"), flows.transform("max")
     differ = high - low > 1e-9 * high.abs()
     zones = rows.groupby(moment, observed=True)["offset_min"].transform("nunique")
-    clock_change = differ & (flows.transform("size") == 2) & ((zones == 2) | _summer_ends(rows))
+    clock_change = (
+        differ & (flows.transform("size") == 2) & ((zones == 2) | _in_repeated_hour(rows))
+    )
     why = "the clock went back, so this time occurs twice. The two readings are averaged."
     findings.note("merged", "clock_change", rows[clock_change], why)
     _refuse_conflicts(rows[differ & ~clock_change], findings)
@@ -125,12 +127,12 @@ def _without_repeats(flow: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     why = "the same gauge, date and flow as an earlier row."
     findings.note("dropped", "repeated_flow", rows[again & ~differ], why)
     m3s, keep = flow["discharge_m3s"].to_numpy(copy=True), ~shared
-    m3s[shared], keep[shared] = (low + high) / 2, ~again
+    m3s[shared], keep[shared] = low.where(low < 0, (low + high) / 2), ~again
     return flow.assign(discharge_m3s=m3s)[keep]
 
 
-def _summer_ends(rows: pd.DataFrame) -> pd.Series:
-    """Tell the hours in which daylight saving time ends somewhere."""
+def _in_repeated_hour(rows: pd.DataFrame) -> pd.Series:
+    """Return a mask of the readings in an hour when daylight saving time ends somewhere."""
     time = rows["time"].dt
     night = (time.day_of_week == 6) & time.hour.between(1, 3)
     return rows["timed"] & night & time.month.isin([3, 4, 9, 10, 11])
@@ -147,7 +149,7 @@ def _refuse_conflicts(rows: pd.DataFrame, findings: Findings) -> None:
 
 
 def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
-    """Return one gauge's daily means and its readings. A mean that is given beats readings."""
+    """Return one gauge's daily means and its readings. A given mean supersedes readings."""
     flow = flow.assign(date=flow["time"].dt.floor("D"))
     given, timed = flow[~flow["timed"]], flow[flow["timed"]]
     day = _seconds(timed) // DAY_S
@@ -157,7 +159,8 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
     readings = timed[~one_a_day]
     why = "the one reading of its day stands for the daily mean."
     findings.note("kept", "one_reading", timed[one_a_day], why)
-    parts = [given, timed[one_a_day]]
+    # A day takes its first entry here, so that no mean hides a negative reading.
+    parts = [flow[flow["discharge_m3s"] < 0], given, timed[one_a_day]]
     if len(readings):
         _, m3s, cover = subdaily.daily_means(
             _seconds(timed), timed["discharge_m3s"].to_numpy(), step_s
@@ -165,11 +168,11 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
         means = timed[np.diff(day, prepend=day[0] - 1) > 0].assign(discharge_m3s=m3s)
         parts.append(means[cover >= subdaily.MIN_COVER])
     daily = pd.concat(parts).drop_duplicates("date").sort_values("date")
-    used, beaten = (np.isin(day[~one_a_day], _seconds(t) // DAY_S) for t in (daily, given))
+    used, superseded = (np.isin(day[~one_a_day], _seconds(t) // DAY_S) for t in (daily, given))
     why = "sub-daily readings become time-weighted daily means."
-    findings.note("merged", "sub_daily", readings[used & ~beaten], why)
+    findings.note("merged", "sub_daily", readings[used & ~superseded], why)
     why = "a daily mean is given for this day too, and is used in place of the readings' mean."
-    findings.note("kept", "mean_given", readings[beaten], why)
+    findings.note("kept", "mean_given", readings[superseded], why)
     hours = subdaily.MIN_COVER * DAY_S / HOUR_S
     why = f"the readings cover under {hours:g} hours of their day, so the day is missing."
     findings.note("dropped", "little_cover", readings[~used], why)

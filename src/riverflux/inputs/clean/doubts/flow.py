@@ -56,7 +56,7 @@ def _date(day: int) -> np.datetime64:
 
 
 def _stuck(m3s: Floats, days: Ints) -> Found:
-    """Tell long runs of one value. At low flow, where ratings are coarse, they must be longer."""
+    """Find long runs of one value. At low flow, where ratings are coarse, they must be longer."""
     changes = m3s[1:] != m3s[:-1]
     if np.count_nonzero(~changes) < STUCK_DAYS - 1:
         return None
@@ -74,7 +74,7 @@ def _stuck(m3s: Floats, days: Ints) -> Found:
 
 
 def _spikes(m3s: Floats, mm: Floats, days: Ints) -> Found:
-    """Tell single days far above their neighbours and above every other flood."""
+    """Find single days far above their neighbours and above every other flood."""
     beside = np.maximum(np.append(m3s[1:], 0), np.append(0, m3s[:-1]))
     spike = (m3s > SPIKE_FACTOR * beside) & (beside > 0)
     if spike.any():
@@ -87,7 +87,7 @@ def _spikes(m3s: Floats, mm: Floats, days: Ints) -> Found:
 
 
 def _odd_years(m3s: Floats, days: Ints) -> Found:
-    """Tell calendar years whose low, middle and high flows are all far from the other years'."""
+    """Find calendar years whose low, middle and high flows are all far from the other years'."""
     years = np.arange(_date(days[0]).astype("datetime64[Y]"), _date(days[-1] + 366), dtype="M8[Y]")
     edges = np.append(np.searchsorted(days, years.astype("M8[D]").astype(np.int64)), len(days))
     lengths = np.diff(edges)
