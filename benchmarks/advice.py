@@ -26,7 +26,7 @@ from riverflux.core.errors import CannotEstimate
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S
 from riverflux.core.record import Record, Samples
 from riverflux.estimators.contract import Period
-from riverflux.estimators.gaussian_process.model import Model
+from riverflux.estimators.gaussian_process.model import ConcentrationModel
 from riverflux.estimators.gaussian_process.simulation import fitted
 from riverflux.sampling import indicators, nomograph, schedules
 from riverflux.sampling.dense import Dense, near_daily
@@ -181,7 +181,7 @@ def weekly_pool(record: Record, pool: Samples) -> Dense:
     return Dense(record, years, spans, targets, pool, {})
 
 
-def development_cases() -> Iterator[tuple[str, Model, np.ndarray]]:
+def development_cases() -> Iterator[tuple[str, ConcentrationModel, np.ndarray]]:
     """Yield a survey's river, its model, and ln(foretold / true) at each of `LN_STRETCHES`."""
     for names, dense in known_series():
         if names["river"] in HELD_OUT:

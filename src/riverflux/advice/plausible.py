@@ -9,7 +9,7 @@ from riverflux.advice import scatter
 from riverflux.core.errors import CannotEstimate, flag
 from riverflux.core.quantities import Floats
 from riverflux.core.record import Record, Samples
-from riverflux.estimators.gaussian_process.model import Model
+from riverflux.estimators.gaussian_process.model import ConcentrationModel
 from riverflux.estimators.gaussian_process.observed import span_of
 from riverflux.estimators.gaussian_process.simulation import fitted, simulate_concentrations
 from riverflux.sampling.dense import DAYS_PER_YEAR, Dense, near_daily
@@ -57,7 +57,7 @@ def plausible(record: Record) -> Plausible:
     return Plausible("modelled", records, flags)
 
 
-def modelled_mg_l(record: Record) -> tuple[Floats, Model]:
+def modelled_mg_l(record: Record) -> tuple[Floats, ConcentrationModel]:
     """Return the model's daily records as (records, days), and the model."""
     model = fitted(record)
     if model is None:
@@ -111,13 +111,15 @@ def _cautions(records: list[Dense], samples: Samples) -> Iterator[str]:
         yield flag("filled_flow", f"{share:.0%} of the water was filled in, not measured")
 
 
-def _model_cautions(records: list[Dense], samples: Samples, model: Model) -> Iterator[str]:
+def _model_cautions(
+    records: list[Dense], samples: Samples, model: ConcentrationModel
+) -> Iterator[str]:
     if len(samples) < SOUND_SAMPLE_DAYS:
         yield flag("few_samples", f"the advice rests on {len(samples)} sample days")
-    if count := int(model.doubted.sum()):
+    if count := int(model.outliers.sum()):
         text = f"the model sets aside {count} of the sample days as far from all others"
         yield flag("outlier", f"{text}, and if such spikes are real the advice is too hopeful")
-    if model.widening > POOR_WIDENING:
+    if model.error_scale > POOR_WIDENING:
         yield flag("poor_fit", "the model misses the high-flow samples by more than it expects")
     m3s = records[0].pool.m3s
     above = m3s > samples.m3s.max()

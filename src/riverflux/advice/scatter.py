@@ -11,7 +11,7 @@ import numpy as np
 import scipy
 
 from riverflux.core.quantities import Floats, ratio
-from riverflux.estimators.gaussian_process.model import Model
+from riverflux.estimators.gaussian_process.model import ConcentrationModel
 from riverflux.estimators.gaussian_process.scale import power_of
 
 # From `benchmarks/advice.py fit`, on the development rivers alone.
@@ -24,7 +24,7 @@ FLOOR = 0.01
 SMOOTHING_D = 1.5
 
 
-def ln_stretch(model: Model, coefficients: Sequence[float] = COEFFICIENTS) -> float:
+def ln_stretch(model: ConcentrationModel, coefficients: Sequence[float] = COEFFICIENTS) -> float:
     """Return ln of the factor on the scatter, from the model's power: 0 is the logarithm."""
     intercept, slope = coefficients
     return float(intercept + slope * power_of(model.posterior.mode[-1]))

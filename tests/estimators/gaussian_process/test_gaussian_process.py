@@ -30,7 +30,7 @@ def annual(record):
 
 def codes(record, year=2021):
     flags = gaussian_process(record).details().flags
-    return {text.split(":")[0] for text in flags.get(year, ())}
+    return {flag.code for flag in flags.get(year, ())}
 
 
 def test_it_is_a_default_method():
@@ -63,14 +63,12 @@ def test_a_daily_record_gives_its_own_sum():
     assert annual(record)[0] == pytest.approx(by_year(record, m3s * mg_l * 86.4))
 
 
-def test_posterior_records_pass_through_the_samples_and_fresh_ones_do_not():
+def test_posterior_records_pass_through_the_samples():
     record = survey(*river())
     day, mg_l = record.samples.day, record.samples.mg_l
     posterior = simulate_concentrations(record, 7, record.rng())
-    fresh = simulate_concentrations(record, 7, record.rng(), fresh=True)
-    assert posterior.shape == fresh.shape == (7, 1461)
+    assert posterior.shape == (7, 1461)
     assert (posterior[:, day] == mg_l).all()
-    assert 0.3 < np.log(fresh[:, day] / mg_l).std() < 0.6  # 0.3 × √2 is right
 
 
 def test_intervals_hold_and_the_load_beats_the_flow_weighted_mean():
@@ -134,7 +132,7 @@ def test_a_mistyped_value_is_set_aside_and_flagged(days, factor):
     mg_l[105] *= factor
     fit = gaussian_process(survey(m3s, mg_l))
     assert by_year(clean, fit.daily_kg) == pytest.approx(annual(clean)[0], rel=0.15)
-    assert any(f.startswith("outlier") and "2021-04-16" in f for f in fit.details().flags[2021])
+    assert any(f.code == "outlier" and "2021-04-16" in f.text for f in fit.details().flags[2021])
 
 
 def test_peaks_that_recur_are_believed():

@@ -7,6 +7,7 @@ import pandas as pd
 
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints, ratio
 from riverflux.core.record import Record
+from riverflux.core.tables import Schema
 from riverflux.estimators.contract import Details, Fit
 from riverflux.estimators.gaussian_process.cautions import flags_by_year
 from riverflux.estimators.gaussian_process.day_error import with_day_error
@@ -20,10 +21,7 @@ NORMAL_IQR = 1.349
 # However uncertain a load is, it lies at most 8% below its median.
 MAX_SD_LN = 0.4
 PERIOD_YEARS = 5
-PERIOD_COLUMNS = {
-    **dict.fromkeys(("first_year", "last_year", "n_years"), "int64"),
-    **dict.fromkeys(("load_kg", "lower_kg", "upper_kg"), "float64"),
-}
+PERIOD_MEANS = Schema("first_year:int last_year:int n_years:int load_kg lower_kg upper_kg")
 DAYS_IN_SHORT_YEAR = 365
 
 
@@ -45,11 +43,11 @@ def gaussian_process(record: Record) -> Fit:
 
     def details() -> Details:
         rng = record.rng("gaussian_process", "errors")
-        erring_daily_kg = with_day_error(draws_kg, record, span, rng)
-        erring_kg = with_flow_error(erring_daily_kg, record, span, starts, rng)
-        lower_kg, upper_kg = _interval(erring_kg, load_kg)
+        uncertain_daily_kg = with_day_error(draws_kg, record, span, rng)
+        uncertain_kg = with_flow_error(uncertain_daily_kg, record, span, starts, rng)
+        lower_kg, upper_kg = _interval(uncertain_kg, load_kg)
         whole = np.isfinite(np.add.reduceat(m3s, starts)) & (lengths_d >= DAYS_IN_SHORT_YEAR)
-        means = _period_means(year[whole], annual_kg[:, whole], erring_kg[:, whole], centre)
+        means = _period_means(year[whole], annual_kg[:, whole], uncertain_kg[:, whole], centre)
         return Details(
             flags=flags_by_year(record, daily_kg),
             columns={
@@ -82,7 +80,7 @@ def _interval(draws_kg: Floats, load_kg: Floats) -> tuple[Floats, Floats]:
 
 
 def _period_means(
-    year: Ints, annual_kg: Floats, erring_kg: Floats, centre: Callable[[Floats], Floats]
+    year: Ints, annual_kg: Floats, uncertain_kg: Floats, centre: Callable[[Floats], Floats]
 ) -> pd.DataFrame:
     """Return the mean load of all years, and of each five (2001-2005, ...) that hold several."""
     periods = [np.ones(len(year), bool)] if len(year) else []
@@ -92,6 +90,6 @@ def _period_means(
     rows = []
     for within in periods:
         load_kg = centre(annual_kg[:, within].mean(axis=1))
-        bounds_kg = _interval(erring_kg[:, within].mean(axis=1), load_kg)
+        bounds_kg = _interval(uncertain_kg[:, within].mean(axis=1), load_kg)
         rows.append((*year[within][[0, -1]], within.sum(), load_kg, *bounds_kg))
-    return pd.DataFrame(rows, columns=list(PERIOD_COLUMNS)).astype(PERIOD_COLUMNS)
+    return PERIOD_MEANS.conform(pd.DataFrame(rows, columns=PERIOD_MEANS.columns))

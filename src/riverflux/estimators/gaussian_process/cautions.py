@@ -58,11 +58,11 @@ def _of_samples(record: Record) -> Iterator[tuple[int, Flag]]:
 def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, Flag]]:
     if not (model := fitted(record)):
         return
-    doubted = flowing_samples(record)[model.doubted]
-    change_kg = doubted.mg_l * doubted.m3s * KG_PER_DAY_PER_G_PER_S - daily_kg[doubted.day]
-    for year, dates in _dates_by_year(record, doubted.day):
+    outliers = flowing_samples(record)[model.outliers]
+    change_kg = outliers.mg_l * outliers.m3s * KG_PER_DAY_PER_G_PER_S - daily_kg[outliers.day]
+    for year, dates in _dates_by_year(record, outliers.day):
         load_kg = np.nansum(daily_kg[record.year == year])
-        share = change_kg[record.year[doubted.day] == year].sum() / load_kg
+        share = change_kg[record.year[outliers.day] == year].sum() / load_kg
         text = f"set aside as far from what the other samples predict: {dates}"
         change = f"{share:+.0%}" if abs(share) >= 0.01 else "under 1%"
         yield year, Flag("outlier", f"{text} (if right, the load changes by {change})", abs(share))
@@ -81,5 +81,5 @@ def _of_flows(record: Record, daily_kg: Floats) -> Iterator[tuple[int, Flag]]:
 def _dates_by_year(record: Record, day: Ints) -> Iterator[tuple[int, str]]:
     for year in np.unique(record.year[day]):
         dates = record.days[day[record.year[day] == year]]
-        more = f" and {len(dates) - LISTED_DATES} more days" * (len(dates) > LISTED_DATES)
+        more = f" and {len(dates) - LISTED_DATES} more days" if len(dates) > LISTED_DATES else ""
         yield year, ", ".join(map(str, dates[:LISTED_DATES])) + more

@@ -12,12 +12,12 @@ from riverflux.core.record import Record
 # Added to flow before its logarithm, as a share of the mean flow. It gives a dry day a place on
 # the scale, and keeps trickles, which carry no load, from stretching it.
 FLOW_OFFSET = 0.03
-# How far a driver may go beyond its sampled range, in standard deviations.
+# How far a covariate may go beyond its sampled range, in standard deviations.
 REACH = 1.0
 
 
 @dataclass(frozen=True)
-class Drivers:
+class Covariates:
     """A value for each day. Those made from flow have a mean near 0 and a spread near 1."""
 
     level: Floats  # log flow
@@ -34,8 +34,8 @@ class Drivers:
     volume_d: Floats  # the water that has passed, in days of mean flow
 
 
-def drivers_of(record: Record, span: slice, sampled: Ints) -> Drivers:
-    """Return the drivers of the days in `span`, held near their range on its `sampled` days.
+def covariates_of(record: Record, span: slice, sampled: Ints) -> Covariates:
+    """Return the covariates of the days in `span`, held near their range on its `sampled` days.
 
     Flow before the span counts as history. A day without a flow value counts as an average one.
     """
@@ -49,7 +49,7 @@ def drivers_of(record: Record, span: slice, sampled: Ints) -> Drivers:
         usual = values[span][known[span]]
         if usual.std() < 1e-9:
             return np.zeros_like(values[span])
-        return _held((values[span] - usual.mean()) / usual.std(), sampled)
+        return _saturated((values[span] - usual.mean()) / usual.std(), sampled)
 
     def history(days: float) -> Floats:
         return scaled(np.log(_recent_mean(flow, days) + FLOW_OFFSET))
@@ -60,7 +60,7 @@ def drivers_of(record: Record, span: slice, sampled: Ints) -> Drivers:
 
     lowest = np.lib.stride_tricks.sliding_window_view(np.pad(level, (10, 0), "edge"), 11).min(1)
     angle = 2 * np.pi * years.decimal_year(record.days[span])
-    return Drivers(
+    return Covariates(
         level=scaled(level),
         rise=change(np.diff(level, prepend=level[0])),
         ahead=change(np.diff(level, append=level[-1])),
@@ -81,11 +81,10 @@ def _recent_mean(values: Floats, memory_d: float) -> Floats:
     keep = np.exp(-1 / memory_d)
     # A short memory starts from its first days, since the record's mean would show as an event.
     start = values[: int(memory_d)].mean() if memory_d < 100 else values.mean()
-    bands = np.repeat([[1.0], [-keep]], len(values), axis=1)
-    return scipy.linalg.solve_banded((1, 0), bands, np.append(start, (1 - keep) * values[:-1]))
+    return scipy.signal.lfilter([0, 1 - keep], [1, -keep], values, zi=[start])[0]
 
 
-def _held(values: Floats, sampled: Ints) -> Floats:
-    """Let values outside the sampled range level off, so that no slope runs on for ever."""
+def _saturated(values: Floats, sampled: Ints) -> Floats:
+    """Let values outside the sampled range level off, so that no slope blocks on for ever."""
     inside = np.clip(values, values[sampled].min(), values[sampled].max())
     return inside + REACH * np.tanh((values - inside) / REACH)

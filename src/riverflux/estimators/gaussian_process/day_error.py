@@ -34,6 +34,8 @@ def with_day_error(
     if not error_ln.any():
         return daily_kg
     normal = rng.standard_normal((len(daily_kg), len(error_ln)))
-    erring_kg = daily_kg.copy()
-    erring_kg[:, record.sample_days.day - span.start] *= np.exp(error_ln * normal - error_ln**2 / 2)
-    return erring_kg
+    uncertain_kg = daily_kg.copy()
+    uncertain_kg[:, record.sample_days.day - span.start] *= np.exp(
+        error_ln * normal - error_ln**2 / 2
+    )
+    return uncertain_kg

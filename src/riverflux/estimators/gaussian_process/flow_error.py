@@ -41,7 +41,7 @@ def with_flow_error(
     day = np.flatnonzero((filled_m3s > 0) & (m3s > 0))
     if len(day):
         error_ln = np.nan_to_num(record.fill_error_ln[span][day], nan=UNTESTED_FILL_ERROR_LN)
-        normal = _lasting_normal(FILL_SHARES, year[day], day // BLOCK_D, len(daily_kg), rng)
+        normal = _nested_normal(FILL_SHARES, year[day], day // BLOCK_D, len(daily_kg), rng)
         factor = 1 + np.minimum(filled_m3s[day] / m3s[day], 1) * np.expm1(error_ln * normal)
         change_kg = daily_kg[:, day] * (factor ** _elasticity(daily_kg.mean(axis=0), m3s) - 1)
         touched, firsts = np.unique(year[day], return_index=True)
@@ -49,11 +49,11 @@ def with_flow_error(
 
     # The model relates concentration to the gauge's flow, so a transfer errs in the water alone.
     each = np.arange(len(starts))
-    normal = _lasting_normal(TRANSFER_SHARES, each, each, len(daily_kg), rng)
+    normal = _nested_normal(TRANSFER_SHARES, each, each, len(daily_kg), rng)
     return annual_kg * np.exp(transfer_error_ln(m3s, record.area_ratio) * normal)
 
 
-def _lasting_normal(
+def _nested_normal(
     shares: tuple[float, float, float], year: Ints, block: Ints, rows: int, rng: np.random.Generator
 ) -> Floats:
     """Return standard normal values with parts common to a row, to a year and to a block."""

@@ -9,13 +9,13 @@ import scipy
 
 from riverflux.core.quantities import Bools, Floats, Ints
 from riverflux.core.record import Record
-from riverflux.estimators.gaussian_process import inference
-from riverflux.estimators.gaussian_process.covariates import drivers_of
+from riverflux.estimators.gaussian_process import inference, priors
+from riverflux.estimators.gaussian_process.covariates import covariates_of
 from riverflux.estimators.gaussian_process.inference import Posterior
 from riverflux.estimators.gaussian_process.observed import Observed, span_of
-from riverflux.estimators.gaussian_process.scale import Scale
+from riverflux.estimators.gaussian_process.scale import BoxCox
 from riverflux.estimators.gaussian_process.structure import terms_of
-from riverflux.estimators.gaussian_process.terms import Drift, Response
+from riverflux.estimators.gaussian_process.terms import Autoregression, BasisTerm, Term
 
 PARAMETER_SETS = 20
 # A stretch of days is conditioned on its own samples and on a margin of its neighbours'.
@@ -26,30 +26,30 @@ MARGIN_SAMPLES = 100
 MISTAKE_Z = 6.0
 MISTAKE_FACTOR = 5.0
 ALIKE_FACTOR, MAX_ALIKE = 2.5, 3
-# Errors are scaled by the samples' surprise to this power, which discounts its own noise.
-SURPRISE_POWER = 0.7
+# Errors are scaled by the RMS leave-one-out residual to this power, which discounts its noise.
+ERROR_SCALE_POWER = 0.7
 # Simulated days stay within these multiples of the lowest and the highest sample.
 FLOOR, CEILING = 0.01, 20.0
 
 
 @dataclass(frozen=True)
-class Model:
-    terms: dict[str, Response | Drift]
+class ConcentrationModel:
+    terms: dict[str, Term]
     observed: Observed
-    scale: Scale
+    scale: BoxCox
     posterior: Posterior
     days: int
 
     @cached_property
-    def predicted_mg_l(self) -> Floats:
+    def loo_mg_l(self) -> Floats:
         """Each sample's median, as the other samples predict it."""
-        return self.scale.back(self.posterior.predicted, self.posterior.mode[-1])
+        return self.scale.back(self.posterior.loo_mean, self.posterior.mode[-1])
 
     @cached_property
-    def doubted(self) -> Bools:
+    def outliers(self) -> Bools:
         """True for each measured sample that is more likely a mistake than a rare day."""
-        mg_l, z = self.observed.mg_l, self.posterior.surprise_z
-        off = np.abs(np.log(mg_l / self.predicted_mg_l)) > np.log(MISTAKE_FACTOR)
+        mg_l, z = self.observed.mg_l, self.posterior.loo_residual_z
+        off = np.abs(np.log(mg_l / self.loo_mg_l)) > np.log(MISTAKE_FACTOR)
         # What happens again and again, such as road salt, is the river's own.
         ranked = np.sort(mg_l)
         higher = len(mg_l) - ranked.searchsorted(mg_l / ALIKE_FACTOR)
@@ -57,41 +57,40 @@ class Model:
         return off & (np.abs(z) > MISTAKE_Z) & (alike <= MAX_ALIKE) & ~self.observed.censored
 
     @cached_property
-    def widening(self) -> float:
+    def error_scale(self) -> float:
         """The factor by which the model understates its errors where the water is.
 
         The likelihood weighs all samples alike, and tails are seldom normal. A load hangs on the
         wet days, so the errors are held to how well the wet samples predict each other.
         """
         seen = self.observed
-        z = np.where(seen.censored | self.doubted, 1, self.posterior.surprise_z)
+        z = np.where(seen.censored | self.outliers, 1, self.posterior.loo_residual_z)
         mean_square = np.average(np.minimum(z**2, 5**2), weights=seen.m3s)
-        # Three imagined samples of no surprise steady the figure in a short record.
+        # Three prior samples with a residual of 1 steady the figure in a short record.
         count = seen.m3s.sum() ** 2 / (seen.m3s @ seen.m3s)
-        return float(((count * mean_square + 3) / (count + 3)) ** (SURPRISE_POWER / 2))
+        return float(((count * mean_square + 3) / (count + 3)) ** (ERROR_SCALE_POWER / 2))
 
-    def simulate(self, mg_l: Floats, rng: np.random.Generator, *, fresh: bool = False) -> None:
+    def simulate(self, mg_l: Floats, rng: np.random.Generator) -> None:
         """Fill each row of `mg_l` with a record of daily concentrations."""
         pairs = (len(mg_l) + 1) // 2
         parameters = self.posterior.draw(min(PARAMETER_SETS, pairs), rng)
         which = np.arange(pairs) % len(parameters)
-        mean, error = self.paths(parameters, which, rng, fresh=fresh)
-        error *= self.widening
+        mean, error = self.paths(parameters, which, rng)
+        error *= self.error_scale
         for row in range(len(mg_l)):
             index = which[row // 2]
             z = mean[index] + (-1) ** row * error[row // 2]
             mg_l[row] = self.scale.back(z, parameters[index, -1])
         seen = self.observed
-        credible = np.where(self.doubted, self.predicted_mg_l, seen.mg_l)
+        credible = np.where(self.outliers, self.loo_mg_l, seen.mg_l)
         np.clip(mg_l, FLOOR * seen.mg_l.min(), CEILING * credible.max(), out=mg_l)
-        if not fresh:
-            measured = ~seen.censored & ~self.doubted
-            mg_l[:, seen.day[measured]] = seen.mg_l[measured]
-            below = seen.day[seen.censored]
-            mg_l[:, below] = np.minimum(mg_l[:, below], seen.mg_l[seen.censored])
+        measured = ~seen.censored & ~self.outliers
+        mg_l[:, seen.day[measured]] = seen.mg_l[measured]
+        below = seen.day[seen.censored]
+        mg_l[:, below] = np.minimum(mg_l[:, below], seen.mg_l[seen.censored])
 
     def paths(
-        self, parameters: Floats, which: Ints, rng: np.random.Generator, *, fresh: bool
+        self, parameters: Floats, which: Ints, rng: np.random.Generator
     ) -> tuple[Floats, Floats]:
         """Return the mean path of each parameter set, and a path of error for each of `which`.
 
@@ -101,36 +100,38 @@ class Model:
         variances = np.exp(parameters[:, :-1])
         sets = len(parameters)
         row_set = np.append(np.arange(sets), which)
-        responses = [(k, term) for k, term in enumerate(terms) if isinstance(term, Response)]
-        drifts = [(k, term) for k, term in enumerate(terms) if isinstance(term, Drift)]
-        basis = np.hstack([np.ones((self.days, 1)), *(term.basis for _, term in responses)])
-        owner = np.concatenate([np.full(term.basis.shape[1], k) for k, term in responses])
-        basis_variance = np.insert(variances[:, owner], 0, inference.LEVEL_VARIANCE, axis=1)[
-            row_set
+        bases = [(k, term) for k, term in enumerate(terms) if isinstance(term, BasisTerm)]
+        autoregressions = [
+            (k, term) for k, term in enumerate(terms) if isinstance(term, Autoregression)
         ]
+        basis = np.hstack([np.ones((self.days, 1)), *(term.basis for _, term in bases)])
+        owner = np.concatenate([np.full(term.basis.shape[1], k) for k, term in bases])
+        basis_variance = np.insert(variances[:, owner], 0, priors.LEVEL_VARIANCE, axis=1)[row_set]
 
         paths = np.zeros((len(row_set), self.days))
         sd = np.sqrt(basis_variance[sets:])
         paths[sets:] = (sd * rng.standard_normal(sd.shape)) @ basis.T
-        for k, term in drifts:
+        for k, term in autoregressions:
             paths[sets:] += term.draw(np.sqrt(variances[which, k]), rng)
-        noise = rng.standard_normal((len(which), len(seen.day))) * np.sqrt(posterior.extra_variance)
+        noise = rng.standard_normal((len(which), len(seen.day))) * np.sqrt(
+            posterior.pseudo_variance
+        )
         values = [self.scale.forward(seen.mg_l, logit) for logit in parameters[:, -1]]
-        targets = np.vstack([values + posterior.shift, noise - paths[sets:, seen.day]])
+        targets = np.vstack([values + posterior.pseudo_shift, noise - paths[sets:, seen.day]])
 
         for days, rows in self._stretches():
             day = seen.day[rows]
             stack = inference.covariances(terms, day)
             weights = np.empty((len(row_set), len(day)))
             for index in range(sets):
-                lower = inference.factor(stack, variances[index], posterior.extra_variance[rows])
+                lower = inference.factor(stack, variances[index], posterior.pseudo_variance[rows])
                 own = row_set == index
                 weights[own] = scipy.linalg.cho_solve(
                     (lower, True), targets[own, rows].T, check_finite=False
                 ).T
             paths[:, days] += (weights @ basis[day] * basis_variance) @ basis[days].T
-            for k, term in [] if fresh else drifts:
-                paths[:, days] += term.spread(weights * variances[row_set, k, None], day, days)
+            for k, term in autoregressions:
+                paths[:, days] += term.project(weights * variances[row_set, k, None], day, days)
         return paths[:sets], paths[sets:]
 
     def _stretches(self) -> Iterator[tuple[slice, slice]]:
@@ -144,13 +145,12 @@ class Model:
             yield slice(edges[k], edges[k + 1]), rows
 
 
-def fit(record: Record, observed: Observed) -> Model:
+def fit(record: Record, observed: Observed) -> ConcentrationModel:
     """Fit the model to a record whose measured values vary."""
     span = span_of(record)
-    scale = Scale.of(observed)
-    structure = terms_of(drivers_of(record, span, observed.day))
-    terms = {name: term for name, (_, term) in structure.items()}
-    expected = np.array([variance for variance, _ in structure.values()])
+    scale = BoxCox.of(observed)
+    terms = terms_of(covariates_of(record, span, observed.day))
+    expected = np.array([priors.VARIANCES[name] for name in terms])
     arguments = (list(terms.values()), expected, observed, scale)
     posterior = Posterior(**record.fitted("recommended", lambda: vars(inference.infer(*arguments))))
-    return Model(terms, observed, scale, posterior, span.stop - span.start)
+    return ConcentrationModel(terms, observed, scale, posterior, span.stop - span.start)

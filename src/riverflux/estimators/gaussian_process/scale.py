@@ -20,7 +20,7 @@ def power_of(logit: Floats | float) -> Floats:
 
 
 @dataclass(frozen=True)
-class Scale:
+class BoxCox:
     """z = ((C / centre)^power − 1) / (power × spread).
 
     The centre is the geometric mean of the measured values. The Jacobian is then the same for

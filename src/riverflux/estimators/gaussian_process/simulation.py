@@ -11,31 +11,28 @@ from riverflux.estimators.gaussian_process.threads import one_thread
 
 
 @one_thread()
-def simulate_concentrations(
-    record: Record, count: int, rng: np.random.Generator, *, fresh: bool = False
-) -> Floats:
+def simulate_concentrations(record: Record, count: int, rng: np.random.Generator) -> Floats:
     """Return `count` records of daily mg/L, as an array of (count, the record's days).
 
     They are draws from the posterior: what may have happened between the samples, through which
-    they pass. `fresh` records keep the fitted response to flow and season but draw all else anew,
-    so the sampled days are days like any other. Rows 2k and 2k + 1 mirror each other.
+    they pass. Rows 2k and 2k + 1 mirror each other.
 
     Days outside the years from the first sample to the last are NaN. Raises `CannotEstimate`.
     """
     span = span_of(record)
     mg_l = np.full((count, len(record.days)), np.nan)
     if process := fitted(record):
-        process.simulate(mg_l[:, span], rng, fresh=fresh)
+        process.simulate(mg_l[:, span], rng)
     else:
         mg_l[:, span] = _flow_weighted_mg_l(record, count, rng)[:, None]
     return mg_l
 
 
 @one_thread()
-def fitted(record: Record) -> model.Model | None:
+def fitted(record: Record) -> model.ConcentrationModel | None:
     """Return the record's model, or None if its measured values are too few or all alike."""
 
-    def fit() -> model.Model | None:
+    def fit() -> model.ConcentrationModel | None:
         observed = observed_in(record)
         measured = observed.mg_l[~observed.censored]
         if len(measured) < MIN_SAMPLE_DAYS or np.ptp(measured) <= 1e-9 * measured.max():
