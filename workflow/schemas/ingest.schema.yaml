@@ -42,6 +42,24 @@ properties:
         description: Further words or numbers that mean "no value", such as `[-9, lost]`.
         type: array
         items: {type: [string, number]}
+      codes:
+        description: >-
+          What the codes in a column say of their rows, such as `{code_remarque: {10: below}}`:
+          `below` the limit, `above` the range, `rejected`, a `blank` or other check, or `measured`.
+        type: object
+        additionalProperties:
+          type: object
+          additionalProperties: {type: string, enum: [below, above, rejected, blank, measured]}
+      keep:
+        description: >-
+          For a column, the values whose rows are read, such as `{Matrix: [River]}`. Other rows are
+          left out and listed.
+        type: object
+        additionalProperties: {type: array, items: {type: string}, minItems: 1}
+      ignore:
+        description: Columns that are not read and raise no doubt, such as `[Method]`.
+        type: array
+        items: {type: string}
       date_order:
         description: The order of day, month and year, where the dates do not show it.
         type: string

@@ -124,7 +124,7 @@ class Reader:
                     where, sheet = sheet.name, formats.translated(sheet)
                     parts.append((replace(sheet, cells=None, rows=np.empty(0, int)), layout(sheet)))
             except InputError as error:
-                self.findings.problem(f"file: {str(error)[:12]}", where, str(error))
+                self.findings.problem(f"unreadable_{name}", where, str(error))
         filled = [(sheet, part) for sheet, part in parts if len(part)]
         if not filled and self.findings.n_problems == n_problems:
             reasons = self.findings.reasons("dropped", [sheet.name for sheet, _ in parts])

@@ -49,9 +49,9 @@ class Findings:
         return sum(map(len, self.problems.values()))
 
     def reasons(self, what: str, files: Iterable[str]) -> list[str]:
-        """Return why rows of some files met a fate."""
+        """Return the reasons why rows of some files were dropped, merged or converted (`what`)."""
         files = set(files)
-        whys = (why for file, _, fate, why, _, _ in self._notes if fate == what and file in files)
+        whys = (why for file, _, done, why, _, _ in self._notes if done == what and file in files)
         return [f"{what.capitalize()}: {why}" for why in dict.fromkeys(whys)]
 
     def checks(self) -> pd.DataFrame:

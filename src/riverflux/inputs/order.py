@@ -29,7 +29,7 @@ def moment(samples: pd.DataFrame, group: np.ndarray, by_day: bool = False) -> In
 
 
 def shared(keys: Ints) -> Bools:
-    """Tell the sorted keys that occur more than once."""
+    """Return a mask of the sorted keys that occur more than once."""
     same = keys[1:] == keys[:-1]
     return (np.append(same, False) | np.append(False, same))[: len(keys)]
 

@@ -14,7 +14,7 @@ TEMPERATURE = "water_temperature"
 SCHEMAS = {
     "sites": Schema("site area_km2 gauge"),
     "gauges": Schema("gauge area_km2 doubt:text"),
-    "discharge": Schema("gauge date discharge_m3s"),
+    "discharge": Schema("gauge date discharge_m3s doubted:bool"),
     "readings": Schema("gauge time:date discharge_m3s"),
     "samples": Schema("site constituent date hour mg_l low_mg_l high_mg_l doubted:bool"),
     "constituents": Schema("constituent basis:text g_per_mol"),

@@ -113,7 +113,7 @@ def temperature(text: str) -> tuple[float, float] | None:
 
 
 def is_other(text: str) -> bool:
-    """Tell whether this is a known unit of something that has no load, such as conductance."""
+    """Return whether this is a known unit of something that has no load, such as conductance."""
     return bool(_OTHER.fullmatch(_plain(text).replace("_", "")) or flow(text))
 
 

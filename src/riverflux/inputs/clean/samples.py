@@ -162,7 +162,7 @@ def _by_name_alone(name: str, text: str) -> bool:
 
 
 def basis_remedy(name: str) -> str:
-    """Say how the config states a constituent's basis."""
+    """Return the advice on how to state a constituent's basis."""
     element = chemistry.species(name).element
     ion = chemistry.ion(name)
     choices = f"'as {element}' or 'as {ion}'" if ion else "'as N', say, or 'as mass'"
@@ -192,7 +192,7 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
 
 
 def note_same_day(samples: pd.DataFrame, findings: Findings) -> None:
-    """Say which samples share a day, and where they differ so widely that their mean is rough."""
+    """Note the samples that share a day, and doubt those that differ widely."""
     day = ["site", "constituent", "date"]
     days = order.moment(samples, order.series(samples), by_day=True)
     shared = samples[order.shared(days) & (samples["constituent"] != TEMPERATURE)]

@@ -162,7 +162,7 @@ def _written(sheet: Sheet, column: str, listed: set[str]) -> Numbers:
 
 
 def _is_decimal(mark: str, cells: pd.DataFrame, sheet: Sheet) -> bool | None:
-    """Tell whether the mark in cells such as 1,234 is decimal, or None if nothing shows it."""
+    """Return whether the mark in cells such as 1,234 is decimal, or None if nothing shows it."""
     other, stated = _OTHER[mark], sheet.source.options.get("decimal")
     shown = set(cells["mark"]) - {""}
     sure = cells.loc[(cells["either"] != mark) & ~cells["grouped"], "value"].abs()

@@ -55,7 +55,7 @@ def _all_alike(cells: pd.Series) -> bool:
 
 
 def matches(texts: pd.Series, pattern: str | re.Pattern[str]) -> Bools:
-    """Tell the cells that, in lower case, are wholly of a pattern."""
+    """Return a mask of the cells that, in lower case, match a pattern in full."""
     return labels.each(texts, lambda text: bool(re.fullmatch(pattern, text.lower())))
 
 
@@ -119,7 +119,7 @@ class Sheet:
             self.findings.note(what, check, self.name if which is None else self.origin(which), why)
 
     def blank(self, among: Bools) -> Bools:
-        """Tell which of some rows are wholly empty."""
+        """Return a mask of the wholly empty rows among some."""
         blank = among.copy()
         for column in self.cells:
             if blank.any():

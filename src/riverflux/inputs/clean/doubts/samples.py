@@ -28,7 +28,7 @@ _SERIES = ["site", "constituent"]
 
 
 def doubt(samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings) -> Bools:
-    """Note all doubts, and tell the samples whose own value is in doubt.
+    """Note all doubts, and return a mask of the samples whose own value is in doubt.
 
     `samples` are in order of site, constituent and time.
     """
@@ -68,7 +68,7 @@ def _median(values: Floats) -> float:
 
 
 def _outliers(values: Floats) -> Bools:
-    """Tell values far beyond the tails, which may be wide, as they are where storms are sampled."""
+    """Return a mask of values far beyond the tails, which are wide where storms are sampled."""
     if len(values) < MIN_SAMPLES:
         return np.zeros(len(values), bool)
     ordered = np.sort(values)
@@ -96,7 +96,7 @@ def _note_outliers(rows: pd.DataFrame, findings: Findings) -> None:
 def _slip(
     values: Floats, dates: np.ndarray, most: float, median: float, elsewhere: float
 ) -> tuple[Bools, str]:
-    """Tell the values of a series that seem to be in another unit, and why."""
+    """Return a mask of the values of a series that seem to be in another unit, and why."""
     every = np.ones(len(values), bool)
     ordered = np.sort(values[values > 0])
     gaps = ordered[1:] / np.maximum(ordered[:-1], 1e-30)

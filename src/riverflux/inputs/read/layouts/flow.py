@@ -45,6 +45,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
         if columns.unit_of(sheet, column).lower() == "mm" and stamps["timed"].any():
             raise InputError(f"is {column!r} in mm a day or mm a reading? Give it in mm/day.")
         part = stamps.assign(value=values[column][filled], unit=_units(sheet, column, unit))
+        part = part.assign(doubted=False)
         part = part.assign(gauge=constant(name, len(part))) if name else part
         usable = part["value"].notna() & part["time"].notna() & (part["unit"] != "")
         parts.append(part if usable.all() else part[usable])

@@ -70,14 +70,14 @@ def values(
 
 
 def marks_censoring(sheet: Sheet, column: str) -> bool:
-    """Tell a column that holds `<` or the like, and no numbers."""
+    """Return whether a column holds `<` or the like, and no numbers."""
     texts = [folded(text) for text in sheet.text(column).cat.categories[:50]]
     marked = any(re.fullmatch(rf"[<≤]|{numbers.NOT_DETECTED}", text) for text in texts)
     return marked and not any(c.isdigit() for text in texts for c in text)
 
 
 def is_remark(sheet: Sheet, column: str) -> bool:
-    """Tell a column of remarks in a wide sheet."""
+    """Return whether a column of a wide sheet holds remarks."""
     if _HEADING.fullmatch(key(sheet.headings.get(column, column))) and key(column) != "cd":
         return "cens" in column.lower() or not columns.is_unit(columns.unit_of(sheet, column))
     has_unit = columns.is_unit(columns.unit_of(sheet, column))

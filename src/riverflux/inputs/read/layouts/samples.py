@@ -114,7 +114,7 @@ def _name(sheet: Sheet, column: str) -> str:
 
 
 def _is_named(sheet: Sheet, column: str) -> bool:
-    """Tell a column that chemistry or the config knows by name."""
+    """Return whether chemistry or the config knows a column by name."""
     name = _name(sheet, column)
     given = sheet.source.lookup("units", name, column) or name != columns.split(column)[0]
     known = chemistry.species(name).element and len(key(name)) > 1

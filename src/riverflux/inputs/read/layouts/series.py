@@ -91,7 +91,7 @@ def stamps(sheet: Sheet, when: Mapping[str, str], role: str, column: str | None)
 
 
 def describe(sheet: Sheet, roles: Mapping[str, str | None], values: Iterable[str] = ()) -> None:
-    """Say how a sheet was understood."""
+    """Note how a sheet was understood."""
     parts = [f"{sheet.agency}; {sheet.form}" if sheet.agency else sheet.form]
     found, values = {role: column for role, column in roles.items() if column}, list(values)
     if not sheet.agency:
