@@ -2,6 +2,7 @@
 
 import datetime as dt
 import re
+from itertools import count
 from typing import NamedTuple
 
 from riverflux.inputs.read.sources import folded
@@ -27,6 +28,7 @@ _CLOCK = re.compile(
     r"(上午|下午)?\s*(\d{1,2})(?:[:h.]?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?)?\s*([ap])?(?(5)\.?m\.?)\s*"
     r"(z|utc|gmt|[a-z]{1,3}t)?\s*(?:([-+])(\d{1,2}):?(\d\d)?)?"
 )
+_PIVOT = 2027  # two-digit years are 1928 to 2027, whatever the date today
 _SERIALS = range(10_000, 110_000)  # 1927 to 2201; smaller numbers may be years
 
 
@@ -59,9 +61,14 @@ def month_number(word: str) -> int | None:
 
 
 def _full_year(text: str) -> int:
-    """Take a two-digit year for the latest such year up to next year."""
-    latest = dt.date.today().year + 1
-    return int(text) if len(text) > 2 else latest - (latest - int(text)) % 100
+    return int(text) if len(text) > 2 else _PIVOT - (_PIVOT - int(text)) % 100
+
+
+def latest_year(years: set[int], stated: int) -> int:
+    """Return the last year that two digits can mean: later if a record runs on past the pivot."""
+    latest = max(_PIVOT, stated)
+    unbroken = next(year for year in count(latest + 1) if year - 100 not in years) - 1
+    return unbroken if latest in years and unbroken < 2099 else latest
 
 
 def read_day(text: str, day_zero: str = "1899-12-30") -> Day:

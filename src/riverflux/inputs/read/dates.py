@@ -13,10 +13,10 @@ import pyarrow.compute as pc
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Bools, Floats
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.labels import constant, each, mapped
+from riverflux.inputs.labels import constant, mapped
 from riverflux.inputs.read import calendar, columns, limits, numbers
 from riverflux.inputs.read.calendar import DAY_S, ORDERS, Day
-from riverflux.inputs.read.sheet import Sheet, categories
+from riverflux.inputs.read.sheet import Sheet, categories, matches
 
 ROLES = ("date", "time", "zone", "year", "month", "day", "hour", "minute")
 _STAMP = r"(?s)^(?P<day>.*?)(?:[Tt\s,_]+(?P<clock>(?:[上下]午\s*)?\d{1,2}[:h：]\d{2}.*))?$"
@@ -89,7 +89,10 @@ def _texts(sheet: Sheet, found: dict[str, str]) -> tuple[pd.Series, pd.Series]:
     else:
         days, clocks = _joined(sheet, found), constant("", len(sheet))
     if "time" in found:
-        clocks = mapped(_clock_text, sheet.text(found["time"]), clocks)
+        times = sheet.text(found["time"])
+        if matches(times, r"2[5-9]|[3-9]\d|[1-9]\d{2,3}").any():  # HHMM without its zeros
+            times = mapped(lambda text: text.zfill(4) if text.isdigit() else text, times)
+        clocks = mapped(_clock_text, times, clocks)
     elif "hour" in found:
         hours, minutes = sheet.text(found["hour"]), sheet.text(found.get("minute"))
         clocks = mapped(lambda h, m: f"{h}:{m:0>2}" if h.isdigit() else h, hours, minutes)
@@ -108,8 +111,6 @@ def _split(stamps: pd.Series) -> tuple[pd.Series, pd.Series]:
 def _clock_text(own: str, beside_date: str) -> str:
     if numbers.MISSING.fullmatch(own.lower()):
         return beside_date
-    if own.isdigit() and len(own) <= 2 and own > "24".rjust(len(own), "9"):
-        return own.zfill(4)  # 0045 after a spreadsheet dropped its zeros
     # A spreadsheet may put a date before a time.
     return re.sub(r"^\d{4}-\d\d-\d\d[T ]?", "", own)
 
@@ -124,7 +125,7 @@ def _joined(sheet: Sheet, found: dict[str, str]) -> pd.Series:
     if "year" not in found and "year" in sheet.source.options:
         year = constant(str(sheet.source.options["year"]), len(sheet))
     month = sheet.text(found["month"])
-    if (year == "").all() and not each(month, lambda text: len(text) > 4 and text[-1] < ":").all():
+    if (year == "").all() and not matches(month, r".{4,}\d").all():  # as 2021-03 or Mar 2021
         raise InputError(f"{found['month']!r} gives months, but no year. Set `read.year`.")
     parts = year, month, sheet.text(found.get("day"))
     return mapped(lambda *three: "-".join(filter(None, three)), *parts)
@@ -141,9 +142,15 @@ def _days(sheet: Sheet, texts: pd.Series) -> tuple[Floats, Floats]:
     )
     impossible = ways.isna().all(axis=1).to_numpy()
     _refuse_impossible(sheet, days, impossible, codes)
-    numbered = ways[_order(sheet, ways[~impossible], codes)].to_numpy(np.float64)
+    order = _order(sheet, ways[~impossible], codes)
+    numbered = ways[order].to_numpy(np.float64, copy=True)
+    remarks = np.array([day.remark for day in days], object)
+    short = np.flatnonzero((remarks == "short_year") & ~np.isnan(numbered))
+    years = np.array([days[n].readings[order][0] for n in short], int)
+    latest = calendar.latest_year(set(years), sheet.source.options.get("year", 0))
+    numbered[short[years + 100 <= latest]] += 36525  # the days of a century
     for remark, words in _REMARKS.items():
-        these = np.array([day.remark == remark for day in days], bool) & ~np.isnan(numbered)
+        these = (remarks == remark) & ~np.isnan(numbered)
         if these.any():
             first = np.flatnonzero(these)[0]
             why = f"{written[first]!r} {words}: {np.datetime64(int(numbered[first]), 'D')}."

@@ -53,7 +53,8 @@ def name(characteristic: str, sample_fraction: str) -> str:
     """Return a constituent's name. Fractions that differ in nature get different names."""
     plain, part = split(characteristic)[0], fraction(sample_fraction)
     for short, words in _ANY_FRACTION.items():
-        if re.fullmatch(words, key(plain)) and (part in ("", *_FRACTIONS)[:3] or short[1] == "S"):
+        is_solids = short in ("TSS", "SSC")
+        if re.fullmatch(words, key(plain)) and (is_solids or part in ("", "total", "dissolved")):
             return short
     for shorts, words in _BY_FRACTION.items():
         by_part = dict(zip(_FRACTIONS, shorts, strict=True))

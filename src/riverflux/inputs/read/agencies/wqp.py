@@ -164,7 +164,7 @@ def _is_usable(name: str, unit: str) -> str:
 
 
 def _given_twice(plain: Sheet, fraction: pd.Series, among: Bools) -> Bools:
-    """Tell the results that repeat another of their sample as the ion, or unfiltered."""
+    """Return a mask of results that repeat another of their sample as the ion, or unfiltered."""
 
     def as_ion(text: str) -> bool:
         unit = units.concentration(text)

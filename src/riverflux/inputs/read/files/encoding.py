@@ -1,4 +1,4 @@
-"""Tell how a text file was saved, and return it as UTF-8."""
+"""Detect a text file's encoding, and convert it to UTF-8."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""Open a source and tell its kind from its content."""
+"""Open a source and detect its kind from its content."""
 
 import difflib
 import gzip

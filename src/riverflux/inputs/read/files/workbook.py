@@ -64,7 +64,7 @@ def read(data: bytes, source: Source, findings: Findings) -> list[Sheet]:
 
 
 def _has_bare_formulas(data: bytes) -> bool:
-    """Tell a workbook that a program wrote and no spreadsheet has calculated."""
+    """Return whether a program wrote formulas that no spreadsheet has calculated."""
     archive = zipfile.ZipFile(io.BytesIO(data))
     names = [name for name in archive.namelist() if name.startswith("xl/worksheets/")]
     return any(_BARE_FORMULA.search(archive.read(name)) for name in names)
