@@ -6,13 +6,14 @@ from dataclasses import dataclass
 import numpy as np
 
 from riverflux.advice import scatter
-from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats
 from riverflux.core.record import Record, Samples
 from riverflux.estimators.gaussian_process.model import ConcentrationModel
 from riverflux.estimators.gaussian_process.observed import span_of
 from riverflux.estimators.gaussian_process.simulation import fitted, simulate_concentrations
-from riverflux.sampling.dense import DAYS_PER_YEAR, Dense, near_daily
+from riverflux.sampling.dense import Dense, near_daily
 
 # Modelled records. A long one holds more weather and a surer fit, so fewer are needed.
 RECORDS, FEWEST_RECORDS, RECORD_YEARS = 40, 20, 320
@@ -28,7 +29,7 @@ class Plausible:
 
     basis: str
     records: list[Dense]
-    flags: list[str]
+    flags: list[Flag]
 
 
 def plausible(record: Record) -> Plausible:
@@ -76,8 +77,7 @@ def sampled_daily(record: Record, mg_l: Floats) -> Dense:
 
 def _whole_years(record: Record) -> int:
     span = span_of(record)
-    _, starts, days = np.unique(record.year[span], return_index=True, return_counts=True)
-    count = int(((np.add.reduceat(record.m3s[span], starts) > 0) & (days >= DAYS_PER_YEAR)).sum())
+    count = len(np.intersect1d(record.year[span][record.m3s[span] > 0], record.complete_years))
     if not count:
         text = "every year of the sampled period is dry or has days without a flow value"
         raise CannotEstimate("no_whole_year", text)
@@ -91,39 +91,39 @@ def _refuse_censored(samples: Samples) -> None:
         raise CannotEstimate("mostly_censored", f"{text}, which hides how concentration varies")
 
 
-def _cautions(records: list[Dense], samples: Samples) -> Iterator[str]:
+def _cautions(records: list[Dense], samples: Samples) -> Iterator[Flag]:
     dense = records[0]
     if (count := len(dense.years)) < SOUND_YEARS:
-        text = f"the advice rests on the weather of {count} year{'s' * (count > 1)}"
-        yield flag("few_years", text)
+        text = f"the advice rests on the weather of {count} {'years' if count > 1 else 'year'}"
+        yield Flag("few_years", text)
     if (share := samples.below_limit.mean()) > NOTABLE_SHARE:
         text = f"{share:.0%} of the sample days are below a reporting limit"
-        yield flag("censored", f"{text}, and the error that this causes is not counted")
+        yield Flag("censored", f"{text}, and the error that this causes is not counted")
     g_s = np.array([each.pool.mg_l for each in records]) * dense.pool.m3s
     share = np.median([g_s[:, c].max(axis=1) / g_s[:, c].sum(axis=1) for c in dense.columns])
     if share > NOTABLE_SHARE:
         text = f"one day carries about {share:.0%} of a usual year's load"
-        yield flag(
+        yield Flag(
             "flashy", f"{text}, and the error of one sample within such a day is not counted"
         )
     filled_m3s = dense.record.filled_m3s[dense.pool.day]
     if (share := filled_m3s.sum() / dense.pool.m3s.sum()) > NOTABLE_SHARE:
-        yield flag("filled_flow", f"{share:.0%} of the water was filled in, not measured")
+        yield Flag("filled_flow", f"{share:.0%} of the water was filled in, not measured")
 
 
 def _model_cautions(
     records: list[Dense], samples: Samples, model: ConcentrationModel
-) -> Iterator[str]:
+) -> Iterator[Flag]:
     if len(samples) < SOUND_SAMPLE_DAYS:
-        yield flag("few_samples", f"the advice rests on {len(samples)} sample days")
+        yield Flag("few_samples", f"the advice rests on {len(samples)} sample days")
     if count := int(model.outliers.sum()):
         text = f"the model sets aside {count} of the sample days as far from all others"
-        yield flag("outlier", f"{text}, and if such spikes are real the advice is too hopeful")
+        yield Flag("outlier", f"{text}, and if such spikes are real the advice is too hopeful")
     if model.error_scale > POOR_WIDENING:
-        yield flag("poor_fit", "the model misses the high-flow samples by more than it expects")
+        yield Flag("poor_fit", "the model misses the high-flow samples by more than it expects")
     m3s = records[0].pool.m3s
     above = m3s > samples.m3s.max()
     share = np.median([np.average(above, weights=each.pool.mg_l * m3s) for each in records])
     if share > NOTABLE_SHARE:
         text = f"about {share:.0%} of the load is at flows above the highest one sampled"
-        yield flag("extrapolated", text)
+        yield Flag("extrapolated", text)

@@ -70,7 +70,7 @@ def sentence(outlook: Outlook, goal: Goal, storm_samples: int) -> str:
     else:
         opening = f"Sample {every(INTERVALS_D[at])} to keep {aim}. Sampling {share}."
     # Whoever needs daily visits is better served by a machine.
-    closing = " Consider a sensor or a flow-paced sampler." * (missed <= 1)
+    closing = " Consider a sensor or a flow-paced sampler." if missed <= 1 else ""
     return f"{opening} {_storms(outlook, goal, missed, storm_samples)}{closing}"
 
 
@@ -78,7 +78,8 @@ def _storms(outlook: Outlook, goal: Goal, missed: int, count: int) -> str:
     """Say what storm samples do for the shortest interval that fails without them."""
     method = storm_method(outlook.method)
     added = f"With {count} storm sample{'s' * (count > 1)} a year on top"
-    added += f", and loads by {method}" * (method != outlook.method)
+    if method != outlook.method:
+        added += f", and loads by {method}"
     longest = outlook.longest(goal, storms=True)
     if longest is not None and longest >= missed:
         return f"{added}, {every(INTERVALS_D[longest])} is enough."

@@ -46,7 +46,7 @@ def expected(errors_pct: Floats, tolerance_pct: float) -> Expected:
 
 
 def is_refitted(method: str) -> bool:
-    """Tell the slow regressions on a whole record from the methods that cost next to nothing."""
+    """Return whether a method is a slow regression on the whole record."""
     return (registry.find(method).replicates or SLOW_REPLICATES) < SLOW_REPLICATES
 
 

@@ -1,7 +1,7 @@
 """`advice.csv` and `advice_summary.csv`."""
 
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict
 from functools import cache
 from typing import Any
 
@@ -12,55 +12,46 @@ from riverflux.advice import recommendation, surveys
 from riverflux.advice.plausible import plausible
 from riverflux.advice.recommendation import Goal, Outlook
 from riverflux.advice.surveys import INTERVALS_D, Expected
-from riverflux.core.errors import CannotEstimate, InputError, flag
-from riverflux.core.marks import SYNTHETIC
+from riverflux.core.errors import CannotEstimate, InputError
+from riverflux.core.flags import SYNTHETIC, Flag
 from riverflux.core.record import Record
+from riverflux.core.tables import Schema
+from riverflux.estimators import registry
 from riverflux.sampling import indicators, nomograph
 
 Row = dict[str, Any]
 
-_ERRORS = ("e10_pct", "e50_pct", "e90_pct")
-BY_INTERVAL_COLUMNS = [
-    "site", "constituent", "interval_days", "method", *_ERRORS, "within_pct", "no_load_pct",
-    "storm_method", *(f"storm_{name}" for name in (*_ERRORS, "within_pct")),
-    *(f"nomograph_{name}" for name in _ERRORS), "flags",
-]  # fmt: skip
-SUMMARY_COLUMNS = [
-    "site", "constituent", "method", "outcome", "interval_days", "within_pct",
-    "storm_method", "storm_interval_days", "nomograph_outcome", "nomograph_interval_days",
-    "m2_pct", "tolerance_pct", "years_pct", "storm_samples", "basis", "n_samples", "n_years",
-    "advice", "flags", "nomograph_flags",
-]  # fmt: skip
-_TEXT = ("site", "constituent", "method", "outcome", "basis", "advice", "flags")
-_WHOLE = ("interval_days", "storm_samples", "n_samples", "n_years")
+BY_INTERVAL = Schema(
+    "site constituent interval_days:int? method e10_pct e50_pct e90_pct within_pct no_load_pct "
+    "storm_method:text storm_e10_pct storm_e50_pct storm_e90_pct storm_within_pct "
+    "nomograph_e10_pct nomograph_e50_pct nomograph_e90_pct flags"
+)
+SUMMARY = Schema(
+    "site constituent method outcome:text interval_days:int? within_pct storm_method:text "
+    "storm_interval_days:int? nomograph_outcome:text nomograph_interval_days:int? m2_pct "
+    "tolerance_pct years_pct storm_samples:int? basis:text n_samples:int? n_years:int? advice:text "
+    "flags nomograph_flags:flags"
+)
+_DECILES = ("e10_pct", "e50_pct", "e90_pct")
 
 
-@dataclass(frozen=True)
-class Advice:
-    """The tables that the workflow writes as `advice.csv` and `advice_summary.csv`."""
-
-    by_interval: pd.DataFrame
-    summary: pd.DataFrame
-
-
-def advise(records: Iterable[Record], settings: Mapping[str, Any]) -> Advice:
-    """Return the advice for each record. `settings` holds `advice` and the methods' own keys."""
+def advise(records: Iterable[Record], settings: Mapping[str, Any]) -> dict[str, pd.DataFrame]:
+    """Return `advice` and `advice_summary`. `settings` holds `advice` and the methods' keys."""
     if not settings["advice"]:
         raise InputError("`advice: false` switches the advice off. Remove it to get advice.")
     by_interval: list[Row] = []
     summary: list[Row] = []
     for record in records:
-        series = _Series(record, settings)
+        series = _Adviser(record, settings)
         by_interval += series.by_interval()
         summary.append(series.summary())
-    synthetic = bool(settings.get("synthetic"))
-    return Advice(
-        _table(by_interval, BY_INTERVAL_COLUMNS, synthetic),
-        _table(summary, SUMMARY_COLUMNS, synthetic),
-    )
+    if settings.get("synthetic"):
+        for row in (*by_interval, *summary):
+            row["flags"] = [SYNTHETIC, *row["flags"]]
+    return {"advice": BY_INTERVAL.conform(by_interval), "advice_summary": SUMMARY.conform(summary)}
 
 
-class _Series:
+class _Adviser:
     """One record's outlooks, or the reason why it has none."""
 
     def __init__(self, record: Record, settings: Mapping[str, Any]) -> None:
@@ -72,9 +63,9 @@ class _Series:
         try:
             self._simulate(settings)
         except CannotEstimate as refusal:
-            self.flags = [str(refusal)]
+            self.flags = [refusal.flag]
         except (np.linalg.LinAlgError, ArithmeticError) as error:
-            self.flags = [flag("failed", f"the model broke down on this record ({error})")]
+            self.flags = [Flag("failed", f"the model broke down on this record ({error})")]
 
     def _simulate(self, settings: Mapping[str, Any]) -> None:
         found = plausible(self.record)
@@ -97,17 +88,20 @@ class _Series:
             for method in self.options["methods"]:
                 row = self._names() | {"interval_days": interval_d, "method": method}
                 if outlook := self.outlooks.get(method):
-                    row |= asdict(outlook.routine[at]) | _as("storm", outlook.storm[at])
+                    row |= asdict(outlook.routine[at]) | _prefixed(
+                        "storm", outlook.storm[at], "within_pct"
+                    )
                     row["storm_method"] = surveys.storm_method(method)
-                if method == "FW":
-                    row |= _as("nomograph", nomograph.read(self.duration.m2_pct, interval_d))
+                if registry.canonical(method) == "FW":
+                    row |= _prefixed("nomograph", nomograph.read(self.duration.m2_pct, interval_d))
                 yield row | {"flags": self._flags(method)}
 
     def summary(self) -> Row:
-        row = self._names() | self.options | self.facts | self._nomograph()
+        row = self._names() | self.facts | self._nomograph()
+        row |= {key: value for key, value in self.options.items() if key != "methods"}
         row |= {"n_samples": len(self.record.sample_days), "flags": self.flags}
         if not self.outlooks:
-            reason = self.flags[0].split(": ", 1)[1]
+            reason = self.flags[0].text
             return row | {"outcome": "no_advice", "advice": f"No advice, because {reason}."}
         outlook = recommendation.best(list(self.outlooks.values()), self.goal)
         at, with_storms = outlook.longest(self.goal), outlook.longest(self.goal, storms=True)
@@ -122,11 +116,11 @@ class _Series:
             "flags": self._flags(outlook.method),
         }
 
-    def _flags(self, method: str) -> list[str]:
+    def _flags(self, method: str) -> list[Flag]:
         if not self.outlooks or not surveys.is_refitted(method):
             return self.flags
         text = f"{method} is slow and was tried on about {surveys.REFITTED_YEARS} years"
-        return [*self.flags, flag("few_trials", f"{text}, so a share may be off by 10 points")]
+        return [*self.flags, Flag("few_trials", f"{text}, so a share may be off by 10 points")]
 
     def _nomograph(self) -> Row:
         """Return the longer of the nomograph's two intervals whose e10 and e90 are tolerable."""
@@ -141,7 +135,7 @@ class _Series:
         ]
         flags = flags + nomograph.cautions(m2_pct, self.record.area_km2)
         if self.goal.years_pct != 80:
-            flags.append(flag("other_share", "the nomograph speaks only of 80% of years"))
+            flags.append(Flag("other_share", "the nomograph speaks only of 80% of years"))
         return {
             "nomograph_outcome": "met" if met else "not_met",
             "nomograph_interval_days": max(met, default=None),
@@ -153,18 +147,5 @@ class _Series:
         return {"site": self.record.site, "constituent": self.record.constituent}
 
 
-def _as(prefix: str, values: Any) -> Row:
-    return {f"{prefix}_{name}": value for name, value in asdict(values).items()}
-
-
-def _table(rows: list[Row], columns: list[str], synthetic: bool) -> pd.DataFrame:
-    label = [SYNTHETIC] * synthetic
-    table = pd.DataFrame([row | {"flags": label + row["flags"]} for row in rows], columns=columns)
-    for name in columns:
-        if name.endswith("flags"):
-            table[name] = table[name].map("; ".join)
-        if name.endswith(_TEXT):
-            table[name] = table[name].astype("str").fillna("")
-        else:
-            table[name] = table[name].astype("Int64" if name.endswith(_WHOLE) else "float64")
-    return table
+def _prefixed(prefix: str, errors: Any, *more: str) -> Row:
+    return {f"{prefix}_{name}": getattr(errors, name) for name in (*_DECILES, *more)}

@@ -17,7 +17,3 @@ class CannotEstimate(Exception):
     def __init__(self, code: str, reason: str) -> None:
         self.flag = Flag(code, reason)
         super().__init__(str(self.flag))
-
-
-def flag(code: str, text: str) -> str:
-    return str(Flag(code, text))

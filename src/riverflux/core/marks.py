@@ -2,9 +2,9 @@
 
 import pandas as pd
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 
-SYNTHETIC = flag("synthetic", "generated data, not measurements")
+SYNTHETIC = Flag("synthetic", "generated data, not measurements")
 
 
 def marked(table: pd.DataFrame, synthetic: bool) -> pd.DataFrame:

@@ -1,15 +1,17 @@
 """The flow and the samples of one site and constituent, as arrays."""
 
-from collections.abc import Callable, Hashable, Iterator, Sequence
+import io
+from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 from typing import Any, Self, TypeVar
 
 import numpy as np
-import pandas as pd
 
 from riverflux.core import seeds, years
 from riverflux.core.quantities import Bools, Days, Floats, Ints
+from riverflux.core.settings import Basin
+from riverflux.core.tables import Schema, Tables
 
 T = TypeVar("T")
 
@@ -75,6 +77,7 @@ class Record:
     area_km2: float = np.nan
     area_ratio: float = 1.0  # site over gauge
     seed: int = 1
+    year_start_month: int = 1
     # What was costly to fit, by model. The workflow saves these, and later jobs start with them.
     fits: dict[str, Arrays] = field(default_factory=dict, init=False, repr=False)
     _memos: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -82,6 +85,10 @@ class Record:
     @cached_property
     def sample_days(self) -> Samples:
         return self.samples.by_day()
+
+    @cached_property
+    def complete_years(self) -> Ints:
+        return years.complete(self.days, self.m3s >= 0, self.year_start_month)
 
     def with_samples(self, samples: Samples) -> Self:
         return replace(self, samples=samples)
@@ -102,41 +109,54 @@ class Record:
         return self._memos[key]
 
 
-def records(
-    sites: pd.DataFrame,
-    samples: pd.DataFrame,
-    flow: pd.DataFrame,
-    year_start_month: int = 1,
-    constituents: Sequence[str] | None = None,
-    seed: int = 1,
-) -> Iterator[Record]:
-    """Yield a record for each site and each constituent that was sampled there."""
-    if constituents is not None:
-        samples = samples[samples["constituent"].isin(constituents)]
-    series: dict[str, list[tuple[str, Ints]]] = {}
-    groups = samples.groupby(["site", "constituent"], observed=True).indices
-    for (site, constituent), rows in sorted(groups.items()):
-        series.setdefault(site, []).append((constituent, rows))
+def records(batch: Tables, basin: Basin) -> Iterator[Record]:
+    """Yield a record for each site and each of the basin's constituents that was sampled there."""
+    samples, flow, start_month = (
+        batch["site_samples"],
+        batch["daily_flow"],
+        basin["year_start_month"],
+    )
+    if basin["constituents"] is not None:
+        samples = samples[samples["constituent"].isin(basin["constituents"])]
+    sites = batch["sampled_sites"].set_index("site")
     flow_rows = flow.groupby("site", observed=True).indices
-    daily = {name: flow[name].to_numpy() for name in _FLOW_COLUMNS}
-    sampled = {name: samples[name].to_numpy() for name in _SAMPLE_COLUMNS}
-
-    for site, area_km2, area_ratio in sites[["site", "area_km2", "area_ratio"]].to_numpy():
-        if site not in series:
-            continue
-        dates, m3s, filled_m3s, error_ln = (daily[name][flow_rows[site]] for name in _FLOW_COLUMNS)
+    daily = [flow[name].to_numpy() for name in _FLOW_COLUMNS]
+    sampled = [samples[name].to_numpy() for name in _SAMPLE_COLUMNS]
+    measured = (flow["source"] == "measured").to_numpy()
+    saved = dict(iter(batch.get("fits", FITS.conform()).groupby(["site", "constituent"])))
+    series = samples.groupby(["site", "constituent"], observed=True).indices
+    for (site, constituent), rows in sorted(series.items()):
+        dates, m3s, filled_m3s, error_ln = (column[flow_rows[site]] for column in daily)
         days = dates.astype("datetime64[D]")
-        year = years.year_of(days, year_start_month)
-        m3s = np.where(m3s >= 0, m3s, np.nan)
-        for constituent, rows in series[site]:
-            dates, hour, *mg_l = (sampled[name][rows] for name in _SAMPLE_COLUMNS)
-            day = (dates.astype("datetime64[D]") - days[0]).astype(np.int64)
-            taken = Samples(day, hour, m3s[day], *mg_l)
-            yield Record(
-                site, constituent, days, year, m3s, filled_m3s, error_ln, taken,
-                area_km2, area_ratio, seed,
-            )  # fmt: skip
+        year = years.year_of(days, start_month)
+        dates, hour, *mg_l = (column[rows] for column in sampled)
+        day = (dates.astype("datetime64[D]") - days[0]).astype(np.int64)
+        # Other years are filled only if another constituent was sampled, which must not show here.
+        own_years = (year >= year[day[0]]) & (year <= year[day[-1]])
+        m3s = np.where((m3s >= 0) & (own_years | measured[flow_rows[site]]), m3s, np.nan)
+        record = Record(
+            site, constituent, days, year, m3s, filled_m3s, error_ln,
+            Samples(day, hour, m3s[day], *mg_l), sites.at[site, "area_km2"],
+            sites.at[site, "area_ratio"], basin["seed"], start_month,
+        )  # fmt: skip
+        if (site, constituent) in saved:
+            for model, content in saved[site, constituent][["model", "npz"]].to_numpy():
+                record.fits[model] = dict(np.load(io.BytesIO(content)))
+        yield record
 
 
+def saved_fits(record: Record) -> Iterator[dict[str, Any]]:
+    """Yield the record's rows of the table `fits`."""
+    for model, arrays in record.fits.items():
+        np.savez(content := io.BytesIO(), **arrays)
+        yield {
+            "site": record.site,
+            "constituent": record.constituent,
+            "model": model,
+            "npz": content.getvalue(),
+        }
+
+
+FITS = Schema("site constituent model:text npz:bytes")
 _FLOW_COLUMNS = ("date", "discharge_m3s", "filled_m3s", "fill_error_ln")
 _SAMPLE_COLUMNS = ("date", "hour", "mg_l", "low_mg_l", "high_mg_l")

@@ -13,7 +13,7 @@ Tables = Mapping[str, pd.DataFrame]
 
 _DTYPES = {
     "": "float64", "text": "str", "int": "int64", "int?": "Int64", "bool": "bool",
-    "date": "datetime64[s]", "category": "category", "flags": "object",
+    "date": "datetime64[s]", "category": "category", "bytes": "object", "flags": "flags",
 }  # fmt: skip
 _TEXT = ("site", "gauge", "constituent", "method", "name", "group", "season", "design")
 _USUAL = dict.fromkeys(_TEXT, "text") | {"year": "int", "date": "date", "flags": "flags"}
@@ -23,7 +23,7 @@ class Schema:
     """Made from words such as `site year load_kg basis:text n:int flags`.
 
     A column holds numbers unless it has a usual type (above) or states one. `int?` may be blank,
-    and a cell of `flags` is a tuple of `Flag`.
+    blank text is empty, and a cell of `flags` is a tuple of `Flag`.
     """
 
     def __init__(self, columns: str) -> None:
@@ -50,11 +50,13 @@ class Schema:
 
 
 def _typed(values: Any, dtype: str) -> Any:
-    if dtype == "object":
+    if dtype == "flags":
         cells = (() if isinstance(cell, float) else tuple(cell) for cell in np.asarray(values))
         return pd.Series(np.fromiter(cells, object, len(values)), dtype=object)
     if isinstance(values, pd.Categorical) and dtype != "category":
         return pd.array(values.categories, dtype).take(values.codes, allow_fill=True)
+    if dtype == "str":
+        return values.astype(dtype, copy=False).fillna("")
     return values.astype(dtype, copy=False)
 
 

@@ -2,9 +2,10 @@
 
 import numpy as np
 
-from riverflux.core.quantities import Days, Floats, Ints
+from riverflux.core.quantities import Bools, Days, Floats, Ints
 
 EPOCH_YEAR = 1970
+MEAN_DAYS_PER_YEAR = 365.25
 
 
 def year_of(days: Days, start_month: int) -> Ints:
@@ -22,6 +23,17 @@ def first_day(year: int, start_month: int) -> np.datetime64:
     """Return the day on which a year starts."""
     months = (int(year) - EPOCH_YEAR) * 12 - (13 - start_month) % 12
     return np.datetime64(months, "M").astype("datetime64[D]")
+
+
+def days_of(first_year: int, last_year: int, start_month: int) -> Days:
+    """Return every day of these years."""
+    return np.arange(first_day(first_year, start_month), first_day(last_year + 1, start_month))
+
+
+def complete(days: Days, known: Bools, start_month: int) -> Ints:
+    """Return the complete years: those in which every day of the calendar is there and known."""
+    year, n_known = np.unique(year_of(days[known], start_month), return_counts=True)
+    return year[n_known == [len(days_of(one, one, start_month)) for one in year]]
 
 
 def decimal_year(days: Days, hour: Floats | float = 12.0) -> Floats:

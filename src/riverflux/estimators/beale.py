@@ -10,9 +10,9 @@ from functools import cached_property
 import numpy as np
 import scipy
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Floats, ratio
-from riverflux.estimators.contract import MIN_SAMPLE_DAYS, Details, Draws, Estimate, Period
+from riverflux.estimators.contract import MIN_SAMPLE_DAYS, Details, Estimate, Period, SampleSets
 
 FLOW_PERCENTILES = (50, 80)
 
@@ -21,13 +21,13 @@ FLOW_PERCENTILES = (50, 80)
 class Stratum:
     """The samples and the steps of the period that lie in one range of flow, for each row."""
 
-    draws: Draws
+    sets: SampleSets
     steps: Bools
     period: Period
 
     @cached_property
     def count(self) -> Floats:
-        return self.draws.count
+        return self.sets.count
 
     @cached_property
     def size(self) -> Floats:
@@ -46,9 +46,9 @@ class Stratum:
     @cached_property
     def mg_l(self) -> Floats:
         """(l̄/q̄) (1 + θ S_lq/(l̄q̄)) / (1 + θ S_qq/q̄²), with l = Cq. Zero if there is no sample."""
-        q = self.draws.m3s
-        loads, n = self.draws.mg_l * q, np.maximum(self.count, 1)
-        sums = self.draws.total(np.column_stack([loads, q, loads * q, q * q]))
+        q = self.sets.m3s
+        loads, n = self.sets.mg_l * q, np.maximum(self.count, 1)
+        sums = self.sets.total(np.column_stack([loads, q, loads * q, q * q]))
         mean_l, mean_q, mean_lq, mean_qq = sums.T / n
         share = self.theta * n / np.maximum(n - 1, 1)
         above = mean_l * mean_q + share * (mean_lq - mean_l * mean_q)
@@ -56,11 +56,11 @@ class Stratum:
 
     def mse_kg2(self) -> Floats:
         """Return Tin's mean square error, rearranged in e = q/q̄ − 1 and d = l − q l̄/q̄."""
-        chosen, q, n = self.draws.chosen, self.draws.m3s, np.maximum(self.count, 1)
-        total_q = np.where(self.count > 0, self.draws.total(q), 1)
-        weighted_mg_l, relative = self.draws.total(self.draws.mg_l * q) / total_q, n / total_q
+        chosen, q, n = self.sets.chosen, self.sets.m3s, np.maximum(self.count, 1)
+        total_q = np.where(self.count > 0, self.sets.total(q), 1)
+        weighted_mg_l, relative = self.sets.total(self.sets.mg_l * q) / total_q, n / total_q
         e = q * relative[:, None] - 1
-        d = (self.draws.mg_l - weighted_mg_l[:, None]) * (e + 1)
+        d = (self.sets.mg_l - weighted_mg_l[:, None]) * (e + 1)
         dd, de, ee, dde = (
             ratio((chosen * product).sum(axis=-1), self.count - 1)
             for product in (d * d, d * e, e * e, d * d * e)
@@ -69,16 +69,16 @@ class Stratum:
         return self.kg_per_mg_l**2 * (first + self.theta**2 * (de**2 + ee * dd))
 
 
-def beale(draws: Draws, period: Period) -> Estimate:
+def beale(sets: SampleSets, period: Period) -> Estimate:
     """L = Σ Q_j times the flow-weighted concentration, corrected for the bias of a ratio."""
-    return stratified(draws, period, flow_percentiles=())
+    return stratified(sets, period, flow_percentiles=())
 
 
 def stratified(
-    draws: Draws, period: Period, flow_percentiles: Sequence[float] = FLOW_PERCENTILES
+    sets: SampleSets, period: Period, flow_percentiles: Sequence[float] = FLOW_PERCENTILES
 ) -> Estimate:
     """The sum of Beale's estimates for ranges of flow, cut at percentiles of the period's."""
-    strata = list(_strata(draws, period, flow_percentiles))
+    strata = list(_strata(sets, period, flow_percentiles))
     sampled = np.sum([stratum.count for stratum in strata], axis=0) > 0
     total_kg = np.sum([stratum.mg_l * stratum.kg_per_mg_l for stratum in strata], axis=0)
     load_kg = np.where(sampled, total_kg, np.nan)
@@ -95,18 +95,18 @@ def stratified(
     return Estimate(load_kg, daily_kg, details)
 
 
-def _strata(draws: Draws, period: Period, percentiles: Sequence[float]) -> Iterator[Stratum]:
+def _strata(sets: SampleSets, period: Period, percentiles: Sequence[float]) -> Iterator[Stratum]:
     """Yield strata from high flow to low. A cut that leaves a side short of samples is not made."""
     wet = (period.m3s > 0) & (period.step_d > 0)
-    chosen, steps = draws.chosen * (draws.m3s > 0), wet
+    chosen, steps = sets.chosen * (sets.m3s > 0), wet
     for cut_m3s in _percentiles(period.m3s, wet, sorted(percentiles, reverse=True)):
-        high = draws.m3s > cut_m3s
+        high = sets.m3s > cut_m3s
         above = (chosen * high).sum(axis=-1)
         made = (np.minimum(above, chosen.sum(axis=-1) - above) >= MIN_SAMPLE_DAYS)[:, None]
         top, top_steps = chosen * (high & made), steps & (period.m3s > cut_m3s) & made
-        yield Stratum(Draws(draws.mg_l, draws.m3s, top), top_steps, period)
+        yield Stratum(SampleSets(sets.mg_l, sets.m3s, top), top_steps, period)
         chosen, steps = chosen - top, steps & ~top_steps
-    yield Stratum(Draws(draws.mg_l, draws.m3s, chosen), steps, period)
+    yield Stratum(SampleSets(sets.mg_l, sets.m3s, chosen), steps, period)
 
 
 def _percentiles(m3s: Floats, wet: Bools, percentiles: Sequence[float]) -> Iterator[Floats]:
@@ -118,12 +118,12 @@ def _percentiles(m3s: Floats, wet: Bools, percentiles: Sequence[float]) -> Itera
         yield np.take_along_axis(ordered, np.maximum(rank - 1, 0), axis=-1)
 
 
-def _flags(used: int, wanted: int) -> list[str]:
+def _flags(used: int, wanted: int) -> list[Flag]:
     if used == 0:
-        return [flag("no_sampled_flow", "no sample was taken while the river flowed")]
+        return [Flag("no_sampled_flow", "no sample was taken while the river flowed")]
     if used < wanted:
         words = f"{wanted} strata merged into {used}, so that each has {MIN_SAMPLE_DAYS} samples"
-        return [flag("strata_merged", words)]
+        return [Flag("strata_merged", words)]
     return []
 
 

@@ -13,6 +13,7 @@ from typing import Any, TypeVar
 import numpy as np
 import pandas as pd
 
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats
 from riverflux.estimators import powers
 
@@ -22,7 +23,7 @@ T = TypeVar("T")
 
 
 @dataclass(frozen=True)
-class Draws:
+class SampleSets:
     """Sets of samples out of one pool. Row r of `chosen` counts how often set r holds each.
 
     Prefer the methods to `chosen`: a simulation has faster ways to work them out.
@@ -94,7 +95,7 @@ class Period:
 class Details:
     """What goes beside a load. The keys are rows for an `Estimate` and years for a `Fit`."""
 
-    flags: Mapping[int, Sequence[str]] = field(default_factory=dict)
+    flags: Mapping[int, Sequence[Flag]] = field(default_factory=dict)
     # More columns of loads.csv, such as the 90% interval `lower_kg` and `upper_kg`.
     columns: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
     # Diagnostics of a `Fit`, each written to models/<name>.csv.
@@ -128,12 +129,14 @@ class Estimator:
     aliases: tuple[str, ...] = ()
     settings: str | None = None  # the config key whose entries become keyword arguments
     models_censoring: bool = False
+    columns: tuple[str, ...] = ()  # that it adds to loads.csv
+    min_sample_days: int = MIN_SAMPLE_DAYS  # in a year, for that year to get a load
     replicates: int | None = None  # the default in simulations, where the method is slow
 
 
 @dataclass(frozen=True, kw_only=True)
 class ByYear(Estimator):
-    """`function(draws, period, **settings)`."""
+    """`function(sets, period, **settings)`."""
 
     function: Callable[..., Estimate]
 
@@ -143,7 +146,7 @@ class ByRecord(Estimator):
     """`function(record, **settings)`, which may raise `CannotEstimate`."""
 
     function: Callable[..., Fit]
-    min_sample_days: int = 0  # in a year, for that year to get a load
+    min_sample_days: int = 0
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -5,16 +5,16 @@ from functools import cache
 
 import numpy as np
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Floats, ratio
 from riverflux.estimators.averages import sample_sums
-from riverflux.estimators.contract import MIN_SAMPLE_DAYS, Details, Draws, Estimate, Period
+from riverflux.estimators.contract import MIN_SAMPLE_DAYS, Details, Estimate, Period, SampleSets
 from riverflux.estimators.powers import ln_positive
 
 # Below this variance of ln Q, the sampled flows differ by rounding alone.
 MIN_VARIANCE_LN = 1e-12
-NO_CURVE = flag("no_rating_curve", "a rating curve needs 3 positive samples at two or more flows")
-TOO_STEEP = flag("no_rating_curve", "the curve is so steep that its load overflows")
+NO_CURVE = Flag("no_rating_curve", "a rating curve needs 3 positive samples at two or more flows")
+TOO_STEEP = Flag("no_rating_curve", "the curve is so steep that its load overflows")
 
 
 @dataclass(frozen=True)
@@ -28,42 +28,42 @@ class Curves:
     variance_ln: Floats  # of the residuals, on n − 2 degrees of freedom
 
 
-def rating_curve(draws: Draws, period: Period) -> Estimate:
+def rating_curve(sets: SampleSets, period: Period) -> Estimate:
     """L = Σ a Q_j^(b+1), from least squares of ln C on ln Q."""
-    return _integrate(draws, period, curves(draws).intercept)
+    return _integrate(sets, period, curves(sets).intercept)
 
 
-def kao(draws: Draws, period: Period) -> Estimate:
+def kao(sets: SampleSets, period: Period) -> Estimate:
     """The rating curve times Σ observed load / Σ fitted load, over the samples."""
-    ln_fitted = draws.ln_power_total(curves(draws).slope + 1, np.ones_like(draws.m3s))
-    return _integrate(draws, period, ln_positive(sample_sums(draws)[2]) - ln_fitted)
+    ln_fitted = sets.ln_power_total(curves(sets).slope + 1, np.ones_like(sets.m3s))
+    return _integrate(sets, period, ln_positive(sample_sums(sets)[2]) - ln_fitted)
 
 
-def ferguson(draws: Draws, period: Period) -> Estimate:
+def ferguson(sets: SampleSets, period: Period) -> Estimate:
     """The rating curve times exp(s²/2)."""
-    fit = curves(draws)
-    return _integrate(draws, period, fit.intercept + fit.variance_ln / 2)
+    fit = curves(sets)
+    return _integrate(sets, period, fit.intercept + fit.variance_ln / 2)
 
 
-def smearing(draws: Draws, period: Period) -> Estimate:
+def smearing(sets: SampleSets, period: Period) -> Estimate:
     """The rating curve times the mean of exp(residual), so a = mean(C_i Q_i^−b)."""
-    fit = curves(draws)
-    ln_total = draws.ln_power_total(-fit.slope, draws.mg_l)
-    return _integrate(draws, period, ln_total - ln_positive(fit.n))
+    fit = curves(sets)
+    ln_total = sets.ln_power_total(-fit.slope, sets.mg_l)
+    return _integrate(sets, period, ln_total - ln_positive(fit.n))
 
 
-def curves(draws: Draws) -> Curves:
+def curves(sets: SampleSets) -> Curves:
     """Fit every set, once for all four methods."""
-    return draws.memo("curves", lambda: _least_squares(draws))
+    return sets.memo("curves", lambda: _least_squares(sets))
 
 
-def _least_squares(draws: Draws) -> Curves:
-    usable = (draws.mg_l > 0) & (draws.m3s > 0)
-    logs = ln_positive(np.stack([draws.m3s, draws.mg_l])) * usable
+def _least_squares(sets: SampleSets) -> Curves:
+    usable = (sets.mg_l > 0) & (sets.m3s > 0)
+    logs = ln_positive(np.stack([sets.m3s, sets.mg_l])) * usable
     # Sums of squares about the pool's means lose fewer digits.
     x_0, y_0 = centre = logs.sum(axis=1) / max(usable.sum(), 1)
     x, y = (logs - centre[:, None]) * usable
-    sums = draws.totals(usable.astype(float), x, y, x * x, x * y, y * y)
+    sums = sets.totals(usable.astype(float), x, y, x * x, x * y, y * y)
     n = sums[0]
     enough = np.where(n < MIN_SAMPLE_DAYS, np.nan, n)
     mean_x, mean_y, mean_xx, mean_xy, mean_yy = sums[1:] / enough
@@ -74,9 +74,9 @@ def _least_squares(draws: Draws) -> Curves:
     return Curves(usable, n, mean_y + y_0 - slope * (mean_x + x_0), slope, residual)
 
 
-def _integrate(draws: Draws, period: Period, intercept: Floats) -> Estimate:
+def _integrate(sets: SampleSets, period: Period, intercept: Floats) -> Estimate:
     """Sum the curves over the period, with these intercepts in place of the fitted ones."""
-    fit = curves(draws)
+    fit = curves(sets)
     with np.errstate(over="ignore", invalid="ignore"):
         load_kg = np.exp(intercept + period.ln_power_sum(fit.slope + 1)) * KG_PER_DAY_PER_G_PER_S
     load_kg[np.isinf(load_kg) | np.isnan(fit.slope)] = np.nan
@@ -88,21 +88,21 @@ def _integrate(draws: Draws, period: Period, intercept: Floats) -> Estimate:
             return np.where(period.m3s > 0, np.exp(ln_g_s) * KG_PER_DAY_PER_G_PER_S, 0)
 
     def details() -> Details:
-        top_m3s = np.where(draws.chosen > 0, draws.m3s * fit.usable, 0).max(axis=-1, initial=0)
+        top_m3s = np.where(sets.chosen > 0, sets.m3s * fit.usable, 0).max(axis=-1, initial=0)
         above_kg = (np.where(period.m3s > top_m3s[:, None], daily_kg(), 0) * period.step_d).sum(-1)
-        return _flags(fit, draws.count - fit.n, load_kg, ratio(above_kg, load_kg))
+        return _flags(fit, sets.count - fit.n, load_kg, ratio(above_kg, load_kg))
 
     return Estimate(load_kg, daily_kg, details)
 
 
 def _flags(fit: Curves, left_out: Floats, load_kg: Floats, share_above: Floats) -> Details:
-    flags: dict[int, list[str]] = {}
+    flags: dict[int, list[Flag]] = {}
     for row in np.flatnonzero(left_out).tolist():
         text = f"{left_out[row]:.0f} sample days of zero concentration or flow left out of the fit"
-        flags[row] = [flag("zeros_left_out", text)]
+        flags[row] = [Flag("zeros_left_out", text)]
     for row in np.flatnonzero(np.isnan(load_kg)).tolist():
         flags.setdefault(row, []).append(NO_CURVE if np.isnan(fit.slope[row]) else TOO_STEEP)
     for row in np.flatnonzero(share_above > 0).tolist():
         text = f"{share_above[row]:.0%} of the load is at flows above the highest one sampled"
-        flags.setdefault(row, []).append(flag("extrapolated", text))
+        flags.setdefault(row, []).append(Flag("extrapolated", text, share_above[row]))
     return Details(flags)

@@ -1,7 +1,7 @@
 """Every estimator, by name."""
 
 import difflib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from riverflux.core.errors import InputError
@@ -136,6 +136,7 @@ _ENTRIES = (
         description="weighted regressions on time, discharge and season, as in EGRET",
         citation="Hirsch, Moyer and Archfield (2010)",
         function=wrtds.wrtds,
+        columns=("flow_normalised_kg",),
         settings="wrtds",
         models_censoring=True,
         replicates=20,
@@ -145,6 +146,7 @@ _ENTRIES = (
         description="WRTDS with autocorrelated residuals, as in EGRET",
         citation="Zhang and Hirsch (2019)",
         function=wrtds.wrtds_k,
+        columns=("flow_normalised_kg",),
         settings="wrtds",
         models_censoring=True,
         replicates=20,
@@ -154,6 +156,7 @@ _ENTRIES = (
         description="LOADEST's regression models 1 to 9, by adjusted maximum likelihood",
         citation="Runkel, Crawford and Cohn (2004), USGS Techniques and Methods 4-A5",
         function=loadest.loadest,
+        columns=("sep_kg",),
         settings="loadest",
         models_censoring=True,
         replicates=20,
@@ -170,12 +173,14 @@ _ENTRIES = (
         description="Beale's ratio estimator",
         citation="Beale (1962), Tin (1965)",
         function=beale.beale,
+        columns=("sep_kg",),
     ),
     ByYear(
         name="beale_stratified",
         description="Beale's ratio estimator in strata of flow",
         citation="Beale (1962), Tin (1965)",
         function=beale.stratified,
+        columns=("sep_kg",),
         settings="beale_stratified",
     ),
     ByRecord(
@@ -203,12 +208,20 @@ def find(name: str) -> Estimator:
     raise InputError(f"Unknown method {name!r}.{hint} The methods are {', '.join(ESTIMATORS)}.")
 
 
-def arguments(estimator: Estimator, settings: Mapping[str, Any]) -> dict[str, Any]:
+def canonical(name: str) -> str:
+    """Return the name by which methods are compared. Results keep the one that the user wrote."""
+    return ESTIMATORS[name].name if name in ESTIMATORS else name
+
+
+def as_written(name: str, written: Iterable[str]) -> str | None:
+    """Return which of these names means that method, if any does."""
+    matches = [other for other in written if canonical(other) == canonical(name)]
+    return name if name in matches else next(iter(matches), None)
+
+
+def arguments(estimator: Estimator, basin: Mapping[str, Any]) -> dict[str, Any]:
     """Return an estimator's keyword arguments, out of a basin's settings."""
-    return dict(settings.get(estimator.settings) or {}) if estimator.settings else {}
+    return dict(basin.get(estimator.settings) or {}) if estimator.settings else {}
 
 
-def settings_of(methods: list[str], basin: Mapping[str, Any]) -> dict[str, Any]:
-    """Return the part of a basin's settings that these methods read."""
-    keys = {find(name).settings for name in methods}
-    return {key: value for key, value in sorted(basin.items()) if key in keys}
+SETTINGS = sorted({entry.settings for entry in _ENTRIES if entry.settings})

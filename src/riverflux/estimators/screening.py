@@ -4,11 +4,12 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
-from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Floats, ratio
 from riverflux.core.record import Record, Samples
 
-Flags = dict[int, list[str]]
+Flags = dict[int, list[Flag]]
 
 # A concentration is far outside the samples if it is this many times beyond their range.
 FAR = 2.0
@@ -67,7 +68,9 @@ def by_year(record: Record, daily: Floats | Bools) -> dict[int, float]:
     return dict(enumerate(np.bincount(year - year[0], daily[days]).tolist(), start=int(year[0])))
 
 
-def doubts(record: Record, used: Samples, daily_kg: Floats, always: Iterable[str] = ()) -> Flags:
+def flags_by_year(
+    record: Record, used: Samples, daily_kg: Floats, always: Iterable[Flag] = ()
+) -> Flags:
     """Return each year's flags. Those in `always` concern the fit, and so every year."""
     common = [*always, *_left_out(record.samples)]
     top_m3s, top_mg_l, least_mg_l = used.m3s.max(), used.high_mg_l.max(), used.low_mg_l.min()
@@ -83,10 +86,10 @@ def doubts(record: Record, used: Samples, daily_kg: Floats, always: Iterable[str
     for year, count in by_year(record, np.isnan(mg_l) & (record.m3s > 0)).items():
         if count:
             words = f"the regression gives no possible concentration on {count:.0f} of the days"
-            flags[year].insert(0, flag("no_fit", words))
+            flags[year].insert(0, Flag("no_fit", words))
     for code, amount, days, words in checks:
         for year, share in _shares(record, amount, days).items():
-            flags[year].append(flag(code, f"{share:.0%} {words}"))
+            flags[year].append(Flag(code, f"{share:.0%} {words}", share))
     return flags
 
 
@@ -97,7 +100,7 @@ def _shares(record: Record, amount: Floats, days: Bools) -> Mapping[int, float]:
     return {year: share for year, share in shares.items() if share >= NOTABLE_SHARE}
 
 
-def _left_out(samples: Samples) -> list[str]:
+def _left_out(samples: Samples) -> list[Flag]:
     no_flow = np.isnan(samples.m3s)
     zero = ~no_flow & ((samples.high_mg_l <= 0) | (samples.m3s == 0))
     reasons = (
@@ -105,7 +108,7 @@ def _left_out(samples: Samples) -> list[str]:
         ("samples_without_flow", no_flow, "on days without a flow value"),
     )
     return [
-        flag(code, f"the fit leaves out {which.sum()} of {len(samples)} samples, {words}")
+        Flag(code, f"the fit leaves out {which.sum()} of {len(samples)} samples, {words}")
         for code, which, words in reasons
         if which.any()
     ]

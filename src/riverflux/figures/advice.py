@@ -22,7 +22,7 @@ ROW_IN, LABEL_CHARACTERS = 0.17, 22
 VERDICTS = {"too rare": "#EDEDED", "enough with storms": "#F9DFA6", "enough": "#A9D3EE"}
 NAMES = dict(zip(INTERVALS_D, ("daily", "7", "14", "30", "60", "90"), strict=True))
 # Flags that say how a number was made, and cast no doubt on the site's record.
-_HARMLESS = r"(?:synthetic|few_trials):[^;]*;? ?"
+_HARMLESS = ("synthetic", "few_trials")
 
 
 def drawings(by_interval: pd.DataFrame, summary: pd.DataFrame) -> Iterator[style.Drawing]:
@@ -105,14 +105,15 @@ def _fill(ax: Any, cells: pd.DataFrame, rows: list[str], row: str) -> None:
 def _annotate(ax: Any, series: pd.DataFrame) -> None:
     """Say why a row is empty, and mark the rows whose advice is flagged."""
     middle = (len(INTERVALS_D) - 1) / 2
-    flags = series["flags"].fillna("").astype("str").str.replace(_HARMLESS, "", regex=True)
-    for down, (outcome, text) in enumerate(zip(series["outcome"], flags, strict=True)):
+    for down, (outcome, flags) in enumerate(zip(series["outcome"], series["flags"], strict=True)):
         if pd.isna(outcome):
             _write(ax, middle, down, "not sampled", colour=style.GREY)
-        elif outcome == "no_advice":
-            reason = text.split(":")[0].replace("_", " ")
+            continue
+        codes = [flag.code for flag in flags if flag.code not in _HARMLESS]
+        if outcome == "no_advice":
+            reason = codes[0].replace("_", " ")
             _write(ax, middle, down, f"no advice: {reason}", colour="#555555")
-        elif text:
+        elif codes:
             _write(ax, len(INTERVALS_D) - 0.33, down, "?")
 
 

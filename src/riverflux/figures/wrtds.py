@@ -9,6 +9,7 @@ from matplotlib import colors, ticker
 
 from riverflux.core import years
 from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import Severity
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S
 from riverflux.core.record import Record
 from riverflux.estimators.screening import FAR
@@ -23,7 +24,6 @@ METHODS = {
 }
 # The surface is drawn between these percentiles of the daily flows; beyond, few samples hold it.
 SURFACE_PERCENTILES = (1, 99)
-GRAVE_FLAGS = "normalised|unstable_bootstrap|load_bias"
 FLOW_LABEL = "Discharge (m³/s)"
 
 
@@ -69,7 +69,9 @@ def annual_loads(
         axes.fill_between(line.index, lower, upper, label="Its 90% interval", **band)
         top = np.clip(1.05 * upper.max(), top, 2 * top)
     stated = [_change(row) for row in changes.dropna(subset="change_pct").head(3).itertuples()]
-    if doubted := by_year["flags"].str.contains(GRAVE_FLAGS, na=False).sum():
+    if doubted := sum(
+        any(f.severity == Severity.SERIOUS for f in year) for year in by_year["flags"]
+    ):
         stated.append(f"The fit is doubtful in {doubted} of the years: see trends_by_year.csv")
     axes.set(xlabel="Year", ylabel="Load (t/yr)", ylim=(0, top), title="\n".join([title, *stated]))
     axes.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10]))

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core import years
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats, Ints, ratio
 from riverflux.estimators.contract import Period
 from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE
@@ -26,11 +26,11 @@ class Water:
     year: Ints
     day: Ints  # matrix of positions in the site's record
     month: Ints  # matrix
-    real: Bools  # matrix, False in the padding
+    in_year: Bools  # matrix, False in the padding
     period: Period  # with 0 for a missing flow
     complete: Bools
     columns: dict[str, Floats]  # of loads.csv
-    flags: list[list[str]]
+    flags: list[list[Flag]]
 
     @property
     def dry(self) -> Bools:
@@ -38,7 +38,7 @@ class Water:
 
     def by_year(self, daily: Any) -> Any:
         """Arrange a value for each day of the record as a matrix."""
-        return np.where(self.real, daily[self.day], 0)
+        return np.where(self.in_year, daily[self.day], 0)
 
 
 def water_by_site(
@@ -65,15 +65,15 @@ def _water(site: Any, flow: dict[str, Any], period: tuple[int, int], start_month
     year = np.arange(*years.year_of(np.array(period).astype("datetime64[D]"), start_month))
     begin, end = np.searchsorted(year_of_day, [year, year + 1])
     day = begin[:, None] + np.arange(366)
-    real = day < end[:, None]
+    in_year = day < end[:, None]
     day = np.minimum(day, end[:, None] - 1)
 
-    source = np.where(real, flow["source"][day], -1)
-    usable = real & (source < MISSING)
+    source = np.where(in_year, flow["source"][day], -1)
+    usable = in_year & (source < MISSING)
     m3s, filled_m3s = (
         np.where(usable, flow[name][day], 0) for name in ("discharge_m3s", "filled_m3s")
     )
-    complete = (usable == real).all(axis=1)
+    complete = np.isin(year, years.complete(days, flow["source"] < MISSING, start_month))
     volume_m3s_d = np.where(complete, m3s.sum(axis=1), np.nan)
 
     def percent(part_m3s: Floats, days: Bools) -> Floats:
@@ -92,33 +92,33 @@ def _water(site: Any, flow: dict[str, Any], period: tuple[int, int], start_month
         flags[row][:0] = (
             _fill_flags(_part(flow, within), columns["filled_pct"][row], volume_m3s_d[row])
             if complete[row]
-            else _gap_flags(days[within], source[row, real[row]])
+            else _gap_flags(days[within], source[row, in_year[row]])
         )
-    month, flows = years.month_of(days)[day], Period(m3s, real.astype(np.float64))
-    return Water(year, day, month, real, flows, complete, columns, flags)
+    month, flows = years.month_of(days)[day], Period(m3s, in_year.astype(np.float64))
+    return Water(year, day, month, in_year, flows, complete, columns, flags)
 
 
-def _site_flags(site: Any) -> list[str]:
+def _site_flags(site: Any) -> list[Flag]:
     flags = []
     if not TRUSTED_AREA_RATIOS[0] <= site.area_ratio <= TRUSTED_AREA_RATIOS[1]:
         text = f"the site drains {site.area_ratio:.2g} times the area of its gauge"
-        flags.append(flag("area_ratio", text))
+        flags.append(Flag("area_ratio", text))
     if site.doubt:
-        flags.append(flag("doubted_gauge", f"{site.doubt} (see data_checks.csv)"))
+        flags.append(Flag("doubted_gauge", f"{site.doubt} (see data_checks.csv)"))
     return flags
 
 
-def _gap_flags(days: Any, source: Ints) -> list[str]:
+def _gap_flags(days: Any, source: Ints) -> list[Flag]:
     flags = []
     if missing := (source == MISSING).sum():
-        flags.append(flag("missing_flow", f"{missing} of {len(days)} days lack discharge"))
+        flags.append(Flag("missing_flow", f"{missing} of {len(days)} days lack discharge"))
     if len(negative := days[source == NEGATIVE]):
         more = f" and {len(negative) - 1} more days" if len(negative) > 1 else ""
-        flags.append(flag("negative_flow", f"negative discharge on {negative[0]}{more}"))
+        flags.append(Flag("negative_flow", f"negative discharge on {negative[0]}{more}"))
     return flags
 
 
-def _fill_flags(year: dict[str, Any], filled_pct: float, volume: float) -> list[str]:
+def _fill_flags(year: dict[str, Any], filled_pct: float, volume: float) -> list[Flag]:
     source, filled_m3s = year["source"], year["filled_m3s"]
     error_ln, area_ratio = year["fill_error_ln"], year["donor_area_ratio"]
     donated = source == DONOR
@@ -129,21 +129,23 @@ def _fill_flags(year: dict[str, Any], filled_pct: float, volume: float) -> list[
     if interpolated := (source == INTERPOLATED).sum():
         ways.append(f"{_days(interpolated)} interpolated")
     share = f"{filled_pct:.0f}%" if filled_pct >= 1 else "under 1%"
-    flags = [flag("filled_flow", f"{share} of the water is filled ({', '.join(ways)})")]
+    flags = [
+        Flag("filled_flow", f"{share} of the water is filled ({', '.join(ways)})", filled_pct / 100)
+    ]
 
     furthest = area_ratio[np.abs(np.log(area_ratio)).argmax()]
     if not TRUSTED_AREA_RATIOS[0] <= furthest <= TRUSTED_AREA_RATIOS[1]:
         text = f"the gauge drains {furthest:.2g} times the area of a donor"
-        flags.append(flag("donor_area_ratio", text))
+        flags.append(Flag("donor_area_ratio", text))
     at_stake = filled_m3s[donated] @ np.expm1(error_ln[donated])
     if np.isnan(at_stake):
-        flags.append(flag("untested_donor", "a donor shares no flowing days with the gauge"))
+        flags.append(Flag("untested_donor", "a donor shares no flowing days with the gauge"))
     elif at_stake > POOR_FILL_SHARE * volume:
         factor = 1 + at_stake / filled_m3s[donated].sum()
         text = f"the donors' monthly volumes are typically off by a factor of {factor:.1f}"
-        flags.append(flag("poor_donor", text))
+        flags.append(Flag("poor_donor", text))
     return flags
 
 
 def _days(count: int) -> str:
-    return f"{count} day{'s' * int(count != 1)}"
+    return "1 day" if count == 1 else f"{count} days"

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 
 
 def split(text: str) -> list[tuple[str, str]]:
@@ -39,7 +39,7 @@ def by_series(annual: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
         .agg(n_years=("year", "nunique"), year=("year", "first"), text=("text", "first"))
     )
     texts = [
-        flag(code, f"in {year}, {text}" + (f" (one of {count} flagged years)" if count > 1 else ""))
+        Flag(code, f"in {year}, {text}" + (f" (one of {count} flagged years)" if count > 1 else ""))
         for (*_, code), count, year, text in kinds.itertuples()
     ]
     return pd.Series(texts, kinds.index, dtype="str").groupby(level=list(keys)).agg("; ".join)

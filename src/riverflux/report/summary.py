@@ -2,7 +2,7 @@
 
 import pandas as pd
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.report import flags
 from riverflux.report.results import Results
 from riverflux.yields.notes import year_ranges
@@ -68,7 +68,7 @@ def _flags(results: Results, every: pd.MultiIndex) -> pd.Series:
         # Published yields come without flags, so the comparison's doubts are the only ones.
         text = results.tables["yields"].set_index(SERIES)["flags"].reindex(every).fillna("")
     absent = ~every.isin(pd.MultiIndex.from_frame(results.annual[SERIES].drop_duplicates()))
-    return text.mask(absent, flag("no_data", "the site has no record of this constituent"))
+    return text.mask(absent, Flag("no_data", "the site has no record of this constituent"))
 
 
 def typical_errors(errors: pd.DataFrame) -> pd.DataFrame:

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.quantities import Bools, Floats
-from riverflux.estimators.contract import Draws
+from riverflux.estimators.contract import SampleSets
 from riverflux.sampling import summary, trial
 from riverflux.sampling.dense import Dense
 from riverflux.sampling.schedules import SCHEDULES, Schedule
@@ -19,7 +19,9 @@ STABILITY_REPLICATES = (50, 100, 500, 1000)
 def errors_of(dense: Dense, taken: Bools, methods: Methods) -> Floats:
     """Return the errors in percent as (methods, replicates, years), for a schedule's samples."""
     pool = dense.pool
-    draws = [Draws(pool.mg_l[c], pool.m3s[c], taken[:, c].astype(float)) for c in dense.columns]
+    draws = [
+        SampleSets(pool.mg_l[c], pool.m3s[c], taken[:, c].astype(float)) for c in dense.columns
+    ]
 
     def surveys() -> list:
         return [pool[np.flatnonzero(row)] for row in taken]

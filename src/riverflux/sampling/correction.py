@@ -1,14 +1,18 @@
 """Worrall et al. (2013): correct annual loads for the bias of each year's sampling frequency."""
 
 import logging
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from riverflux.core.errors import InputError, flag
+from riverflux.core.errors import InputError
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats
+from riverflux.core.years import MEAN_DAYS_PER_YEAR
+from riverflux.estimators import registry
 from riverflux.sampling import nomograph
 from riverflux.sampling.cq import SIGNIFICANCE, line
 from riverflux.sampling.dense import MIN_DAYS_SHARE
@@ -17,7 +21,6 @@ logger = logging.getLogger(__name__)
 
 KEYS = ["site", "constituent", "method"]
 LOAD_COLUMNS = [*KEYS, "year", "load_kg", "n_samples"]
-DAYS_PER_YEAR = 365.25
 NEAR_DAILY_D = 1 / MIN_DAYS_SHARE
 # Twelve samples a year lie 30.4 days apart, and eleven are still a monthly programme.
 BEYOND_CURVE = 1.15
@@ -26,7 +29,6 @@ STORM_SAMPLES_PCT = 25
 MIN_TREND_YEARS = 5
 # Over a whole series, these changes of the interval and of the bias are too small to mislead.
 MIN_INTERVAL_FACTOR, MIN_BIAS_FACTOR = 1.25, 1.05
-FREQUENCY_TREND = "frequency_trend"
 
 
 @dataclass(frozen=True)
@@ -34,7 +36,7 @@ class Curve:
     """The median error against the interval. Without a `source`, `flags` says why there is none."""
 
     source: str
-    flags: list[str]
+    flags: list[Flag]
     interval_d: tuple[float, ...] = ()
     bias_pct: tuple[float, ...] = ()
 
@@ -63,20 +65,20 @@ def correct(
             "Choose a site that ran the interval design in sampling/designs.csv, or remove the key."
         )
     described = indicators.set_index(["site", "constituent"]).to_dict("index")
-    loads = loads[loads["load_kg"].notna() & (loads["n_samples"] > 0)]
-    loads = loads[loads["method"].isin({"FW", *(method for _, _, method in curves)})]
+    loads = loads.loc[loads["load_kg"].notna() & (loads["n_samples"] > 0), LOAD_COLUMNS]
     corrected, trends = [], []
     for key, series in loads.groupby(KEYS, observed=True):
-        own = curves.get(key)
-        piloted = curves.get((pilot_site or "", key[1], key[2]))
-        if not (own or piloted or key[2] == "FW"):
+        site, constituent, method = *key[:2], registry.canonical(key[2])
+        own = curves.get((site, constituent, method))
+        piloted = curves.get((pilot_site or "", constituent, method))
+        if not (own or piloted or method == "FW"):
             continue
-        curve = own or _borrowed(described[key[:2]], piloted)
+        curve = own or _borrowed(described[site, constituent], piloted)
         table = apply(series.sort_values("year"), curve)
         trend = frequency_trend(table)
         corrected.append(table)
         trends.append(dict(zip(KEYS, key, strict=True)) | {"bias_source": curve.source} | trend)
-    warned = {(t["site"], t["constituent"]) for t in trends if FREQUENCY_TREND in t["flags"]}
+    warned = {(t["site"], t["constituent"]) for t in trends if is_misleading(t["flags"])}
     if warned:
         logger.warning(
             "In %d series a change of sampling frequency could pass for a trend in load. "
@@ -91,16 +93,18 @@ def correct(
 
 def apply(series: pd.DataFrame, curve: Curve) -> pd.DataFrame:
     """Divide each year's load by one plus the bias at that year's mean interval."""
-    interval_d = DAYS_PER_YEAR / series["n_samples"].to_numpy(float)
+    interval_d = MEAN_DAYS_PER_YEAR / series["n_samples"].to_numpy(float)
     bias_pct = curve.at(interval_d)
-    beyond = flag("no_bias_curve", "the bias is not known at so long an interval")
-    flags = [curve.flags + [beyond] * bool(curve.source and np.isnan(bias)) for bias in bias_pct]
+    beyond = Flag("no_bias_curve", "the bias is not known at so long an interval")
+    flags = [
+        [*curve.flags, beyond] if curve.source and np.isnan(b) else curve.flags for b in bias_pct
+    ]
     return series.assign(
         interval_days=interval_d,
         bias_pct=bias_pct,
         corrected_kg=series["load_kg"] / (1 + bias_pct / 100),
         bias_source=curve.source,
-        flags=["; ".join(year) for year in flags],
+        flags=flags,
     )
 
 
@@ -109,7 +113,7 @@ def frequency_trend(series: pd.DataFrame) -> dict[str, Any]:
     series = series[series["load_kg"] > 0]
     if len(series) < MIN_TREND_YEARS:
         text = f"a trend needs {MIN_TREND_YEARS} years with a load"
-        return {"n_years": len(series), "flags": flag("few_years", text)}
+        return {"n_years": len(series), "flags": [Flag("few_years", text)]}
     year = series["year"].to_numpy(float)
     ln_interval, ln_load, ln_corrected = (
         np.log(series[name].to_numpy(float))
@@ -137,7 +141,11 @@ def frequency_trend(series: pd.DataFrame) -> dict[str, Any]:
         effect = f"which alone moves the loads by {np.expm1(drift * np.ptp(year)):+.0%}"
     text = f"the interval went from about {first_d:.1f} to {last_d:.1f} days, {effect}"
     warn = misleading and interval.p_value < SIGNIFICANCE
-    return row | {"flags": flag(FREQUENCY_TREND, text) if warn else ""}
+    return row | {"flags": [Flag("frequency_trend", text)] if warn else []}
+
+
+def is_misleading(flags: Iterable[Flag]) -> bool:
+    return any(flag.code == "frequency_trend" for flag in flags)
 
 
 def _simulated_curves(errors: pd.DataFrame) -> dict[tuple[str, str, str], Curve]:
@@ -145,6 +153,7 @@ def _simulated_curves(errors: pd.DataFrame) -> dict[tuple[str, str, str], Curve]
     curves = {}
     for design in ("survey", "interval"):
         rows = errors[(errors["design"] == design) & errors["e50_pct"].notna()].sort_values("size")
+        rows = rows.assign(method=rows["method"].map(registry.canonical))
         for key, found in rows.groupby(KEYS, observed=True):
             curves[key] = Curve(design, [], tuple(found["size"]), tuple(found["e50_pct"]))
     return curves
@@ -154,12 +163,12 @@ def _borrowed(site: dict[str, Any], piloted: Curve | None) -> Curve:
     """Return the pilot site's curve or the nomograph's, where it can be meant to hold."""
 
     def refuse(text: str) -> Curve:
-        return Curve("", [flag("no_bias_curve", text)])
+        return Curve("", [Flag("no_bias_curve", text)])
 
     if site["high_flow_samples_pct"] > STORM_SAMPLES_PCT:
         return refuse("the samples favour high flows, so the bias of regular ones does not apply")
     if piloted:
-        borrowed = flag("borrowed_bias", "the bias is the pilot site's")
+        borrowed = Flag("borrowed_bias", "the bias is the pilot site's")
         return Curve("pilot_site", [borrowed], piloted.interval_d, piloted.bias_pct)
     low, high = nomograph.TESTED_M2_PCT
     if not low <= site["m2_pct"] <= high:
@@ -167,5 +176,5 @@ def _borrowed(site: dict[str, Any], piloted: Curve | None) -> Curve:
     if not site["b50sup"] > 0:
         return refuse("no near-daily year, and the nomograph's bias needs C to rise with flow")
     readings = {d: nomograph.read(site["m2_pct"], d, site["area_km2"]) for d in (7, 30)}
-    flags = [flag("borrowed_bias", "the bias is the nomograph's"), *readings[30].flags]
+    flags = [Flag("borrowed_bias", "the bias is the nomograph's"), *readings[30].flags]
     return Curve("nomograph", flags, tuple(readings), tuple(r.e50_pct for r in readings.values()))

@@ -5,7 +5,8 @@ from contextlib import suppress
 
 import pandas as pd
 
-from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import Flag
 from riverflux.core.record import Record
 from riverflux.sampling import cq, dense, flows, indicators, variance
 from riverflux.sampling.tables import Collector
@@ -22,7 +23,7 @@ def describe(
     for record in records:
         duration = indicators.duration(record)
         row = indicators.whole_record(record, duration) | cq.describe(record, duration.m3s)
-        flags = "; ".join([*duration.flags, *cautions(record)])
+        flags = [*duration.flags, *cautions(record)]
         found.add("indicators", record, row | {"area_km2": record.area_km2, "flags": flags})
         sampled_m3s = flows.exceeded_m3s(record.sample_days.m3s)
         flow_rows = pd.DataFrame({"exceeded_pct": flows.EXCEEDED_PCTS, "sampled_m3s": sampled_m3s})
@@ -37,16 +38,16 @@ def describe(
     return found.tables()
 
 
-def cautions(record: Record) -> list[str]:
+def cautions(record: Record) -> list[Flag]:
     """Flag what makes a record look steadier, or better known, than it is."""
     sampled, flags = record.sample_days, []
     censored = sampled.below_limit.mean()
     if censored > CENSORED_SHARE:
         text = f"{censored:.0%} of the sample days are below a limit, which hides their variation"
-        flags.append(flag("censored", text))
+        flags.append(Flag("censored", text))
     wet = sampled.day[sampled.m3s > 0]
     if len(wet) and (filled := record.filled_m3s[wet].sum() / record.m3s[wet].sum()) > FILLED_SHARE:
-        flags.append(flag("filled_flow", f"{filled:.0%} of the sample days' water is not measured"))
+        flags.append(Flag("filled_flow", f"{filled:.0%} of the sample days' water is not measured"))
     return flags
 
 

@@ -8,7 +8,8 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import ratio
 from riverflux.core.record import Record
 from riverflux.sampling import annual_designs, dense, plan, random_design, variance
@@ -22,10 +23,11 @@ logger = logging.getLogger(__name__)
 
 # An RMSE whose standard error is this share of it rests on a few replicates.
 UNSTABLE_SHARE = 0.2
+_RANK_SUMS = ["method", "previous_size", "size", "pool_pct", "z_signed", "z_absolute"]
 
 
 @dataclass(frozen=True)
-class Run:
+class Simulation:
     """A design, its part of the config, and where its rows go."""
 
     design: str
@@ -54,7 +56,7 @@ def simulate(
     method_settings: Mapping[str, Any] | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return a design's tables. `options` is its part of `monte_carlo`."""
-    run = Run(design, options or {}, method_settings or {}, Progress(), Collector())
+    run = Simulation(design, options or {}, method_settings or {}, Progress(), Collector())
     for number, record in enumerate(records, 1):
         run.progress.task = (
             f"{design} design, series {number} ({record.constituent} at {record.site})"
@@ -66,76 +68,82 @@ def simulate(
             else:
                 row = _annual(run, dense.near_daily(record, (readings or {}).get(record.site)))
         except CannotEstimate as reason:
-            row = {"status": "skipped", "flags": str(reason)}
+            row = {"status": "skipped", "flags": [reason.flag]}
         run.found.add("designs", record, {"design": design, "status": "ran"} | row)
     return run.found.tables()
 
 
-def _random(run: Run, record: Record) -> dict[str, Any]:
+def _random(run: Simulation, record: Record) -> dict[str, Any]:
     pool = random_design.pool_of(record)
     n_pool, asked = len(pool.samples), run.options.get("sizes")
     sizes, groups = random_design.sizes_for(n_pool, asked), run.groups(run.methods)
     errors = pd.concat([random_design.simulate(pool, sizes, group) for group in groups])
     errors = _add_errors(run, record, errors, cautions(record))
-    run.found.add("rank_sums", record, errors[errors["previous_size"] > 0])
+    run.found.add("rank_sums", record, errors.loc[errors["previous_size"] > 0, _RANK_SUMS])
     sets = pd.concat([random_design.flow_spread(pool, group) for group in groups])
     run.found.add("flow_spread_sets", record, sets)
     run.found.add("flow_spread", record, _spread_summary(sets))
 
     flags = cautions(record)
     if left_out := [str(size) for size in asked or () if size > n_pool]:
-        flags.append(flag("sizes_left_out", f"above the pool: {', '.join(left_out)}"))
+        flags.append(Flag("sizes_left_out", f"above the pool: {', '.join(left_out)}"))
     if no_flow := len(record.sample_days) - n_pool:
-        flags.append(flag("no_flow", f"{no_flow} sample days without a flow value are left out"))
-    return {"n_pool": n_pool, "flags": "; ".join(flags)}
+        flags.append(Flag("no_flow", f"{no_flow} sample days without a flow value are left out"))
+    return {"n_pool": n_pool, "flags": flags}
 
 
-def _annual(run: Run, years: dense.Dense) -> dict[str, Any]:
+def _annual(run: Simulation, years: dense.Dense) -> dict[str, Any]:
     record, names, flags = years.record, run.methods, cautions(years.record)
     if years.rejected:
-        flags.append(flag("years_left_out", dense.in_words(years.rejected)))
+        flags.append(Flag("years_left_out", dense.in_words(years.rejected)))
     if years.sub_daily and run.design != "interval":
         text = "a sample is a day's mean, which misses how C follows Q within the day"
-        flags.append(flag("daily_means", text))
+        flags.append(Flag("daily_means", text))
     few_years = run.design == "interval" and len(years.years) < variance.MIN_YEARS
     if few_years and "methods" not in run.options:
         names = [name for name in names if not name.endswith("_pooled")]
     intervals = sorted(run.options.get("intervals", plan.DEFAULTS[run.design].intervals))
     parts = [annual_designs.simulate(years, run.design, intervals, g) for g in run.groups(names)]
     pooled, yearly = (pd.concat(tables) for tables in zip(*parts, strict=True))
-    _add_errors(run, record, pooled, [f for f in flags if not f.startswith("years_left_out")])
+    _add_errors(run, record, pooled, [f for f in flags if not f.code == "years_left_out"])
     run.found.add("sampling_error_by_year", record, _in_order(run, yearly))
 
     if run.design == "survey":
         run.found.add("stability", record, annual_designs.stability(years, intervals))
     elif few_years:
         text = f"the ANOVA and the pooled forms need {variance.MIN_YEARS} near-daily years"
-        flags.append(flag("few_years", text))
+        flags.append(Flag("few_years", text))
     elif run.design == "interval":
         try:
             run.found.add("anova", record, variance.anova(yearly))
         except CannotEstimate as reason:
-            flags.append(str(reason))
+            flags.append(reason.flag)
     pool = (years.sub_daily or years).pool if run.design == "interval" else years.pool
-    return {"n_pool": len(pool), "n_years": len(years.years), "flags": "; ".join(flags)}
+    return {"n_pool": len(pool), "n_years": len(years.years), "flags": flags}
 
 
-def _add_errors(run: Run, record: Record, errors: pd.DataFrame, shared: list[str]) -> pd.DataFrame:
+def _add_errors(
+    run: Simulation, record: Record, errors: pd.DataFrame, shared: list[Flag]
+) -> pd.DataFrame:
     errors = _in_order(run, errors)
     failed, tried = errors["n_failed"], errors["n_failed"] + errors["n_estimates"]
     unstable = ~(errors["rmse_se_pct"] <= UNSTABLE_SHARE * errors["rmse_pct"]) & (tried > failed)
-    wild = flag("unstable_moments", "a few replicates decide the mean, sd and RMSE")
+    wild = Flag("unstable_moments", "a few replicates decide the mean, sd and RMSE")
     flags = []
     for lost, count, shaky in zip(failed, tried, unstable, strict=True):
-        failures = flag("failed_replicates", f"{lost:.0f} of {count:.0f} estimates gave no load")
-        flags.append("; ".join([failures] * bool(lost) + [wild] * shaky + shared))
-    run.found.add("sampling_error", record, errors.assign(flags=flags))
+        own = [wild] if shaky else []
+        if lost:
+            text = f"{lost:.0f} of {count:.0f} estimates gave no load"
+            own.insert(0, Flag("failed_replicates", text, lost / count))
+        flags.append(own + shared)
+    ranks = errors.columns.intersection(["previous_size", "z_signed", "z_absolute"])
+    run.found.add("sampling_error", record, errors.drop(columns=ranks).assign(flags=flags))
     return errors
 
 
-def _in_order(run: Run, errors: pd.DataFrame) -> pd.DataFrame:
+def _in_order(run: Simulation, errors: pd.DataFrame) -> pd.DataFrame:
     errors = errors.assign(design=run.design, place=errors["method"].map(run.methods.index))
-    return errors.sort_values(["size", "place"], kind="stable", ignore_index=True)
+    return errors.sort_values(["size", "place"], kind="stable").drop(columns="place")
 
 
 def _spread_summary(sets: pd.DataFrame) -> pd.DataFrame:
@@ -165,7 +173,7 @@ def _spread_summary(sets: pd.DataFrame) -> pd.DataFrame:
 
 def with_switched_off(ran: pd.DataFrame, series: pd.DataFrame, chosen: list[str]) -> pd.DataFrame:
     """Add to designs.csv a row for each series and each design that the config leaves out."""
-    reason = flag("switched_off", "the config's monte_carlo does not ask for this design")
+    reason = Flag("switched_off", "the config's monte_carlo does not ask for this design")
     off = [design for design in plan.DEFAULTS if design not in chosen]
-    rows = pd.DataFrame({"design": off, "status": "skipped", "flags": reason})
+    rows = pd.DataFrame({"design": off, "status": "skipped", "flags": [[reason]] * len(off)})
     return pd.concat([ran, series[["site", "constituent"]].merge(rows, how="cross")])

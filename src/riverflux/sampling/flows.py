@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 import scipy
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats
 from riverflux.flow.periods import gauges_of
 
@@ -50,8 +50,8 @@ def fit_laws(m3s: Floats) -> list[dict[str, Any]]:
     """Fit each law to the days with flow. Also give its `exceeded_m3s`, dry days included."""
     wet = np.sort(m3s[m3s > 0])
     if len(wet) < MIN_DAYS or np.log(wet).std() < 1e-4:
-        reason = flag("no_fit", f"a fit needs {MIN_DAYS} measured days of varying flow")
-        return [{"distribution": law, "n_days": len(wet), "flags": reason} for law in LAWS]
+        reason = Flag("no_fit", f"a fit needs {MIN_DAYS} measured days of varying flow")
+        return [{"distribution": law, "n_days": len(wet), "flags": [reason]} for law in LAWS]
     special, ln_wet = scipy.special, np.log(wet)
     mean, sd, ln_mean, ln_sd = wet.mean(), wet.std(), ln_wet.mean(), ln_wet.std()
     shape = gamma_shape(wet)
@@ -79,7 +79,7 @@ def fit_laws(m3s: Floats) -> list[dict[str, Any]]:
             "ks_distance": np.abs(cdf - middle).max() + 0.5 / len(wet),
             "aic": 4 - 2 * len(wet) * ln_density,
             "n_days": len(wet),
-            "flags": flag("zeros_left_out", f"{dry} days without flow") if dry else "",
+            "flags": [Flag("zeros_left_out", f"{dry} days without flow")] if dry else [],
             "exceeded_m3s": np.where(below > 0, quantiles, 0),
         }
         for law, (location, spread, form, expected, ln_density, cdf, quantiles) in zip(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats, ratio
 from riverflux.core.record import Record
 from riverflux.estimators.interpolation import daily_mg_l
@@ -31,7 +31,7 @@ class Duration:
     b50sup: float
     m3s: Floats  # of the days that count
     mg_l: Floats | None  # of the same days, where the record is near-daily
-    flags: list[str]
+    flags: list[Flag]
 
 
 def carried_pct(daily: Floats, time_pcts: tuple[float, ...] = TIME_PCTS) -> Floats:
@@ -69,10 +69,10 @@ def duration(record: Record) -> Duration:
     mg_l = daily_mg_l(record)[between]
     g_s = mg_l * m3s
     share = float(ratio(g_s[seen].sum(), g_s.sum()))
-    flags = [flag("no_load", "the record carries no load")] if np.isnan(share) else []
+    flags = [Flag("no_load", "the record carries no load")] if np.isnan(share) else []
     if share < MIN_LOAD_SHARE:
         text = f"{1 - share:.0%} of the load is on days whose concentration is interpolated"
-        flags.append(flag("interpolated", text))
+        flags.append(Flag("interpolated", text))
     m2_pct = float(carried_pct(g_s, (2,))[0])
     return Duration(m2_pct, estimated_pct, vw2_pct, b50sup, m3s, mg_l, flags)
 
@@ -128,15 +128,15 @@ def _concentrations(mg_l: Floats, m3s: Floats) -> dict[str, float]:
     }
 
 
-def _estimate_flags(m2_pct: float, n_upper: int, n_days: int) -> list[str]:
+def _estimate_flags(m2_pct: float, n_upper: int, n_days: int) -> list[Flag]:
     upper = f"{n_upper} positive samples above the median flow"
     if np.isnan(m2_pct):
-        return [flag("no_m2", f"{upper}, and M2 needs {MIN_UPPER_SAMPLES} at two or more flows")]
+        return [Flag("no_m2", f"{upper}, and M2 needs {MIN_UPPER_SAMPLES} at two or more flows")]
     flags = []
     if n_upper < SOUND_UPPER_SAMPLES:
-        flags.append(flag("few_samples", f"M2 rests on {upper}"))
+        flags.append(Flag("few_samples", f"M2 rests on {upper}"))
     if n_days < DAYS_PER_YEAR:
-        flags.append(flag("short_flow_record", f"M2 rests on {n_days} days of flow"))
+        flags.append(Flag("short_flow_record", f"M2 rests on {n_days} days of flow"))
     if m2_pct in (2, 100):
-        flags.append(flag("m2_bounded", f"the estimate of M2 was cut to {m2_pct:.0f}%"))
+        flags.append(Flag("m2_bounded", f"the estimate of M2 was cut to {m2_pct:.0f}%"))
     return flags

@@ -8,7 +8,7 @@ import scipy
 
 from riverflux.core.quantities import Floats, Ints
 from riverflux.estimators import powers
-from riverflux.estimators.contract import Draws
+from riverflux.estimators.contract import SampleSets
 
 # Sixteen terms of exp's series are exact to rounding while its argument stays within 0.7.
 TERMS, REACH = 16, 0.7
@@ -25,7 +25,7 @@ def shuffles(pool: int, replicates: int, rng: np.random.Generator) -> Ints:
     return keys.view(np.int64)
 
 
-class NestedDraws(Draws):
+class NestedDraws(SampleSets):
     """Row s × replicates + r holds the first `sizes[s]` samples of `order[r]`.
 
     A size's totals are those of the size before plus the samples in between, so all sizes

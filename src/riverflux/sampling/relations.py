@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.quantities import Floats, ratio
+from riverflux.estimators import registry
 from riverflux.sampling import nomograph
 
 SERIES = ["site", "constituent"]
@@ -25,10 +26,11 @@ def compare(
     """Return the nomograph's answer for every record, and the relations fitted to the basin."""
     rows = []
     for site in indicators[indicators["m2_pct"].notna()].to_dict("records"):
+        about = {name: site[name] for name in (*SERIES, "m2_pct", "m2_source")}
         for interval_d in nomograph.COEFFICIENTS:
             reading = nomograph.read(site["m2_pct"], interval_d, site["area_km2"])
-            flags = "; ".join(filter(None, [*reading.flags, site["flags"]]))
-            rows.append(site | vars(reading) | {"interval_days": interval_d, "flags": flags})
+            flags = [*reading.flags, *site["flags"]]
+            rows.append(about | vars(reading) | {"interval_days": interval_d, "flags": flags})
     table = pd.DataFrame(rows)
     simulated = surveyed(errors).rename(columns={name: f"simulated_{name}" for name in DECILES})
     if len(table) and len(simulated):
@@ -39,9 +41,9 @@ def compare(
 
 def surveyed(errors: pd.DataFrame) -> pd.DataFrame:
     """Return the deciles that the nomograph speaks of: `FW` in weekly and monthly surveys."""
-    wanted = (errors["design"] == "survey") & errors["method"].isin(["FW", "M18", "method5"])
+    wanted = (errors["design"] == "survey") & (errors["method"].map(registry.canonical) == "FW")
     rows = errors[wanted & errors["size"].isin(nomograph.COEFFICIENTS)]
-    keys = [*SERIES, "size", *["year"] * ("year" in rows)]
+    keys = [name for name in (*SERIES, "size", "year") if name in rows]
     return rows.drop_duplicates(keys)[keys + DECILES].rename(columns={"size": "interval_days"})
 
 
@@ -69,7 +71,9 @@ def _fits(
     for scale, x in (("record", "m2_pct"), ("year", "m2_pct"), ("year", "vw2_pct")):
         for interval_d, rows in points[scale].groupby("interval_days"):
             for name, published in nomograph.COEFFICIENTS[interval_d].items():
-                found = fit(rows, scale, f"{name}_pct", x, (1, 2), published * (x == "m2_pct"))
+                found = fit(
+                    rows, scale, f"{name}_pct", x, (1, 2), published if x == "m2_pct" else ()
+                )
                 yield found and found | {"interval_days": interval_d}
 
 

@@ -11,13 +11,12 @@ from riverflux.core.quantities import Floats, Ints
 from riverflux.core.record import Record, Samples
 from riverflux.estimators import registry
 from riverflux.estimators.contract import (
-    MIN_SAMPLE_DAYS,
     Blend,
     ByRecord,
     ByYear,
-    Draws,
     Estimator,
     Period,
+    SampleSets,
 )
 from riverflux.sampling.progress import Progress
 
@@ -63,25 +62,24 @@ def errors_pct(
     methods: Methods,
     record: Record,
     targets: Sequence[Target],
-    draws: Sequence[Draws],
+    sets: Sequence[SampleSets],
     surveys: Callable[[], Iterable[Samples]],
 ) -> Floats:
     """Return the errors as (methods, sets, targets), with NaN where a method gave no load.
 
-    The sets come in two forms: as `draws` for each target, and as whole `surveys` of the record.
+    The sets come in two forms: as `sets` for each target, and as whole `surveys` of the record.
     """
     asked = [registry.find(name) for name in methods.names]
     needed = {part.name: part for estimator in asked for part in parts(estimator)}
-    counts = np.stack([drawn.count for drawn in draws], axis=1)
+    counts = np.stack([drawn.count for drawn in sets], axis=1)
     whole = [estimator for estimator in needed.values() if isinstance(estimator, ByRecord)]
     loads_kg = _fit_surveys(whole, methods, record, targets, surveys, len(counts))
     for name, estimator in needed.items():
         if isinstance(estimator, ByYear):
             arguments = registry.arguments(estimator, methods.settings)
-            pairs = zip(draws, targets, strict=True)
+            pairs = zip(sets, targets, strict=True)
             loads_kg[name] = np.stack([_by_year(estimator, *p, arguments) for p in pairs], axis=1)
-        fewest = estimator.min_sample_days if isinstance(estimator, ByRecord) else MIN_SAMPLE_DAYS
-        loads_kg[name][counts < fewest] = np.nan
+        loads_kg[name][counts < estimator.min_sample_days] = np.nan
 
     reference_kg = np.array([target.reference_kg for target in targets])
     with np.errstate(over="ignore"):
@@ -100,11 +98,13 @@ def _blended(estimator: Estimator, loads_kg: dict[str, Floats]) -> Floats:
     return loads_kg[estimator.name]
 
 
-def _by_year(estimator: ByYear, draws: Draws, target: Target, arguments: dict[str, Any]) -> Floats:
+def _by_year(
+    estimator: ByYear, sets: SampleSets, target: Target, arguments: dict[str, Any]
+) -> Floats:
     try:
-        return estimator.function(draws, target.period, **arguments).load_kg
+        return estimator.function(sets, target.period, **arguments).load_kg
     except _REFUSALS:
-        return np.full(len(draws.count), np.nan)
+        return np.full(len(sets.count), np.nan)
 
 
 def _fit_surveys(

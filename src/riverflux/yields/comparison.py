@@ -22,7 +22,7 @@ def correlate(
     settings: Settings | None = None,
     oxygen: str | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """Return the tables `correlations` and `notes`. The regressions' terms count as drivers.
+    """Return the tables `correlations` and `correlation_notes`. The regressions' terms count as drivers.
 
     If `oxygen` names a constituent, it is set against the shares of the sums' parts too.
     """
@@ -30,7 +30,7 @@ def correlate(
     table, found = correlations(points, other_terms(models.configured(settings, sites)))
     if oxygen and concentrations is not None:
         table = pd.concat([table, with_oxygen(concentrations, sites, oxygen)], ignore_index=True)
-    return {"correlations": table, "notes": notes.table(found)}
+    return {"correlations": table, "correlation_notes": notes.table(found)}
 
 
 def other_terms(chosen: Sequence[Model]) -> list[str]:
@@ -53,7 +53,7 @@ def regress(
     """Fit the `regressions` of the config, rank other candidates, and predict for catchments.
 
     Returns the tables `regressions`, `equations`, `residuals`, `model_ranking`, `predictions`,
-    `predictions_by_runoff` and `notes`.
+    `predictions_by_runoff` and `regression_notes`.
     """
     chosen = models.configured(settings, sites)
     regressions.refuse_impossible(chosen, yields)
@@ -71,7 +71,7 @@ def regress(
         "model_ranking": ranked,
         "predictions": predictions.predict(*inputs),
         "predictions_by_runoff": predictions.by_runoff(*inputs),
-        "notes": notes.table([*general, *fit_notes, *rank_notes]),
+        "regression_notes": notes.table([*general, *fit_notes, *rank_notes]),
     }
 
 

@@ -4,15 +4,16 @@ from collections.abc import Mapping, Sequence
 
 import pandas as pd
 
+from riverflux.core.record import is_censored
+from riverflux.core.tables import Schema
 from riverflux.inputs.tables import TEMPERATURE
 from riverflux.yields.means import molar_masses
 
 WHOLE_YEAR = "annual"
-COLUMNS = [
-    "site", "constituent", "season", "n_samples", "n_censored", "first_sample", "last_sample",
-    "mean_mg_l", "sd_mg_l", "median_mg_l", "mean_umol_l", "sd_umol_l", "part_of", "share_pct",
-    "origin",
-]  # fmt: skip
+SUMMARY = Schema(
+    "site constituent season n_samples n_censored first_sample:date last_sample:date mean_mg_l sd_mg_l "
+    "median_mg_l mean_umol_l sd_umol_l part_of:text share_pct origin:text"
+)
 
 Seasons = Mapping[str, Sequence[int]]
 Sums = Mapping[str, Sequence[str]]
@@ -26,7 +27,7 @@ def season_of(dates: pd.Series, seasons: Seasons) -> pd.Series:
 
 def sample_days(samples: pd.DataFrame) -> pd.DataFrame:
     """Average the samples of each site, constituent and day, so that a storm counts once."""
-    marked = samples.assign(censored=samples["low_mg_l"] < samples["high_mg_l"])
+    marked = samples.assign(censored=is_censored(samples["low_mg_l"], samples["high_mg_l"]))
     days = marked.groupby(["site", "constituent", "date"], observed=True)
     table = days.agg(mg_l=("mg_l", "mean"), censored=("censored", "max")).reset_index()
     return table.astype({"site": "str", "constituent": "str", "date": "datetime64[s]"})
@@ -44,12 +45,13 @@ def summarise(
         parts.append(_statistics(days))
     table = pd.concat(parts).sort_values(["site", "constituent"], kind="stable")
     umol_per_mg = 1000 / table["constituent"].map(molar_masses(constituents)).astype(float)
-    return table.assign(
+    table = table.assign(
         mean_umol_l=table["mean_mg_l"] * umol_per_mg,
         sd_umol_l=table["sd_mg_l"] * umol_per_mg,
         part_of=[totals(sums).get(name, "") for name in table["constituent"]],
         origin="samples",
-    )[COLUMNS].reset_index(drop=True)
+    )
+    return SUMMARY.conform(table)
 
 
 def totals(sums: Sums) -> dict[str, str]:

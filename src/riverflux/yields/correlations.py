@@ -8,12 +8,13 @@ import pandas as pd
 import scipy
 
 from riverflux.core.quantities import Floats
+from riverflux.core.tables import Schema
 from riverflux.yields import concentrations
 from riverflux.yields import points as point_table
 from riverflux.yields.notes import Note
 
 MIN_SITES = 3
-COLUMNS = ["constituent", "group", "x", "y", "r", "p_value", "n", "rank_r"]
+CORRELATIONS = Schema("constituent group x:text y:text r p_value n:int rank_r")
 
 
 def correlations(
@@ -41,7 +42,7 @@ def correlations(
                     (constituent, group, x, y, *pearson(values[x], values[y]))
                     for x, y in combinations(known, 2)
                 ]
-    return pd.DataFrame(rows, columns=COLUMNS), notes
+    return CORRELATIONS.conform(pd.DataFrame(rows, columns=CORRELATIONS.columns)), notes
 
 
 def with_oxygen(summary: pd.DataFrame, sites: pd.DataFrame, oxygen: str) -> pd.DataFrame:
@@ -54,7 +55,7 @@ def with_oxygen(summary: pd.DataFrame, sites: pd.DataFrame, oxygen: str) -> pd.D
         for group, members in point_table.groups(sites.assign(group=sites.get("group", ""))):
             x, y = (members["site"].map(one).to_numpy(float) for one in (observed, shares))
             rows.append((total, group, f"{oxygen}_mg_l", f"{part}_share_pct", *pearson(x, y)))
-    table = pd.DataFrame(rows, columns=COLUMNS)
+    table = CORRELATIONS.conform(pd.DataFrame(rows, columns=CORRELATIONS.columns))
     return table[table["n"] >= MIN_SITES]
 
 
@@ -72,7 +73,7 @@ def _problems(values: dict[str, Floats], count: int) -> list[tuple[str, str]]:
 
 
 def is_constant(values: Floats) -> bool:
-    """Tell whether values differ by no more than rounding, as runoff from one gauge does."""
+    """Return whether values differ by no more than rounding, as runoff from one gauge does."""
     return bool(np.ptp(values) <= 1e-8 * np.abs(values).max())
 
 

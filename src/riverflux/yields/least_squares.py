@@ -11,13 +11,13 @@ from riverflux.yields.correlations import is_constant
 
 CONFIDENCE = 0.95
 # With one degree of freedom, t is 12.7 and each leave-one-out fit is exact.
-MIN_FREEDOM = 2
+MIN_RESIDUAL_DF = 2
 # Land-use shares that add up to 100% but for rounding inflate a variance by far more than this.
 COLLINEAR_VIF = 1e4
 
 
 @dataclass(frozen=True)
-class Fit:
+class LinearFit:
     """A fit of y on the columns of x, the first of which is ones."""
 
     x: Floats
@@ -33,12 +33,12 @@ class Fit:
         return self.y - self.x @ self.coefficients
 
     @property
-    def freedom(self) -> int:
+    def residual_df(self) -> int:
         return self.x.shape[0] - self.x.shape[1]
 
     @property
     def residual_sd(self) -> float:
-        return float(np.sqrt(self.residuals @ self.residuals / self.freedom))
+        return float(np.sqrt(self.residuals @ self.residuals / self.residual_df))
 
     @property
     def r2(self) -> float:
@@ -46,11 +46,11 @@ class Fit:
 
     @property
     def adjusted_r2(self) -> float:
-        return 1 - (1 - self.r2) * (len(self.y) - 1) / self.freedom
+        return 1 - (1 - self.r2) * (len(self.y) - 1) / self.residual_df
 
     @property
     def t_quantile(self) -> float:
-        return float(scipy.special.stdtrit(self.freedom, (1 + CONFIDENCE) / 2))
+        return float(scipy.special.stdtrit(self.residual_df, (1 + CONFIDENCE) / 2))
 
     @property
     def standard_errors(self) -> Floats:
@@ -59,22 +59,22 @@ class Fit:
     @property
     def p_values(self) -> Floats:
         t = ratio(np.abs(self.coefficients), self.standard_errors)
-        return 2 * scipy.special.stdtr(self.freedom, -t)
+        return 2 * scipy.special.stdtr(self.residual_df, -t)
 
     def leverage(self, x: Floats) -> Floats:
         """Return x (X'X)⁻¹ x' for each row of x."""
         return ((x @ (self.solver @ self.solver.T)) * x).sum(axis=-1)
 
     @property
-    def _slack(self) -> Floats:
+    def _one_minus_leverage(self) -> Floats:
         """1 − leverage, or NaN at a point that alone settles a coefficient."""
-        slack = 1 - self.leverage(self.x)
-        return np.where(slack > 1e-8, slack, np.nan)
+        rest = 1 - self.leverage(self.x)
+        return np.where(rest > 1e-8, rest, np.nan)
 
     @property
     def loo_residuals(self) -> Floats:
         """Each point's residual from the fit to all the others."""
-        return self.residuals / self._slack
+        return self.residuals / self._one_minus_leverage
 
     @property
     def loo_rmse(self) -> float:
@@ -105,25 +105,25 @@ class Fit:
         scale, leverage = self.t_quantile * self.residual_sd, self.leverage(x)
         return scale * np.sqrt(leverage), scale * np.sqrt(1 + leverage)
 
-    def widening(self, correlation: Floats) -> Floats:
+    def se_ratio(self, correlation: Floats) -> Floats:
         """Return the factor on each standard error if the residuals had this correlation matrix."""
         spread = self.solver @ correlation
-        freedom = len(self.y) - np.trace(spread @ self.x)
-        variance = (spread * self.solver).sum(axis=1) * ratio(self.freedom, max(freedom, 0))
+        residual_df = len(self.y) - np.trace(spread @ self.x)
+        variance = (spread * self.solver).sum(axis=1) * ratio(self.residual_df, max(residual_df, 0))
         return np.sqrt(variance / (self.solver**2).sum(axis=1))
 
 
-def fit(x: Floats, y: Floats) -> Fit:
+def fit(x: Floats, y: Floats) -> LinearFit:
     """Fit y, or raise CannotEstimate if the points cannot settle the coefficients."""
     count, width = x.shape
-    if count < width + MIN_FREEDOM:
-        needed = f"{width} coefficients need {width + MIN_FREEDOM} sites, and there are {count}"
+    if count < width + MIN_RESIDUAL_DF:
+        needed = f"{width} coefficients need {width + MIN_RESIDUAL_DF} sites, and there are {count}"
         raise CannotEstimate("too_few_sites", needed)
     if any(is_constant(column) or np.ptp(column) < 1e-9 for column in x.T[1:]):
         raise CannotEstimate("constant", "a term is the same at every site")
     # Columns of like size keep the inverse accurate whatever the terms' units.
     size = np.linalg.norm(x, axis=0)
-    fitted = Fit(x, y, np.linalg.pinv(x / size) / size[:, None])
+    fitted = LinearFit(x, y, np.linalg.pinv(x / size) / size[:, None])
     if np.linalg.matrix_rank(x / size) < width or (fitted.variance_inflation > COLLINEAR_VIF).any():
         raise CannotEstimate("collinear", "one term follows from the others, so drop one")
     return fitted

@@ -5,7 +5,10 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from riverflux.core.errors import InputError, flag
+from riverflux.core.errors import InputError
+from riverflux.core.flags import Flag
+from riverflux.core.tables import Schema
+from riverflux.estimators import registry
 from riverflux.yields import notes, shared_years
 from riverflux.yields.notes import Note, year_ranges
 
@@ -14,11 +17,10 @@ SITE_YEAR = ["site", "constituent", "year"]
 Z_90 = 1.6448536
 DOUBTFUL_CV_PCT = 50
 NO_RECORD = "has no record of this constituent"
-COLUMNS = [
-    "site", "constituent", "method", "years", "area_km2", "runoff_mm", "yield_kg_km2",
-    "yield_mol_km2", "load_kg", "kg_per_person", "error_ln", "error_source", "error_correlation",
-    "load_flags", "flags",
-]  # fmt: skip
+YIELDS = Schema(
+    "site constituent method years:text area_km2 runoff_mm yield_kg_km2 yield_mol_km2 load_kg "
+    "kg_per_person error_ln error_source:text error_correlation load_flags:text flags"
+)
 
 
 def only(table: pd.DataFrame, constituents: Sequence[str] | None) -> pd.DataFrame:
@@ -38,7 +40,8 @@ def site_yields(
     """Average each site's yield and runoff over years that the sites share.
 
     `annual` is a table of loads or of published yields. A site that lacks one of the years
-    keeps its row, empty, with the reason in `flags`. Returns `yields`, `yields_by_method`, `notes`.
+    keeps its row, empty, with the reason in `flags`.
+    Returns `yields`, `yields_by_method` and `yield_notes`.
     """
     wide = by_method(annual)
     method = _choose_method(wide, method)
@@ -56,10 +59,8 @@ def site_yields(
         ]
     if not means:
         found.append(Note(step="yields", code="no_yields", note="no site has an annual yield"))
-    table = (
-        _scaled(pd.concat(means), sites, constituents) if means else pd.DataFrame(columns=COLUMNS)
-    )
-    return {"yields": table, "yields_by_method": wide, "notes": notes.table(found)}
+    table = _scaled(pd.concat(means), sites, constituents) if means else YIELDS.conform()
+    return {"yields": table, "yields_by_method": wide, "yield_notes": notes.table(found)}
 
 
 def by_method(annual: pd.DataFrame) -> pd.DataFrame:
@@ -67,7 +68,7 @@ def by_method(annual: pd.DataFrame) -> pd.DataFrame:
     methods = list(annual["method"].unique())
     wide = annual.pivot(index=SITE_YEAR, columns="method", values="yield_kg_km2")[methods]
     wide = wide.astype(float)
-    four = wide.reindex(columns=FOUR)
+    four = _four(wide)
     mean = four.mean(axis=1, skipna=False)
     if "mean4" in wide or mean.notna().any():
         wide["mean4"] = wide["mean4"].fillna(mean) if "mean4" in wide else mean
@@ -82,19 +83,28 @@ def by_method(annual: pd.DataFrame) -> pd.DataFrame:
     return wide.rename_axis(columns=None).reset_index()
 
 
+def _four(wide: pd.DataFrame) -> pd.DataFrame:
+    """Return the yields by the classic four methods, by whatever names they were asked for."""
+    columns = [registry.as_written(name, wide) or name for name in FOUR]
+    return wide.reindex(columns=columns).set_axis(FOUR, axis=1)
+
+
 def _choose_method(wide: pd.DataFrame, asked: str | None) -> str:
     methods = [
         name for name in wide if name not in (*SITE_YEAR, "runoff_mm", "sd_kg_km2", "cv_pct")
     ]
     if asked is None:
-        preferred = [name for name in ("mean4", "recommended") if name in methods]
-        return next(iter(preferred), max(methods, key=lambda name: wide[name].count(), default=""))
-    if methods and asked not in methods:
+        preferred = registry.as_written("mean4", methods) or registry.as_written(
+            "recommended", methods
+        )
+        return preferred or max(methods, key=lambda name: wide[name].count(), default="")
+    written = registry.as_written(asked, methods)
+    if methods and not written:
         raise InputError(
             f"analysis.method is {asked!r}, but the yields are by {', '.join(methods)}. "
             "Choose one of those, or add it to `methods`."
         )
-    return asked
+    return written or asked
 
 
 def _annual_rows(
@@ -103,7 +113,7 @@ def _annual_rows(
     """Return each site-year's yield by the method, its error, and why it cannot be used."""
     extras = ["lower_kg", "upper_kg", "donor_pct", "flags"]
     own = annual[annual["method"] == method].reindex(columns=SITE_YEAR + extras)
-    rows = wide.reindex(columns=[*SITE_YEAR, "runoff_mm", "cv_pct", *FOUR])
+    rows = wide[[*SITE_YEAR, "runoff_mm", "cv_pct"]].join(_four(wide))
     rows = rows.assign(yield_kg_km2=wide.get(method, np.nan)).merge(own, "left", SITE_YEAR)
     interval = np.log(rows["upper_kg"] / rows["lower_kg"].where(rows["lower_kg"] > 0)) / (2 * Z_90)
     rows["from_interval"] = interval.notna()
@@ -115,8 +125,11 @@ def _annual_rows(
     ]
     rows["borrowed"] = borrowed & rows["yield_kg_km2"].notna()
     lacking = rows["yield_kg_km2"].isna()
-    codes = rows["flags"][lacking].astype("str").fillna("").str.split(":").str[0]
-    rows.loc[lacking, "why_not"] = [f"no {method} yield: {code}".rstrip(": ") for code in codes]
+    rows["flags"] = [flags if isinstance(flags, tuple) else () for flags in rows["flags"]]
+    rows.loc[lacking, "why_not"] = [
+        f"no {method} yield: {flags[0].code}" if flags else f"no {method} yield"
+        for flags in rows["flags"][lacking]
+    ]
     return rows
 
 
@@ -143,23 +156,23 @@ def _means(rows: pd.DataFrame, years: list[int]) -> pd.DataFrame:
     means["years"] = year_ranges(years)
     cv_pct = 100 * means[FOUR].std(axis=1, skipna=False) / means[FOUR].mean(axis=1)
     doubts = {
-        site: flag("methods_disagree", f"the four methods have a CV of {value:.0f}%")
+        site: Flag("methods_disagree", f"the four methods have a CV of {value:.0f}%")
         for site, value in cv_pct[cv_pct > DOUBTFUL_CV_PCT].items()
     }
     reasons = {
-        site: flag("left_out", _why_left_out(own, years))
+        site: Flag("left_out", _why_left_out(own, years))
         for site, own in rows[~rows["site"].isin(means.index)].groupby("site")
     }
     means["load_flags"] = _flag_codes(usable)
     means = means.reindex(rows["site"].unique()).rename_axis("site").reset_index()
     flags = doubts | reasons
-    return means.assign(flags=[flags.get(site, "") for site in means["site"]])
+    return means.assign(flags=[[flags[site]] if site in flags else [] for site in means["site"]])
 
 
 def _flag_codes(rows: pd.DataFrame) -> pd.Series:
     """Return the codes of the flags that each site's loads carry."""
-    codes = rows.set_index("site")["flags"].astype("str").fillna("").str.findall(r"(?:^|; )(\w+):")
-    return codes.explode().dropna().groupby("site").agg(lambda own: " ".join(sorted(set(own))))
+    flags = rows.set_index("site")["flags"].explode().dropna().groupby("site")
+    return flags.agg(lambda own: " ".join(sorted({flag.code for flag in own})))
 
 
 def _error_correlation(four: pd.DataFrame) -> float:
@@ -199,9 +212,8 @@ def _notes(
         yield note("years_not_used", f"the yields of {year_ranges(unused)} are not used")
     for row in rows[rows["borrowed"]].itertuples():
         yield note("filled_from_donors", f"{row.year} is left out: {row.why_not}", row.site)
-    for row in means[means["flags"] != ""].itertuples():
-        code, text = row.flags.split(": ", 1)
-        yield note(code, text, row.site)
+    for row in means.itertuples():
+        yield from (note(flag.code, flag.text, row.site) for flag in row.flags)
 
 
 def _scaled(
@@ -214,8 +226,7 @@ def _scaled(
     table["yield_mol_km2"] = 1000 * kg_km2 / table["constituent"].map(molar_masses(constituents))
     table["load_kg"] = kg_km2 * table["area_km2"]
     table["kg_per_person"] = kg_km2 / people.where(people > 0)
-    texts = ["years", "error_source", "load_flags"]
-    return table[COLUMNS].assign(**table[texts].astype("str").fillna("")).reset_index(drop=True)
+    return YIELDS.select(table)
 
 
 def molar_masses(constituents: pd.DataFrame | None) -> pd.Series:

@@ -75,7 +75,7 @@ class Equation:
         return factor * power10(self.model.design(table) @ self.coefficients)
 
     def covers(self, area_km2: Any) -> Any:
-        """Tell whether areas lie within the range behind the equation. A blank bound is open."""
+        """Return whether areas lie within the range behind the equation. A blank bound is open."""
         return ~(np.less(area_km2, self.area_km2[0]) | np.greater(area_km2, self.area_km2[1]))
 
     def __str__(self) -> str:

@@ -5,15 +5,17 @@ from collections.abc import Iterator, Sequence
 import numpy as np
 import pandas as pd
 
-from riverflux.core.errors import InputError, flag
+from riverflux.core.errors import InputError
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats
+from riverflux.core.tables import Schema
 from riverflux.yields.notes import Note
 
 Z_95 = 1.959964
-REACH_COLUMNS = [
-    "site", "constituent", "upstream_sites", "area_km2", "runoff_mm", "load_kg", "yield_kg_km2",
-    "yield_low_kg_km2", "yield_high_kg_km2", "flags",
-]  # fmt: skip
+REACHES = Schema(
+    "site constituent upstream_sites:text area_km2 runoff_mm load_kg yield_kg_km2 "
+    "yield_low_kg_km2 yield_high_kg_km2 flags"
+)
 
 
 def below(sites: pd.DataFrame) -> dict[str, list[str]]:
@@ -83,7 +85,7 @@ def reaches(yields: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
     A site without a yield is passed over, so its land joins the next reach down.
     """
     if "downstream" not in sites:
-        return pd.DataFrame(columns=REACH_COLUMNS)
+        return REACHES.conform()
     rows = []
     for constituent, own in yields.dropna(subset="yield_kg_km2").groupby("constituent", sort=False):
         values = own[["area_km2", "load_kg", "runoff_mm", "error_ln"]].to_numpy(float)
@@ -96,18 +98,18 @@ def reaches(yields: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
             | _reach(*np.transpose([measured[one] for one in (site, *inflows)]))
             for site, inflows in above.items()
         ]
-    return pd.DataFrame(rows, columns=REACH_COLUMNS)
+    return REACHES.conform(rows)
 
 
 def _reach(
     areas_km2: Floats, loads_kg: Floats, runoffs_mm: Floats, errors_ln: Floats
-) -> dict[str, float | str]:
+) -> dict[str, object]:
     """Subtract the later values, those of the inflows, from the first."""
     sign = np.r_[1.0, -np.ones(len(areas_km2) - 1)]
     area_km2, load_kg = sign @ areas_km2, sign @ loads_kg
     if area_km2 <= 0:
-        reason = flag("no_area", "the sites above drain as much land as this one")
-        return {"area_km2": area_km2, "load_kg": load_kg, "flags": reason}
+        reason = Flag("no_area", "the sites above drain as much land as this one")
+        return {"area_km2": area_km2, "load_kg": load_kg, "flags": [reason]}
     runoff_mm = sign @ (runoffs_mm * areas_km2) / area_km2
     margin_kg = Z_95 * np.linalg.norm(loads_kg * errors_ln)
     doubts = (
@@ -122,5 +124,5 @@ def _reach(
         "yield_kg_km2": load_kg / area_km2,
         "yield_low_kg_km2": (load_kg - margin_kg) / area_km2,
         "yield_high_kg_km2": (load_kg + margin_kg) / area_km2,
-        "flags": "; ".join(flag(code, text) for applies, code, text in doubts if applies),
+        "flags": [Flag(code, text) for applies, code, text in doubts if applies],
     }

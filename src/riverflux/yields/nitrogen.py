@@ -7,8 +7,10 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core import years as calendar
-from riverflux.core.errors import InputError, flag
+from riverflux.core.errors import InputError
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import G_PER_MOL, Floats
+from riverflux.core.tables import Schema
 from riverflux.inputs.tables import TEMPERATURE
 from riverflux.yields import concentrations
 from riverflux.yields.models import choices
@@ -17,11 +19,11 @@ from riverflux.yields.models import choices
 O2_PER_NITRATE, O2_PER_NITRITE = 2.0, 1.5
 # ln(mg/L) of fresh water under one atmosphere, in powers of 1/K (Benson and Krause 1984).
 SATURATION = (-139.34411, 1.575701e5, -6.642308e7, 1.243800e10, -8.621949e11)
-OXYGEN_COLUMNS = [
-    "site", "oxygen_umol_l", "oxygen_sd_umol_l", "nitrate_umol_l", "nitrite_umol_l", "start_umol_l",
-    "estimate_umol_l", "temperature_c", "saturation_umol_l", "flags",
-]  # fmt: skip
-RATIO_COLUMNS = ["name", "kind", "area_km2", "length_km", "nox_umol_l", "nh4_umol_l", "nh4_to_nox"]
+OXYGEN = Schema(
+    "site oxygen_umol_l oxygen_sd_umol_l nitrate_umol_l nitrite_umol_l start_umol_l "
+    "estimate_umol_l temperature_c saturation_umol_l flags"
+)
+RATIOS = Schema("name kind:text area_km2 length_km nox_umol_l nh4_umol_l nh4_to_nox")
 
 Species = Mapping[str, Any]  # the setting `analysis.nitrogen`
 
@@ -77,7 +79,7 @@ def oxygen(
     temperature comes from the samples, or else from the sites' `water_temperature_c`.
     """
     if "oxygen" not in species:
-        return pd.DataFrame(columns=OXYGEN_COLUMNS)
+        return OXYGEN.conform()
     observed, nitrate, nitrite = (
         _means(summary, species, role, sites) for role in ("oxygen", "nitrate", "nitrite")
     )
@@ -87,8 +89,8 @@ def oxygen(
     sampled = samples[samples["constituent"] == TEMPERATURE].groupby("site")["mg_l"].mean()
     temperature_c = sites["site"].map(sampled).astype(float).fillna(given["water_temperature_c"])
     spread = concentrations.annual(summary, species["oxygen"])["sd_umol_l"]
-    impossible = flag("below_zero", "nitrification alone would take more oxygen than there is")
-    return sites.assign(
+    impossible = Flag("below_zero", "nitrification alone would take more oxygen than there is")
+    table = sites[["site"]].assign(
         oxygen_umol_l=observed,
         oxygen_sd_umol_l=sites["site"].map(spread),
         nitrate_umol_l=nitrate,
@@ -97,8 +99,9 @@ def oxygen(
         estimate_umol_l=estimate,
         temperature_c=temperature_c,
         saturation_umol_l=saturation_umol_l(temperature_c, given["elevation_m"].fillna(0)),
-        flags=np.where(estimate < 0, impossible, ""),
-    )[OXYGEN_COLUMNS]
+        flags=[[impossible] if value < 0 else [] for value in estimate],
+    )
+    return OXYGEN.conform(table)
 
 
 def ammonium_ratios(
@@ -112,7 +115,7 @@ def ammonium_ratios(
         name=sites["site"], kind="site", nox_umol_l=nitrate + nitrite, nh4_umol_l=ammonium
     )
     names = {"river": "name", "nox_um": "nox_umol_l", "nh4_um": "nh4_umol_l"}
-    others = rivers.rename(columns=names).assign(kind="river").reindex(columns=RATIO_COLUMNS)
+    others = rivers.rename(columns=names).assign(kind="river").reindex(columns=RATIOS.columns)
     table = pd.concat([others, own], ignore_index=True).dropna(subset=["nox_umol_l", "nh4_umol_l"])
     nox = table["nox_umol_l"].astype(float)
-    return table.assign(nh4_to_nox=table["nh4_umol_l"] / nox.where(nox > 0))
+    return RATIOS.conform(table.assign(nh4_to_nox=table["nh4_umol_l"] / nox.where(nox > 0)))

@@ -1,6 +1,6 @@
 """What an analysis left out, could not do or doubts, kept as rows rather than log lines."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from dataclasses import asdict, dataclass, fields
 
 import pandas as pd
@@ -34,11 +34,6 @@ def table(notes: Iterable[Note]) -> pd.DataFrame:
     """Return the notes, each once."""
     columns = [field.name for field in fields(Note)]
     return pd.DataFrame(map(asdict, dict.fromkeys(notes)), columns=columns, dtype="str")
-
-
-def join(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """Return the notes of several steps as one table."""
-    return pd.concat(tables, ignore_index=True)[[field.name for field in fields(Note)]]
 
 
 def warnings(notes: pd.DataFrame) -> Iterator[str]:

@@ -38,8 +38,9 @@ def land_uses(table: pd.DataFrame) -> list[str]:
 
 def attributes(table: pd.DataFrame) -> list[str]:
     """Return the columns of population and land use that hold any value."""
-    peopled = POPULATION in table and table[POPULATION].notna().any()
-    return [POPULATION] * bool(peopled) + land_uses(table)
+    if POPULATION in table and table[POPULATION].notna().any():
+        return [POPULATION, *land_uses(table)]
+    return land_uses(table)
 
 
 def groups(points: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

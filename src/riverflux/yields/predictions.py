@@ -6,18 +6,19 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
+from riverflux.core.tables import Schema
 from riverflux.yields.models import MOL, Equation, power10
 from riverflux.yields.points import ALL_SITES, POPULATION, RUNOFF
-from riverflux.yields.regressions import Regression, doubts, draw_range, stack
+from riverflux.yields.regressions import Regression, draw_range, weaknesses
 
 RUNOFF_FACTORS = (0.5, 0.75, 1.0, 1.25, 1.5, 1.75, 2.0)
-COLUMNS = [
-    "constituent", "catchment", "name", "origin", "area_km2", "runoff_mm", "yield_kg_km2",
-    "kg_per_person", "export_t", "mean_export_t", "ci_low_t", "ci_high_t", "pi_low_t", "pi_high_t",
-    "mc_low_t", "mc_high_t", "flags",
-]  # fmt: skip
-BY_RUNOFF_COLUMNS = [*COLUMNS[:4], "runoff_factor", *COLUMNS[4:]]
+_NAMES = "constituent catchment:text name origin:text"
+_VALUES = (
+    "area_km2 runoff_mm yield_kg_km2 kg_per_person export_t mean_export_t ci_low_t ci_high_t "
+    "pi_low_t pi_high_t mc_low_t mc_high_t flags"
+)
+PREDICTIONS, BY_RUNOFF = Schema(f"{_NAMES} {_VALUES}"), Schema(f"{_NAMES} runoff_factor {_VALUES}")
 
 
 def predict(
@@ -27,7 +28,7 @@ def predict(
     g_per_mol: Mapping[str, float],
 ) -> pd.DataFrame:
     """Apply every equation to every catchment: `name, area_km2, runoff_mm` and the attributes."""
-    return stack(list(_tables(catchments, regressions, published, g_per_mol)), COLUMNS)
+    return PREDICTIONS.stack(_tables(catchments, regressions, published, g_per_mol))
 
 
 def by_runoff(
@@ -41,7 +42,7 @@ def by_runoff(
     varied["runoff_mm"] = varied["runoff_mm"] * varied["runoff_factor"]
     tables = _tables(varied, regressions, published, g_per_mol)
     factor = varied["runoff_factor"]
-    return stack([table.assign(runoff_factor=factor) for table in tables], BY_RUNOFF_COLUMNS)
+    return BY_RUNOFF.stack(table.assign(runoff_factor=factor) for table in tables)
 
 
 def _tables(
@@ -71,7 +72,7 @@ def _central(
     people = catchments.reindex(columns=[POPULATION])[POPULATION].astype(float)
     flags = [list(_flags(row, equation, regression)) for row in catchments.to_dict("records")]
     if equation.model.response == MOL and np.isnan(kg_per_mol):
-        flags = [[flag("no_basis", "the equation is in moles of an unknown element")]] * len(flags)
+        flags = [[Flag("no_basis", "the equation is in moles of an unknown element")]] * len(flags)
     return catchments[["area_km2", "runoff_mm"]].assign(
         constituent=equation.constituent,
         catchment=catchments["name"],
@@ -79,7 +80,7 @@ def _central(
         yield_kg_km2=kg_km2,
         kg_per_person=kg_km2 / people.where(people > 0),
         export_t=kg_km2 * catchments["area_km2"] / 1000,
-        flags=["; ".join(own) for own in flags],
+        flags=flags,
     )
 
 
@@ -100,26 +101,28 @@ def _intervals(
     return mean | {name: export_t * power10(shift) for name, shift in logs.items()}
 
 
-def _flags(row: dict[str, Any], equation: Equation, regression: Regression | None) -> Iterator[str]:
+def _flags(
+    row: dict[str, Any], equation: Equation, regression: Regression | None
+) -> Iterator[Flag]:
     fault = equation.model.faults(row)
     if fault:
-        yield flag("not_predicted", fault)
+        yield Flag("not_predicted", fault)
         return
     if not equation.covers(row["area_km2"]):
         low, high = equation.area_km2
         bound = f"{high:g} km² or less" if row["area_km2"] > high else f"{low:g} km² or more"
-        yield flag("area_outside", f"the equation rests on catchments of {bound}")
+        yield Flag("area_outside", f"the equation rests on catchments of {bound}")
     if regression is None:
         return
-    yield from (flag(*doubt) for doubt in doubts(regression) if doubt[0] == "no_skill")
+    yield from (flag for flag in weaknesses(regression) if flag.code == "no_skill")
     group = equation.model.group
     if group not in (ALL_SITES, row.get("group")):
-        yield flag("other_group", f"the equation is fitted to the {group} sites only")
+        yield Flag("other_group", f"the equation is fitted to the {group} sites only")
     known = regression.points[list(equation.model.columns)]
     beyond = [name for name in known if not known[name].min() <= row[name] <= known[name].max()]
     fit = regression.fit
     leverage = fit.leverage(equation.model.design(pd.DataFrame([row])))[0]
     if beyond:
-        yield flag("extrapolated", f"{', '.join(beyond)} lies beyond the fitted sites")
+        yield Flag("extrapolated", f"{', '.join(beyond)} lies beyond the fitted sites")
     elif leverage > fit.leverage(fit.x).max() + 1e-9:
-        yield flag("extrapolated", "no fitted site has such a combination of terms")
+        yield Flag("extrapolated", "no fitted site has such a combination of terms")

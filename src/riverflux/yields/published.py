@@ -41,7 +41,7 @@ def summary(
     if not cells:
         raise InputError("no column holds concentrations. Name them like din_um or tp_dry_mg_l.")
     table = pd.concat(cells).groupby(_KEYS, sort=False).first().reset_index()
-    table = table.reindex(columns=concentrations.COLUMNS)
+    table = table.reindex(columns=concentrations.SUMMARY.columns)
     table["part_of"] = [totals.get(name, "") for name in table["constituent"]]
     for name in table["constituent"][table["share_pct"].notna() & (table["part_of"] == "")]:
         raise InputError(f"{name} has a share, but is part of no sum. Add it to `sums`.")

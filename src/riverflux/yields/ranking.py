@@ -7,22 +7,22 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import CannotEstimate
+from riverflux.core.tables import Schema
 from riverflux.yields import least_squares
 from riverflux.yields import points as point_table
 from riverflux.yields.models import KG, Model, log10, power10
 from riverflux.yields.notes import Note
 from riverflux.yields.points import POPULATION, RUNOFF
-from riverflux.yields.regressions import stack
 
 MAX_TERMS = 3
 # AICc of a one-term model needs this many.
 MIN_SITES = 5
 # A driver that would cost more than this share of the sites is dropped in their place.
 MAX_BLANK = 0.25
-COLUMNS = [
-    "constituent", "group", "terms", "n", "r2", "aicc", "delta_aicc", "akaike_weight",
-    "loo_rmse_log10", "loo_factor", "max_vif", "max_p_value", "rank_aicc", "rank_loo",
-]  # fmt: skip
+RANKING = Schema(
+    "constituent group terms:text n:int r2 aicc delta_aicc akaike_weight loo_rmse_log10 "
+    "loo_factor max_vif max_p_value rank_aicc rank_loo"
+)
 
 
 def rank_models(
@@ -51,7 +51,7 @@ def rank_models(
             notes += [
                 Note(**about, site=site, code=code, note=text) for code, text, site in remarks
             ]
-    return stack(tables, COLUMNS), notes
+    return RANKING.stack(tables), notes
 
 
 def _pool(

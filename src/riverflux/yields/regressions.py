@@ -7,11 +7,13 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core import seeds
-from riverflux.core.errors import CannotEstimate, InputError, flag
+from riverflux.core.errors import CannotEstimate, InputError
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats
+from riverflux.core.tables import Schema
 from riverflux.yields import least_squares, network
 from riverflux.yields import points as point_table
-from riverflux.yields.least_squares import Fit
+from riverflux.yields.least_squares import LinearFit
 from riverflux.yields.models import INTERCEPT, KG, MOL, Equation, Model, choices, log10, power10
 from riverflux.yields.notes import Note
 
@@ -19,19 +21,18 @@ HIGH_VIF = 5
 HIGH_COOKS_DISTANCE = 1
 SITES_PER_TERM = 5
 PERCENTILES_95 = (2.5, 97.5)
-TERM_COLUMNS = [
-    "constituent", "name", "term", "estimate", "ci_low", "ci_high", "p_value", "n", "r2", "group",
-    "response", "scale", "half_width", "std_error", "vif", "nested_widening", "mc_low", "mc_high",
-    "area_min_km2", "area_max_km2",
-]  # fmt: skip
-EQUATION_COLUMNS = [
-    "constituent", "name", "origin", "group", "equation", "area_min_km2", "area_max_km2", "n", "r2",
-    "adjusted_r2", "residual_sd_log10", "loo_rmse_log10", "loo_factor", "aicc", "max_vif", "flags",
-]  # fmt: skip
-RESIDUAL_COLUMNS = [
-    "constituent", "name", "site", "yield_kg_km2", "fitted_kg_km2", "loo_kg_km2", "residual_log10",
-    "leverage", "cooks_distance",
-]  # fmt: skip
+TERMS = Schema(
+    "constituent name term:text estimate ci_low ci_high p_value n:int r2 group response:text "
+    "scale:text half_width std_error vif nested_widening mc_low mc_high area_min_km2 area_max_km2"
+)
+EQUATIONS = Schema(
+    "constituent name origin:text group equation:text area_min_km2 area_max_km2 n r2 adjusted_r2 "
+    "residual_sd_log10 loo_rmse_log10 loo_factor aicc max_vif flags"
+)
+RESIDUALS = Schema(
+    "constituent name site yield_kg_km2 fitted_kg_km2 loo_kg_km2 residual_log10 leverage "
+    "cooks_distance"
+)
 
 
 @dataclass(frozen=True)
@@ -39,12 +40,12 @@ class Regression:
     """A model fitted to one constituent's sites."""
 
     equation: Equation
-    fit: Fit
+    fit: LinearFit
     points: pd.DataFrame
     draws: Floats  # replicate × coefficient, under the yields' errors; no rows if those are unknown
 
 
-def fit_model(points: pd.DataFrame, model: Model) -> tuple[Fit, pd.DataFrame]:
+def fit_model(points: pd.DataFrame, model: Model) -> tuple[LinearFit, pd.DataFrame]:
     """Fit a model to the points that it can use, and return those too."""
     x, y = model.design(points), log10(points[model.response].to_numpy(float))
     usable = np.isfinite(x).all(axis=1) & np.isfinite(y)
@@ -72,12 +73,12 @@ def fit_all(
             try:
                 fit, used = fit_model(members, model)
             except CannotEstimate as reason:
-                code, text = str(reason).split(": ", 1)
-                notes.append(Note(**about, code=code, note=f"not fitted: {text}"))
+                text = f"not fitted: {reason.flag.text}"
+                notes.append(Note(**about, code=reason.flag.code, note=text))
                 continue
             draws = _draws(fit, used, replicates, seeds.stream(seed, constituent, "yield errors"))
             fitted.append(Regression(_equation(constituent, model, fit, used), fit, used, draws))
-            notes += [Note(**about, code=code, note=text) for code, text in doubts(fitted[-1])]
+            notes += [Note(**about, code=f.code, note=f.text) for f in weaknesses(fitted[-1])]
     return fitted, notes
 
 
@@ -85,7 +86,8 @@ def refuse_impossible(models: Sequence[Model], yields: pd.DataFrame) -> None:
     """Raise InputError for a model that names a constituent, or needs a basis, that is lacking."""
     known = list(yields["constituent"].unique())
     for model in models if known else ():
-        for name in (name for name in model.constituents if name not in known):
+        if unknown := [name for name in model.constituents if name not in known]:
+            name = unknown[0]
             raise InputError(
                 f"regressions: {model.name!r} names {name!r}, which has no yields. "
                 + choices(name, known)
@@ -99,13 +101,13 @@ def refuse_impossible(models: Sequence[Model], yields: pd.DataFrame) -> None:
             )
 
 
-def _equation(constituent: str, model: Model, fit: Fit, used: pd.DataFrame) -> Equation:
+def _equation(constituent: str, model: Model, fit: LinearFit, used: pd.DataFrame) -> Equation:
     areas = (used["area_km2"].min(), used["area_km2"].max())
     half_widths = fit.t_quantile * fit.standard_errors
     return Equation(constituent, model, fit.coefficients, half_widths, areas, len(used), fit.r2)
 
 
-def _draws(fit: Fit, used: pd.DataFrame, replicates: int, rng: np.random.Generator) -> Floats:
+def _draws(fit: LinearFit, used: pd.DataFrame, replicates: int, rng: np.random.Generator) -> Floats:
     """Refit to yields with log-normal errors, of which a part is common to all sites."""
     errors = used.reindex(columns=["error_ln", "error_correlation"]).astype(float)
     if errors["error_ln"].isna().all():
@@ -127,19 +129,23 @@ def draw_range(draws: Floats) -> Floats:
     return np.percentile(draws, PERCENTILES_95, axis=0)
 
 
-def doubts(regression: Regression) -> Iterator[tuple[str, str]]:
-    """Yield a code and plain words for each weakness of a fit."""
+def weaknesses(regression: Regression) -> Iterator[Flag]:
+    """Yield a flag for each weakness of a fit."""
     fit, columns = regression.fit, regression.equation.model.columns
     if len(fit.y) < SITES_PER_TERM * len(columns):
-        yield "few_sites", f"{len(fit.y)} sites are few for {len(columns)} terms"
+        yield Flag("few_sites", f"{len(fit.y)} sites are few for {len(columns)} terms")
     inflated = [n for n, v in zip(columns, fit.variance_inflation[1:], strict=True) if v > HIGH_VIF]
     if inflated:
-        yield "inflated_variance", f"the effects of {', '.join(inflated)} are hard to tell apart"
+        yield Flag(
+            "inflated_variance", f"the effects of {', '.join(inflated)} are hard to tell apart"
+        )
     decisive = (fit.cooks_distance > HIGH_COOKS_DISTANCE) | np.isnan(fit.loo_residuals)
     if decisive.any() and fit.r2 < 1 - 1e-9:
-        yield "influential", f"the fit leans on {', '.join(regression.points['site'][decisive])}"
+        yield Flag(
+            "influential", f"the fit leans on {', '.join(regression.points['site'][decisive])}"
+        )
     if fit.loo_rmse > np.std(fit.y, ddof=1) * np.sqrt(len(fit.y) / (len(fit.y) - 1)):
-        yield "no_skill", "the mean of the other sites predicts a left-out site better"
+        yield Flag("no_skill", "the mean of the other sites predicts a left-out site better")
 
 
 def terms_table(regressions: Sequence[Regression], sites: pd.DataFrame) -> pd.DataFrame:
@@ -160,12 +166,12 @@ def terms_table(regressions: Sequence[Regression], sites: pd.DataFrame) -> pd.Da
             "half_width": equation.half_widths,
             "std_error": fit.standard_errors,
             "vif": fit.variance_inflation,
-            "nested_widening": fit.widening(overlap) if "downstream" in sites else np.nan,
+            "nested_widening": fit.se_ratio(overlap) if "downstream" in sites else np.nan,
             "mc_low": mc_low,
             "mc_high": mc_high,
         }
         tables.append(pd.DataFrame(_about(equation) | columns))
-    return stack(tables, TERM_COLUMNS)
+    return TERMS.stack(tables)
 
 
 def equations_table(
@@ -176,18 +182,22 @@ def equations_table(
         _about(regression.equation)
         | {
             "origin": "fitted",
+            "equation": str(regression.equation),
             "adjusted_r2": regression.fit.adjusted_r2,
             "residual_sd_log10": regression.fit.residual_sd,
             "loo_rmse_log10": regression.fit.loo_rmse,
             "loo_factor": power10(np.asarray(regression.fit.loo_rmse)),
             "aicc": regression.fit.aicc,
             "max_vif": max(regression.fit.variance_inflation[1:], default=np.nan),
-            "flags": "; ".join(flag(*doubt) for doubt in doubts(regression)),
+            "flags": list(weaknesses(regression)),
         }
         for regression in regressions
     ]
-    rows += [_about(one) | {"origin": "published", "group": "", "flags": ""} for one in published]
-    return pd.DataFrame(rows, columns=EQUATION_COLUMNS)
+    rows += [
+        _about(one) | {"origin": "published", "group": "", "equation": str(one)}
+        for one in published
+    ]
+    return EQUATIONS.conform(rows)
 
 
 def _about(equation: Equation) -> dict[str, object]:
@@ -195,7 +205,6 @@ def _about(equation: Equation) -> dict[str, object]:
         "constituent": equation.constituent,
         "name": equation.model.name,
         "group": equation.model.group,
-        "equation": str(equation),
         "area_min_km2": equation.area_km2[0],
         "area_max_km2": equation.area_km2[1],
         "n": equation.n,
@@ -216,11 +225,4 @@ def residuals_table(regressions: Sequence[Regression]) -> pd.DataFrame:
         )
         for one in regressions
     ]
-    return stack(tables, RESIDUAL_COLUMNS)
-
-
-def stack(tables: Sequence[pd.DataFrame], columns: list[str]) -> pd.DataFrame:
-    """Join tables end to end. With none, the result still has its columns."""
-    if not tables:
-        return pd.DataFrame(columns=columns)
-    return pd.concat(tables, ignore_index=True).reindex(columns=columns)
+    return RESIDUALS.stack(tables)

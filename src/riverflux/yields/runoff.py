@@ -8,19 +8,22 @@ import pandas as pd
 
 from riverflux.core import years
 from riverflux.core.errors import CannotEstimate, InputError
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import MM_KM2_PER_M3S_DAY
+from riverflux.core.tables import Schema
 from riverflux.yields import least_squares
 from riverflux.yields.concentrations import WHOLE_YEAR, Seasons, sample_days, season_of
 from riverflux.yields.models import choices
 
-RUNOFF_COLUMNS = ["site", "year", "season", "runoff_mm", "n_days", "n_missing"]
-LAW_COLUMNS = ["site", "constituent", "coefficient", "exponent", "r2", "n", "n_left_out", "flags"]
+RUNOFF = Schema("site year season runoff_mm n_days:int n_missing:int")
+POWER_LAWS = Schema("site constituent coefficient exponent r2 n:int n_left_out:int flags")
 
 
 def chosen_sites(columns: Sequence[Sequence[str]], sites: pd.DataFrame) -> list[str]:
     """Return the sites of the setting `analysis.runoff_sites`, each once."""
     known = list(sites["site"])
-    for site in (site for site in chain(*columns) if site not in known):
+    if unknown := [site for site in chain(*columns) if site not in known]:
+        site = unknown[0]
         lacking = f"analysis.runoff_sites names {site!r}, which the sites table lacks."
         raise InputError(f"{lacking} {choices(site, known)}")
     return list(dict.fromkeys(chain(*columns)))
@@ -37,6 +40,14 @@ def daily(flow: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
 
 def by_season(days: pd.DataFrame, seasons: Seasons, year_start_month: int) -> pd.DataFrame:
     """Add up the days of whole years. A period that lacks a day has no runoff."""
+    spans = days.groupby("site")["date"].agg(["min", "max"])
+    calendar = pd.concat(
+        pd.DataFrame({"site": site, "date": years.days_of(*span, year_start_month)})
+        for site, span in zip(
+            spans.index, years.year_of(spans.to_numpy(), year_start_month), strict=True
+        )
+    )
+    days = calendar.merge(days, "left", ["site", "date"])
     days = days.assign(
         year=years.year_of(days["date"].to_numpy(), year_start_month),
         season=season_of(days["date"], seasons),
@@ -46,10 +57,12 @@ def by_season(days: pd.DataFrame, seasons: Seasons, year_start_month: int) -> pd
     periods = days.groupby(["site", "year", "season"], observed=True)
     seasonal = periods.agg(runoff_mm=("runoff_mm", "sum"), **totals)
     annual = seasonal.groupby(["site", "year"]).sum().assign(season=WHOLE_YEAR).reset_index()
-    parts = [annual, seasonal.reset_index().astype({"season": "str"})]
-    table = pd.concat(parts[: 1 + (len(seasons) > 1)]).sort_values(["site", "year"], kind="stable")
+    parts = [annual]
+    if len(seasons) > 1:
+        parts.append(seasonal.reset_index().astype({"season": "str"}))
+    table = pd.concat(parts).sort_values(["site", "year"], kind="stable")
     table["runoff_mm"] = table["runoff_mm"].where(table["n_missing"] == 0)
-    return table[RUNOFF_COLUMNS].reset_index(drop=True)
+    return RUNOFF.conform(table)
 
 
 def sampled(samples: pd.DataFrame, days: pd.DataFrame) -> pd.DataFrame:
@@ -60,7 +73,7 @@ def sampled(samples: pd.DataFrame, days: pd.DataFrame) -> pd.DataFrame:
 
 def power_laws(sampled_days: pd.DataFrame) -> pd.DataFrame:
     """Fit yield (kg/km²/day) = coefficient × runoff (mm/day) ^ exponent, on logarithms."""
-    return pd.DataFrame(_laws(sampled_days), columns=LAW_COLUMNS)
+    return POWER_LAWS.conform(_laws(sampled_days))
 
 
 def cumulative(days: pd.DataFrame, law: pd.Series) -> pd.DataFrame:
@@ -75,12 +88,12 @@ def _laws(sampled_days: pd.DataFrame) -> Iterator[dict[str, object]]:
     for (site, constituent), own in sampled_days.groupby(["site", "constituent"]):
         used = own[own["yield_kg_km2"] > 0]
         row = {"site": site, "constituent": constituent, "n": len(used)}
-        row |= {"n_left_out": len(own) - len(used), "flags": ""}
+        row |= {"n_left_out": len(own) - len(used)}
         x = np.column_stack([np.ones(len(used)), np.log10(used["runoff_mm"])])
         try:
             fit = least_squares.fit(x, np.log10(used["yield_kg_km2"].to_numpy()))
         except CannotEstimate:
-            yield row | {"flags": "not_fitted: too few sample days, or all at one flow"}
+            yield row | {"flags": [Flag("not_fitted", "too few sample days, or all at one flow")]}
             continue
         intercept, exponent = fit.coefficients
         yield row | {"coefficient": 10**intercept, "exponent": exponent, "r2": fit.r2}

@@ -8,7 +8,8 @@ import pandas as pd
 import scipy
 
 from riverflux.core import years
-from riverflux.core.errors import CannotEstimate, flag
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Floats, Ints
 from riverflux.core.record import Record, Samples
 from riverflux.estimators import screening
@@ -64,10 +65,10 @@ def loadest(record: Record, model: int | str = "auto") -> Fit:
 
     def details() -> Details:
         summary = _summary(rating) | _mean_load(record, rating)
-        flags = screening.doubts(record, rating.samples, daily_kg, _warnings(summary))
+        flags = screening.flags_by_year(record, rating.samples, daily_kg, _warnings(summary))
         for year, count in Counter(record.year[wet][loads.broken].tolist()).items():
             words = f"{count} days too far from the samples for AMLE take the lognormal correction"
-            flags.setdefault(year, []).append(flag("amle_out_of_range", words))
+            flags.setdefault(year, []).append(Flag("amle_out_of_range", words))
         compared = [(number, fit.aic, fit.sppc) for number, (_, fit) in rating.candidates.items()]
         tables = {
             "loadest_fit": pd.DataFrame([summary]),
@@ -157,14 +158,14 @@ def _mean_load(record: Record, rating: Rating) -> dict[str, float]:
     return {"n_days": days} | {name: total / days for name, total in totals.items()}
 
 
-def _warnings(summary: dict[str, float]) -> list[str]:
+def _warnings(summary: dict[str, float]) -> list[Flag]:
     bias_pct, efficiency = summary["bias_pct"], summary["nash_sutcliffe"]
     if abs(bias_pct) > 100 * screening.MAX_BIAS or efficiency < 0:
         words = (
             f"LOADEST would warn against model {summary['model']}: on the sampled days its bias "
             f"is {bias_pct:+.0f}% and its Nash-Sutcliffe efficiency {efficiency:.2f}"
         )
-        return [flag("load_bias", words)]
+        return [Flag("load_bias", words, abs(bias_pct) / 100)]
     return []
 
 

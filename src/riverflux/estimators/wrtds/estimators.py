@@ -5,7 +5,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats
 from riverflux.core.record import Record
 from riverflux.estimators import screening
@@ -55,7 +55,7 @@ def _fit(model: Model, mg_l: Floats) -> Fit:
 
     def details() -> Details:
         normalised_kg, _ = normalise.normalised(model)
-        flags = screening.doubts(model.record, model.samples, daily_kg, warnings(model))
+        flags = screening.flags_by_year(model.record, model.samples, daily_kg, warnings(model))
         for year, doubt in normalise.doubts(model).items():
             flags[year].append(doubt)
         return Details(
@@ -67,16 +67,16 @@ def _fit(model: Model, mg_l: Floats) -> Fit:
     return Fit(daily_kg, details)
 
 
-def warnings(model: Model) -> list[str]:
+def warnings(model: Model) -> list[Flag]:
     """Return the flags that concern the whole fit."""
     found = []
     bias = np.mean(model.flux_bias)
     if abs(bias) > screening.MAX_BIAS:
         words = f"the flux bias statistic of WRTDS on the sampled days is {bias:+.2f}"
-        found.append(flag("load_bias", words))
+        found.append(Flag("load_bias", words, abs(bias)))
     readings = len(screening.usable(model.record.samples))
     if readings > len(model.samples):
-        found.append(flag("daily_means", f"{readings} samples were fitted as means of their days"))
+        found.append(Flag("daily_means", f"{readings} samples were fitted as means of their days"))
     return found
 
 

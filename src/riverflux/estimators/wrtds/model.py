@@ -1,5 +1,6 @@
 """One record's WRTDS fit: its surfaces, and the daily values read from them."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -104,7 +105,7 @@ class Model:
     @cached_property
     def surfaces(self) -> Floats:
         """ln C, σ and the mean concentration, as (3, times, flows)."""
-        fits = self.fit_grid(self.points, self.grid_time, self.windows)
+        fits = self._saved("grid", lambda: self.fit_grid(self.points, self.grid_time, self.windows))
         return np.stack([*fits, mean_mg_l(fits)])
 
     @cached_property
@@ -126,7 +127,10 @@ class Model:
 
     @cached_property
     def left_out(self) -> Floats:
-        return self.leave_out(np.arange(len(self.samples)))
+        return self._saved("left out", lambda: self.leave_out(np.arange(len(self.samples))))
+
+    def _saved(self, part: str, fit: Callable[[], Floats]) -> Floats:
+        return self.record.fitted(f"wrtds {part}, {self.windows}", lambda: {"fits": fit()})["fits"]
 
     @cached_property
     def flux_bias(self) -> Floats:

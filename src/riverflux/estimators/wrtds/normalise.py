@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from riverflux.core import years
-from riverflux.core.errors import flag
+from riverflux.core.flags import Flag
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Days, Floats, Ints, ratio
 from riverflux.estimators import screening
 from riverflux.estimators.wrtds.model import FLOW_LEVELS, STEPS_PER_YEAR, Model, cells
@@ -39,7 +39,7 @@ def normalised(model: Model) -> Floats:
     return np.where(screening.possible(model.record, mean_mg_l), values, np.nan)
 
 
-def doubts(model: Model) -> dict[int, str]:
+def doubts(model: Model) -> dict[int, Flag]:
     """Return why a year has no flow-normalised load, or one that rests on wild concentrations."""
     mg_l, apply = model.period_mg_l, normaliser(model).apply
     far = mg_l > screening.FAR * model.samples.high_mg_l.max()
@@ -49,13 +49,13 @@ def doubts(model: Model) -> dict[int, str]:
     ):
         if np.isnan(share):
             words = f"some calendar dates of {year} have no discharge in any year of the record"
-            found[year] = flag("not_normalised", words)
+            found[year] = Flag("not_normalised", words)
         elif np.isnan(load_kg):
             words = f"WRTDS gives no possible concentration in {year} at other years' flows"
-            found[year] = flag("not_normalised", words)
+            found[year] = Flag("not_normalised", words)
         elif share >= screening.NOTABLE_SHARE:
             words = f"{share:.0%} of the flow-normalised load of {year} is {screening.TOO_HIGH}"
-            found[year] = flag("normalised_beyond_samples", words)
+            found[year] = Flag("normalised_beyond_samples", words, share)
     return found
 
 

@@ -57,7 +57,7 @@ def _exports(axes: Axes, rows: pd.DataFrame) -> None:
         low, high = rows[f"{kind}_low_t"], rows[f"{kind}_high_t"]
         if low.notna().any():
             axes.hlines(position, low, high, color=colour, lw=width, label=label, zorder=-width)
-    doubtful = (rows["flags"] != "").to_numpy()
+    doubtful = rows["flags"].map(bool).to_numpy()
     for chosen, face, label in (
         (~doubtful, style.BLACK, "no flag"),
         (doubtful, "white", "extrapolated or weak"),

@@ -6,7 +6,7 @@ from matplotlib import ticker
 
 from riverflux.figures import style
 from riverflux.figures.sampling.sheet import INTERVAL, ROWS_PER_PAGE, Sheet, Tables, where
-from riverflux.sampling.correction import FREQUENCY_TREND, KEYS
+from riverflux.sampling.correction import KEYS, is_misleading
 
 
 def basin(tables: Tables) -> Iterator[style.Drawing]:
@@ -16,7 +16,7 @@ def basin(tables: Tables) -> Iterator[style.Drawing]:
         return
     largest = loads["bias_pct"].abs().groupby([loads[key] for key in KEYS]).max().reset_index()
     ranked = trends.merge(largest, on=KEYS)
-    ranked["warned"] = ranked["flags"].astype("str").str.startswith(FREQUENCY_TREND, na=False)
+    ranked["warned"] = ranked["flags"].map(is_misleading).astype(bool)
     ranked = ranked[ranked["warned"] | (ranked["bias_pct"] >= 1)]
     ranked = ranked.sort_values(["warned", "bias_pct"], ascending=False)
     ranked = ranked.drop_duplicates(["site", "constituent"])[: ROWS_PER_PAGE - 1]
