@@ -1,21 +1,11 @@
-# The dependencies of pyproject.toml, for conda. Then: pip install --no-deps -e .
+# `conda env create -f environment.yml`, in a clone. pip brings what pyproject.toml lists, because
+# bioconda's `snakemake` package holds pandas below 3.
 name: riverflux
 channels:
   - conda-forge
-  - bioconda
   - nodefaults
 dependencies:
-  - python>=3.11
-  - jinja2>=3.1
-  - jsonschema>=4.18
-  - matplotlib>=3.10
-  - numpy>=2.0
-  - openpyxl>=3.1
-  - pandas>=3.0
-  - plotly>=6
-  - pyarrow>=20
-  - pyyaml>=6.0
-  - scipy>=1.15
-  - snakemake>=9.27,<10
-  - threadpoolctl>=3.5
+  - python>=3.11,<3.15
   - pip
+  - pip:
+      - -e .

@@ -2,20 +2,15 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.core.record import records
 from riverflux.jobs import logs
-from riverflux.results import store
-from riverflux.sampling.describe import describe, readings_by_site
+from riverflux.results import work
+from riverflux.stages.sampling import describe_records
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        batch = (store.read(job.input[name]) for name in ("sites", "samples", "flow"))
-        series = records(
-            *batch, job.params.year_start_month, job.params.constituents, job.params.seed
-        )
-        readings = readings_by_site(store.read(job.input.readings))
-        store.write_folder(describe(series, readings), job.output.tables, ".parquet")
+        batch = work.Folders([job.params.batch])
+        work.save(describe_records(batch, job.params.settings), job)
 
 
 if __name__ == "__main__":

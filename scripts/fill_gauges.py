@@ -2,23 +2,16 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.flow.filling import fill_gauges
 from riverflux.jobs import logs
-from riverflux.results import outputs, store
+from riverflux.results import work
+from riverflux.stages.flow import fill_gauges
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        flow, donors = fill_gauges(
-            sites=store.read(job.input.sites),
-            gauges=store.read(job.input.gauges),
-            discharge=store.read(job.input.discharge, categories=["gauge"]),
-            samples=store.read(job.input.samples, ["site", "date"], categories=["site"]),
-            year_start_month=job.params.year_start_month,
-            donors=job.params.donors,
-        )
-        store.write(flow, job.output.flow)
-        outputs.write({"donors": donors}, job.output, synthetic=job.params.synthetic)
+        long = {"discharge": ["gauge"], "samples": ["site", "constituent"]}
+        tables = work.Folders(job.input.work, categories=long)
+        work.save(fill_gauges(tables, job.params.settings), job)
 
 
 if __name__ == "__main__":

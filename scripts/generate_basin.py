@@ -4,16 +4,12 @@ from snakemake.iocontainers import Snakemake
 
 from riverflux.jobs import logs
 from riverflux.results import store
-from riverflux.supplements.scenario import generate_from_files
+from riverflux.stages.synthetic import generate_basin
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        tables = generate_from_files(
-            job.input.sites, job.input.concentrations, job.input.scenario, job.params.seed
-        )
-        for name, path in job.output.items():
-            store.write(tables[name], path)
+        store.write_results(generate_basin(job.params.settings), job.output)
 
 
 if __name__ == "__main__":

@@ -1,21 +1,15 @@
-"""Write a basin's clean tables and the list of what was done to its input."""
-
-import logging
+"""Write a basin's clean tables, and the list of what was done to its input."""
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.inputs.basin import read_basin
-from riverflux.inputs.tables import summary
 from riverflux.jobs import logs
-from riverflux.results import store
+from riverflux.results import work
+from riverflux.stages.ingest import ingest
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        tables = read_basin(job.params.settings)
-        for line in summary(tables):
-            logging.getLogger("riverflux").warning("%s", line)
-        store.write_all({job.output[name]: table for name, table in tables.items()})
+        work.save(ingest(job.params.settings), job)
 
 
 if __name__ == "__main__":

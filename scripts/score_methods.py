@@ -1,24 +1,18 @@
-"""Write and draw each method's error against the true loads."""
+"""Write each method's error against the true loads."""
+
+from pathlib import Path
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.figures import true_error
 from riverflux.jobs import logs
-from riverflux.results import drawings, outputs, store
-from riverflux.synthetic import scoring
+from riverflux.results import work
+from riverflux.stages.synthetic import score_methods
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        errors = scoring.true_errors(
-            loads=store.read(job.input.loads),
-            true_daily=store.read(job.input.truth),
-            sums=job.params.sums,
-            year_start_month=job.params.year_start_month,
-        )
-        tables = {"errors": errors, "summary": scoring.summarise(errors)}
-        outputs.write(tables, job.output, synthetic=True)
-        drawings.write(true_error.draw(errors), job.output.figures, synthetic=True)
+        tables = work.Folders([*job.input.work, Path(job.input.truth).parent])
+        work.save(score_methods(tables, job.params.settings), job)
 
 
 if __name__ == "__main__":

@@ -3,21 +3,14 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.jobs import logs
-from riverflux.results import outputs
-from riverflux.yields import means as yields
-from riverflux.yields import runoff
+from riverflux.results import work
+from riverflux.stages.loads import summarise_runoff
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        sites, samples, flow = outputs.read(job.input, "sites", "samples", "flow")
-        days = runoff.daily(flow, sites)
-        sampled = runoff.sampled(yields.only(samples, job.params.constituents), days)
-        tables = {
-            "runoff": runoff.by_season(days, job.params.seasons, job.params.year_start_month),
-            "power_laws": runoff.power_laws(sampled),
-        }
-        outputs.write(tables, job.output)
+        batch = work.Folders([job.params.batch])
+        work.save(summarise_runoff(batch, job.params.settings), job)
 
 
 if __name__ == "__main__":

@@ -1,26 +1,16 @@
-"""Write the yields of the sites and of the reaches between them."""
+"""Write the concentrations, and the yields of the sites and of the reaches between them."""
 
 from snakemake.iocontainers import Snakemake
 
 from riverflux.jobs import logs
-from riverflux.results import outputs
-from riverflux.yields import means as yields
-from riverflux.yields import network
+from riverflux.results import work
+from riverflux.stages.yields import summarise_yields
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        annual, sites, constituents = outputs.read(job.input, "annual", "sites", "constituents")
-        tables = yields.site_yields(
-            yields.only(annual, job.params.constituents),
-            sites,
-            constituents,
-            method=job.params.method,
-            years=job.params.years,
-            max_donor_pct=job.params.max_donor_pct,
-        )
-        tables["reaches"] = network.reaches(tables["yields"], sites)
-        outputs.write(tables, job.output, synthetic=job.params.synthetic)
+        tables = work.Folders(job.input.work)
+        work.save(summarise_yields(tables, job.params.settings), job)
 
 
 if __name__ == "__main__":

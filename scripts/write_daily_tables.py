@@ -2,23 +2,18 @@
 
 from snakemake.iocontainers import Snakemake
 
-from riverflux.core.marks import marked
-from riverflux.core.names import file_name
 from riverflux.figures.choice import sites_to_draw
 from riverflux.jobs import logs
-from riverflux.loads.daily import site_tables
-from riverflux.results import batch_files, store
+from riverflux.results import store, work
+from riverflux.stages.loads import daily_tables
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        chosen = sites_to_draw(store.read(job.input.all_sites)["site"], job.params.site_figures)
-        tables = site_tables(
-            batch_files.read_sites(job.input.flow, chosen),
-            batch_files.read_sites(job.input.loads, chosen),
-        )
-        files = {file_name(site): marked(table, job.params.synthetic) for site, table in tables}
-        store.write_folder(files, job.output.folder, ".csv")
+        basin = job.params.settings
+        sites = sites_to_draw(work.Folders(job.input.work)["sites"]["site"], basin["site_figures"])
+        found = daily_tables(work.Folders(job.input.work, sites=sites), basin)
+        store.write_results(found, job.output, basin["synthetic"])
 
 
 if __name__ == "__main__":

@@ -4,16 +4,18 @@ from snakemake.iocontainers import Snakemake
 
 from riverflux.jobs import logs
 from riverflux.report import page
-from riverflux.results import report_files, store
+from riverflux.report.results import Results
+from riverflux.results import store, work
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        results = report_files.read(job.params.settings, job.input.tables, job.input.sources)
-        samples, flow = map(store.read, job.input.samples), map(store.read, job.input.flow)
-        text = page.render(results, zip(samples, flow, strict=True))
-        with store.replacing(job.output.page) as scratch:
-            scratch.write_bytes(text.encode())
+        results = Results.of_tables(
+            work.Folders(job.input.work), job.params.settings, job.params.files
+        )
+        batches = (work.Folders([folder]) for folder in job.input.batches)
+        with store.replacing(job.output[0]) as scratch:
+            scratch.write_bytes(page.render(results, batches).encode())
 
 
 if __name__ == "__main__":

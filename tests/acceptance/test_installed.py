@@ -47,7 +47,7 @@ def test_the_wheel_holds_the_workflow_and_runs_the_readme(tmp_path):
     need(UV, "uv")
     subprocess.run([UV, "build", "-q", "--wheel", "-o", tmp_path], check=True, cwd=ROOT)
     (wheel,) = tmp_path.glob("*.whl")
-    listing = ["git", "ls-files", "src", "Snakefile", "environment.yml", "scripts", "workflow"]
+    listing = ["git", "ls-files", "src", "Snakefile", "scripts", "workflow"]
     tracked = subprocess.check_output(listing, cwd=ROOT, text=True).splitlines()
     assert {name for name in zipfile.ZipFile(wheel).namelist() if ".dist-info" not in name} == {
         name[4:] if name.startswith("src/") else f"riverflux/_workflow/{name}" for name in tracked

@@ -1,4 +1,5 @@
 from dataclasses import replace
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
@@ -8,6 +9,7 @@ from riverflux.advice import plausible, surveys
 from riverflux.advice.tables import advise
 from riverflux.config import load
 from riverflux.core.errors import InputError
+from riverflux.core.tables import for_users
 from riverflux.estimators import registry
 from support import make_record, real_records
 from support.rivers import river, survey
@@ -17,7 +19,9 @@ MONTHLY = np.arange(15, len(M3S), 30)
 
 
 def advice(*records, **options):
-    return advise(records, load.settings({"advice": options}))
+    found = advise(records, load.settings({"advice": options}))
+    by_interval, summary = (for_users(found[name]) for name in ("advice", "advice_summary"))
+    return SimpleNamespace(by_interval=by_interval, summary=summary)
 
 
 def daily(m3s, mg_l):

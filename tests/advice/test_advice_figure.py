@@ -7,21 +7,18 @@ import pytest
 from riverflux.advice.tables import advise
 from riverflux.config import load
 from riverflux.figures.advice import drawings
-from riverflux.results import store
 from support import make_record
 from support.rivers import river
 
 
 @pytest.fixture(scope="module")
-def tables(tmp_path_factory):
-    """Two series with advice and one without, as they come back from their files."""
+def tables():
+    """Two series with advice and one without."""
     m3s, mg_l = river(days=730)
     daily = make_record(m3s, np.arange(730), mg_l)
     few = replace(make_record(m3s, [5, 50], 1.0), site="007")
     advice = advise([daily, replace(daily, constituent="Y"), few], load.settings({}))
-    folder = tmp_path_factory.mktemp("advice")
-    store.write_folder({"a": advice.by_interval, "b": advice.summary}, folder, ".csv")
-    return list(store.gather_folders([folder]).values())
+    return [advice["advice"], advice["advice_summary"]]
 
 
 def test_the_figure_marks_the_advised_interval_and_explains_empty_rows(tables):

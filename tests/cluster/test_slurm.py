@@ -6,9 +6,8 @@ import sys
 from pathlib import Path
 
 import pytest
-import yaml
 
-from support import ROOT, need
+from support import ROOT, need, riverflux
 from support.two_batches import LOADS, run, write_basin
 
 HERE = Path(__file__).parent
@@ -36,9 +35,23 @@ def test_interrupted_cluster_runs_resume_to_a_local_runs_bytes(tmp_path):
     assert (cluster / LOADS).read_bytes() == (local / LOADS).read_bytes()
 
 
-def test_every_rule_has_its_memory_and_time():
-    rules = "\n".join(path.read_text() for path in (ROOT / "workflow/rules").glob("*.smk"))
-    profile = yaml.safe_load((ROOT / "workflow/profiles/slurm/config.yaml").read_text())
-    names = re.findall(r"^(?:rule|checkpoint) (\w+):", rules, re.MULTILINE)
-    wanted = {name: {"mem_mb", "runtime"} for name in names}
-    assert {name: set(needs) for name, needs in profile["set-resources"].items()} == wanted
+@pytest.mark.workflow
+def test_an_option_for_one_rule_leaves_the_others_their_memory_and_time(tmp_path):
+    write_basin(tmp_path, ["a"])
+    options = [
+        "--set-resources",
+        "fill_gauges:runtime=240",
+        "--default-resources",
+        "slurm_account=x",
+    ]
+    done = riverflux("run", "config.yaml", "--", "-n", "--quiet", "host", *options, cwd=tmp_path)
+    jobs = re.findall(r"(?:rule|checkpoint) (\w+):\n(?:.+\n)*? +resources: (.*)", done.stdout)
+    asked = {name: needs for name, needs in jobs if name != "all"}
+    assert len(asked) > 10, done.stdout + done.stderr
+    assert all(re.search(r"mem_mb=\d.*runtime=\d|runtime=\d.*mem_mb=\d", n) for n in asked.values())
+    assert "runtime=240" in asked["fill_gauges"]
+
+
+def test_every_rule_asks_for_memory_and_time():
+    rules = "\n".join(path.read_text() for path in (ROOT / "workflow/rules").rglob("*.smk"))
+    assert len(re.findall(r"^(?:rule|checkpoint) ", rules, re.MULTILINE)) == rules.count("**needs(")

@@ -1,4 +1,5 @@
 import inspect
+import re
 
 import numpy as np
 import pandas as pd
@@ -27,9 +28,21 @@ PROMISED = {
 
 
 def test_the_public_names_keep_their_arguments():
-    assert set(riverflux.__all__) == {*PROMISED, "InputError", "DataWarning"}
+    assert set(riverflux.__all__) >= {*PROMISED, "InputError", "DataWarning"}
     for name, arguments in PROMISED.items():
-        assert list(inspect.signature(getattr(riverflux, name)).parameters) == arguments
+        parameters = inspect.signature(getattr(riverflux, name)).parameters
+        added = [own for key, own in parameters.items() if key not in arguments]
+        assert [key for key in parameters if key in arguments] == arguments
+        assert all(own.default is not own.empty for own in added)
+        assert not any(own in added for own in list(parameters.values())[: len(arguments) - 2])
+
+
+def test_every_public_function_describes_its_parameters_and_result():
+    for function in filter(inspect.isfunction, (getattr(riverflux, n) for n in riverflux.__all__)):
+        described, _, result = function.__doc__.partition("Returns\n-------\n")
+        named = re.findall(r"\w+", " ".join(re.findall(r"^\S.*", described, re.MULTILINE)[1:]))
+        assert set(inspect.signature(function).parameters) <= set(named), function.__name__
+        assert result.strip()
 
 
 def test_regressions_take_published_yields():

@@ -1,7 +1,8 @@
 import pytest
 
-from riverflux.config import load
+from riverflux.config import load, schema
 from riverflux.core.errors import InputError
+from riverflux.core.settings import Basin, has_time_series
 
 PATHS = "sites: s.csv, gauges: g.csv, discharge: q.csv, samples: c.csv"
 
@@ -57,7 +58,7 @@ def test_all_mistakes_are_listed_at_once(basin):
 
 
 def test_a_basin_gives_time_series_or_yields(basin):
-    assert not load.has_time_series(basin(paths="sites: s.csv, yields: y.csv"))
+    assert not has_time_series(basin(paths="sites: s.csv, yields: y.csv"))
     with pytest.raises(InputError, match="`gauges` is missing"):
         basin(paths="sites: s.csv, discharge: q.csv, samples: c.csv")
 
@@ -67,3 +68,8 @@ def test_a_design_named_without_options_runs(basin):
         "random": True,
         "survey": False,
     }
+
+
+def test_the_typed_settings_are_those_of_the_schema():
+    assert set(Basin.__annotations__) == {"name", "seed", *schema.basin()["properties"]}
+    assert set(load.settings({})) == set(Basin.__annotations__)

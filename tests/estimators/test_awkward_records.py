@@ -19,7 +19,7 @@ methods = pytest.mark.parametrize("method", [find(name).function for name in MET
 
 
 def codes(fit, year):
-    return [text.split(":")[0] for text in fit.details().flags[year]]
+    return [flag.code for flag in fit.details().flags[year]]
 
 
 @methods
@@ -67,7 +67,9 @@ def test_zeros_are_left_out_and_reported(method):
     zeros = replace(record.samples, mg_l=mg_l, low_mg_l=mg_l, high_mg_l=mg_l)
     fit = method(record.with_samples(zeros))
     assert_array_equal(fit.daily_kg, method(record.with_samples(record.samples[keep])).daily_kg)
-    assert fit.details().flags[2003][0].startswith("zeros_left_out: the fit leaves out 5 of 209")
+    assert str(fit.details().flags[2003][0]).startswith(
+        "zeros_left_out: the fit leaves out 5 of 209"
+    )
 
 
 @methods

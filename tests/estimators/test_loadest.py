@@ -5,6 +5,7 @@ import pytest
 from numpy.testing import assert_allclose
 
 from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import to_text
 from riverflux.estimators.loadest import amle, retransform
 from riverflux.estimators.loadest.estimator import calibrate, loadest
 from support import make_record
@@ -54,7 +55,7 @@ def test_a_day_beyond_the_reach_of_amle_keeps_a_positive_load_and_is_flagged():
     record = with_flow(record, np.where(np.arange(365) == 100, 1e-3, 1))
     fit = loadest(record, 2)
     assert 0 <= fit.daily_kg[100] < fit.daily_kg[99]
-    assert "amle_out_of_range" in "".join(fit.details().flags[2001])
+    assert "amle_out_of_range" in to_text(fit.details().flags[2001])
 
 
 def test_a_fixed_model_with_as_many_terms_as_uncensored_samples_is_refused():

@@ -4,6 +4,7 @@ from numpy.testing import assert_allclose
 
 import riverflux
 from riverflux.core import years
+from riverflux.core.flags import to_text
 from riverflux.estimators.loadest.estimator import MODELS, TERMS, calibrate, loadest
 from support import real_tables
 from support.peers import peer_records, table
@@ -51,7 +52,7 @@ def test_model_coefficients_and_diagnostics(app, constituent, model):
     assert ours["bias_pct"] == pytest.approx(expected["bias_pct"], abs=0.2)
     assert ours["nash_sutcliffe"] == pytest.approx(expected["nash_sutcliffe"], abs=0.02)
     # LOADEST warns against its own fits in applications 3 and 7, and in no other.
-    warned = ["load_bias" in "".join(flags) for flags in details.flags.values()]
+    warned = ["load_bias" in to_text(flags) for flags in details.flags.values()]
     assert set(warned) == {app in (3, 7)}
 
 

@@ -118,13 +118,13 @@ def test_a_date_that_never_has_flow_leaves_no_flow_normalised_load():
     record = with_flow(record, np.where(record.days.astype("M8[M]").astype(int) % 12, 1, np.nan))
     details = wrtds(record).details()
     assert np.isnan(list(details.columns["flow_normalised_kg"].values())).all()
-    assert details.flags[2005][-1].startswith("not_normalised: some calendar dates")
+    assert str(details.flags[2005][-1]).startswith("not_normalised: some calendar dates")
 
 
 def test_one_years_wild_flood_is_flagged_in_every_years_flow_normalised_load():
     record = with_flow(invented_record(noise=0.1), np.where(np.arange(4383) == 1000, 2000, 1))
     flags = wrtds(record).details().flags
-    assert all(year[-1].startswith("normalised_beyond_samples") for year in flags.values())
+    assert all(year[-1].code == "normalised_beyond_samples" for year in flags.values())
 
 
 def test_sensor_readings_are_fitted_as_daily_means(monkeypatch):
@@ -133,7 +133,7 @@ def test_sensor_readings_are_fitted_as_daily_means(monkeypatch):
     monkeypatch.setattr(model, "MAX_SAMPLES", 300)
     fit = wrtds(record.with_samples(record.samples[np.repeat(np.arange(len(record.samples)), 2)]))
     assert_allclose(fit.daily_kg, expected)
-    assert fit.details().flags[2005][0].startswith("daily_means: 418 samples")
+    assert str(fit.details().flags[2005][0]).startswith("daily_means: 418 samples")
 
 
 def test_memory_does_not_grow_with_the_product_of_samples_and_years():

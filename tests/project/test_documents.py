@@ -6,14 +6,16 @@ import pytest
 import yaml
 
 import riverflux
+from riverflux.core.flags import CODES
 from riverflux.estimators import registry
 from support import ROOT, frames
 from support.documents import PAGES, blocks, code_words
 
 
-def test_the_config_reference_is_the_schemas():
-    made = runpy.run_path(str(ROOT / "docs/make_config_reference.py"))["page"]()
-    assert (ROOT / "docs/config.md").read_text(encoding="utf-8") == made
+@pytest.mark.parametrize(("page", "script"), [("config", "config"), ("flags", "flag")])
+def test_a_reference_page_is_the_one_that_the_code_gives(page, script):
+    made = runpy.run_path(str(ROOT / f"docs/make_{script}_reference.py"))["page"]()
+    assert (ROOT / f"docs/{page}.md").read_text(encoding="utf-8") == made
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -31,11 +33,14 @@ def test_the_readme_leads_to_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name}" not in readme] == []
 
 
-def test_every_method_function_and_flag_is_documented():
+def test_every_method_and_function_is_documented():
+    assert {*registry.ESTIMATORS, *riverflux.__all__} - code_words() == set()
+
+
+def test_the_source_raises_every_flag_of_the_registry_and_no_other():
     source = "\n".join(path.read_text("utf-8") for path in (ROOT / "src").rglob("*.py"))
-    codes = set(re.findall(r'(?:\bflag|CannotEstimate)\(\s*"(\w+)"', source))
-    assert len(codes) > 20
-    assert {*registry.ESTIMATORS, *riverflux.__all__, *codes} - code_words() == set()
+    assert set(re.findall(r'(?:\bFlag|CannotEstimate)\(\s*"(\w+)"', source)) <= set(CODES)
+    assert [code for code in CODES if f'"{code}"' not in source] == []
 
 
 def test_the_python_example_runs():
@@ -56,10 +61,10 @@ def test_the_example_estimator_serves_loads_and_simulations(monkeypatch):
     assert errors["mean_pct"].item() == pytest.approx(-25)
 
 
-def test_conda_gets_the_dependencies_of_pyproject():
+def test_conda_installs_this_project_and_leaves_its_dependencies_to_pip():
     project = tomllib.loads((ROOT / "pyproject.toml").read_text())["project"]
     conda = yaml.safe_load((ROOT / "environment.yml").read_text())["dependencies"]
-    assert set(conda) == {*project["dependencies"], f"python{project['requires-python']}", "pip"}
+    assert conda == [f"python{project['requires-python']},<3.15", "pip", {"pip": ["-e ."]}]
 
 
 def test_the_citation_names_this_version():

@@ -57,12 +57,6 @@ def split(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     return parts
 
 
-def of_python(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
-    """Like `split`. Python shares the workflow's pins, but its correlations have fewer rows."""
-    renamed = {"correlations": "correlations@python"}
-    return split({renamed.get(name, name): table for name, table in tables.items()})
-
-
 def names() -> list[str]:
     paths = FOLDER.rglob("*.csv")
     return sorted(path.relative_to(FOLDER).with_suffix("").as_posix() for path in paths)
@@ -82,13 +76,13 @@ def condense(name: str, table: pd.DataFrame) -> pd.DataFrame:
     return pd.DataFrame(list(rows.values()), list(rows), table.columns, dtype=object)
 
 
-def differences(name: str, table: pd.DataFrame, optional: tuple[str, ...] = ()) -> list[str]:
+def differences(name: str, table: pd.DataFrame) -> list[str]:
     """Compare a table with its pin, on the pinned columns."""
     with (FOLDER / f"{name}.csv").open(encoding="utf-8", newline="") as file:
         header, *rows = list(csv.reader(file))[1:]
     pinned = pd.DataFrame(rows, columns=header).set_index("pin").replace(DITTO, None).ffill()
     found = condense(name, table)
-    if lost := [column for column in pinned if column not in (*found, *optional)]:
+    if lost := [column for column in pinned if column not in found]:
         return [f"lost the columns {lost}"]
     if list(found.index) != list(pinned.index):
         return [f"has other rows: {sorted(set(found.index) ^ set(pinned.index))[:10]}"]
@@ -126,7 +120,7 @@ def _same(now: str, then: str) -> bool:
 def rewrite(patterns: list[str]) -> None:
     with tempfile.TemporaryDirectory() as first, tempfile.TemporaryDirectory() as second:
         python, workflow = routes.python(Path(first)), routes.workflow(Path(second))
-    parts = of_python(written(python)) | split(written(workflow))
+    parts = split(written(python)) | split(written(workflow))
     for pattern in patterns:
         if not any(fnmatch(name, pattern) for name in parts):
             sys.exit(f"No pin matches {pattern!r}. The pins are {', '.join(parts)}.")

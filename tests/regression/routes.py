@@ -65,7 +65,10 @@ def python(folder: Path) -> dict[str, pd.DataFrame]:
             "advice": advice,
             "advice_summary": advice_summary,
             "yields": riverflux.site_yields(loads.annual, "sites.csv", **settings),
-            "correlations": riverflux.correlations(loads.annual, "sites.csv", **settings),
+            "correlations": riverflux.correlations(
+                loads.annual, "sites.csv", samples="samples.csv", **settings
+            ),
+            "correlations@python": riverflux.correlations(loads.annual, "sites.csv", **settings),
             "regressions": riverflux.regressions(loads.annual, "sites.csv", **settings),
             "loads@water_years": riverflux.annual_loads(*paths, **water_years),
             "daily_loads@unsampled_years": riverflux.daily_loads(

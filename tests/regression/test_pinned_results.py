@@ -11,33 +11,30 @@ from regression import pins, river, routes
 
 import riverflux
 
-UNMARKED = "the Python interface leaves out the column `synthetic`"
-# The tables that both routes give, each with the reason if they are known to differ.
-BOTH_ROUTES = {
-    "data_checks": None,
-    "daily_flow": None,
-    "loads": None,
-    "daily_loads": None,
-    "trends": None,
-    "sampling_error": None,
-    "advice": None,
-    "advice_summary": None,
-    "loads_monthly": UNMARKED,
-    "loads_seasonal": UNMARKED,
-    "models/loadest_fit": UNMARKED,
-    "models/loadest_models": UNMARKED,
-    "models/period_means": UNMARKED,
-    "models/wrtds_fit": UNMARKED,
-    "models/wrtds_residuals": UNMARKED,
-    "yields": UNMARKED,
-    "regressions": UNMARKED,
-    "correlations": UNMARKED + ", and the rows that involve concentrations",
-}
+# The tables that both routes give.
+BOTH_ROUTES = [
+    "data_checks",
+    "daily_flow",
+    "loads",
+    "loads_monthly",
+    "loads_seasonal",
+    "daily_loads",
+    "trends",
+    "sampling_error",
+    "advice",
+    "advice_summary",
+    "models/loadest_fit",
+    "models/loadest_models",
+    "models/period_means",
+    "models/wrtds_fit",
+    "models/wrtds_residuals",
+    "yields",
+    "regressions",
+    "correlations",
+]
 WORKFLOW_PINS = [name for name in pins.names() if "@" not in name]
 PYTHON_PINS = [
-    name
-    for name in pins.names()
-    if "@" in name or name.partition("/")[2] in BOTH_ROUTES.keys() - {"correlations"}
+    name for name in pins.names() if "@" in name or name.partition("/")[2] in BOTH_ROUTES
 ]
 
 
@@ -82,12 +79,12 @@ def workflow_parts(by_workflow):
 
 @pytest.fixture(scope="session")
 def python_parts(by_python):
-    return pins.of_python(by_python)
+    return pins.split(by_python)
 
 
 @pytest.mark.parametrize("name", PYTHON_PINS)
 def test_python_gives_the_pinned_values(name, python_parts):
-    found = pins.differences(name, python_parts[name], optional=("synthetic",))
+    found = pins.differences(name, python_parts[name])
     assert not found, "\n".join(found[:20])
 
 
@@ -99,13 +96,7 @@ def test_the_workflow_gives_the_pinned_values(name, workflow_parts):
 
 
 @pytest.mark.workflow
-@pytest.mark.parametrize(
-    "name",
-    [
-        pytest.param(name, marks=[pytest.mark.xfail(reason=why, strict=True)] if why else [])
-        for name, why in BOTH_ROUTES.items()
-    ],
-)
+@pytest.mark.parametrize("name", BOTH_ROUTES)
 def test_both_routes_give_the_same_table(name, by_workflow, by_python):
     pd.testing.assert_frame_equal(
         by_python[name],

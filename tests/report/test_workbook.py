@@ -5,6 +5,7 @@ from dataclasses import replace
 import openpyxl
 import pandas as pd
 
+from riverflux.core.tables import for_users
 from riverflux.report import workbook
 from support.reported import SITES
 
@@ -23,7 +24,7 @@ def test_the_sheets_equal_the_result_files(basin):
     sheets = pd.read_excel(content, sheet_name=None, dtype={"site": "str"})
     assert list(sheets)[:3] == ["about", "mean_loads", "loads"]
     for name in ("loads", "period_means", "regressions", "advice"):
-        expected = results.tables[name].replace("", None).dropna(axis=1, how="all")
+        expected = for_users(results.tables[name]).replace("", None).dropna(axis=1, how="all")
         pd.testing.assert_frame_equal(sheets[name][list(expected)], expected, check_dtype=False)
     assert "SYNTHETIC" in set(sheets.pop("about")["item"])
     assert all(sheet["synthetic"].all() for sheet in sheets.values())

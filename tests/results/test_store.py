@@ -6,8 +6,10 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from riverflux.core.flags import SYNTHETIC, Flag
 from riverflux.core.names import file_name
-from riverflux.results import batch_files, csv_text, store
+from riverflux.core.tables import Schema
+from riverflux.results import csv_text, store, work
 
 NAMES = ["0042", "42", "NA", "=1+1", "'=x", "@a", "+b", "-c", "-1", "'plain", 'a,"b"', "淡水河"]
 
@@ -43,16 +45,27 @@ def test_ordinary_names_are_their_own_file_names():
     assert all(file_name(name) == name for name in ("my_river", "Rio Grande", "淡水河", "KY4.1M-2"))
 
 
-def test_an_unchanged_batch_is_left_alone_and_a_changed_one_replaced(tmp_path):
-    def batch(site, area_km2):
-        return {"sites": pd.DataFrame({"site": [site], "area_km2": area_km2})}
+def test_a_batch_is_named_after_its_content(tmp_path):
+    def names(*areas_km2):
+        batches = ({"sites": pd.DataFrame({"area_km2": [area]})} for area in areas_km2)
+        work.write_batches(batches, tmp_path / "batches")
+        return {path.name for path in (tmp_path / "batches").iterdir()}
 
-    first = batch_files.write([batch("a", 1), batch("b", 2)], tmp_path)["batch"]
-    (tmp_path / first[0] / "loads.parquet").touch()
-    second = batch_files.write([batch("a", 1), batch("b", 3)], tmp_path)["batch"]
-    assert (tmp_path / second[0] / "loads.parquet").exists()
-    assert first[1] != second[1]
-    assert {path.name for path in tmp_path.iterdir()} == set(second)
+    first, second = names(1, 2), names(1, 3)
+    assert (len(first), len(second), len(first & second)) == (2, 2, 1)
+
+
+def test_flags_pass_between_jobs_as_data(tmp_path):
+    flags = [(Flag("censored", "a; b: c", 0.25), SYNTHETIC), ()]
+    work.write({"loads": pd.DataFrame({"site": ["a", "b"], "flags": flags})}, tmp_path / "job")
+    assert work.Folders([tmp_path / "job"])["loads"]["flags"].tolist() == flags
+
+
+def test_a_misspelt_column_or_flag_is_an_error():
+    with pytest.raises(KeyError, match="laod_kg"):
+        Schema("site load_kg").conform([{"site": "a", "laod_kg": 1.0}])
+    with pytest.raises(KeyError, match="sensored"):
+        Flag("sensored", "")
 
 
 @given(st.lists(st.floats(), min_size=1, max_size=20))

@@ -6,8 +6,8 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from riverflux.core.tables import for_users, gathered
 from riverflux.figures import sampling as figures
-from riverflux.results import store
 from riverflux.sampling import correction, designs, flows, plan, relations, tables
 from riverflux.sampling.describe import describe
 from support import make_record
@@ -35,19 +35,12 @@ def awkward_records():
     return [replace(make_record(*case), site=name) for name, case in cases.items()]
 
 
-def whole_stage(records, chosen, folder):
-    """Return every table as the workflow would write it and read it back."""
-    parts = [describe(records), *(designs.simulate(records, design, FEW) for design in chosen)]
-    names = {name for part in parts for name in part}
-    found = {name: pd.concat([p[name] for p in parts if name in p]) for name in names}
-
-    def written(*names):
-        for name in names:
-            store.write(tables.result(name, found), folder / f"{name}.csv")
-        return [store.read(folder / f"{name}.csv") for name in names]
-
-    indicators, years, errors, yearly = written(
-        "indicators", "indicators_by_year", "sampling_error", "sampling_error_by_year"
+def whole_stage(records, chosen):
+    """Return every table of the stage."""
+    found = gathered([describe(records), *(designs.simulate(records, d, FEW) for d in chosen)])
+    indicators, years, errors, yearly = (
+        tables.result(name, found)
+        for name in ("indicators", "indicators_by_year", "sampling_error", "sampling_error_by_year")
     )
     sites = pd.DataFrame({"site": indicators["site"], "gauge": indicators["site"], "area_ratio": 1})
     discharge = pd.concat(
@@ -60,13 +53,13 @@ def whole_stage(records, chosen, folder):
     found |= flows.compare(sites, discharge, found["flow_distribution"])
     found |= relations.compare(indicators, years, errors, yearly)
     found |= correction.correct(loads, errors, indicators)
-    return dict(zip(tables.COLUMNS, written(*tables.COLUMNS), strict=True))
+    return {name: tables.result(name, found) for name in tables.SCHEMAS}
 
 
-def test_awkward_records_get_results_or_reasons(tmp_path):
+def test_awkward_records_get_results_or_reasons():
     records = awkward_records()
-    found = whole_stage(records, plan.DEFAULTS, tmp_path)
-    ran, errors = found["designs"], found["sampling_error"]
+    found = whole_stage(records, plan.DEFAULTS)
+    ran, errors = for_users(found["designs"]), for_users(found["sampling_error"])
     assert len(ran) == 5 * len(records)
     skipped = ran[ran["status"] == "skipped"]
     assert set(skipped["site"]) == {"dry", "no flow", "zero concentration", "one sample", "monthly"}
@@ -87,9 +80,9 @@ def test_awkward_records_get_results_or_reasons(tmp_path):
         ("one sample", [], set()),
     ],
 )
-def test_the_figures_are_those_that_the_results_allow(tmp_path, site, chosen, expected):
+def test_the_figures_are_those_that_the_results_allow(site, chosen, expected):
     records = [record for record in awkward_records() if record.site == site]
-    drawn = list(figures.draw(whole_stage(records, chosen, tmp_path), [site, "unsampled"]))
+    drawn = list(figures.draw(whole_stage(records, chosen), [site, "unsampled"]))
     own = [drawing for drawing in drawn if drawing.name.startswith(site)]
     assert {drawing.name.removeprefix(f"{site}_") for drawing in own} == expected
     for drawing in own:

@@ -10,6 +10,7 @@ import pytest
 
 from riverflux.config import load
 from riverflux.core.errors import InputError
+from riverflux.core.flags import to_text
 from riverflux.estimators import registry
 from riverflux.sampling import designs, plan, progress
 from support import make_record, real_tables, riverflux
@@ -56,7 +57,7 @@ def test_a_refusal_is_a_failed_replicate_and_is_flagged(river):
     options = {"methods": ["wrtds", "FW"], "intervals": [90], "replicates": 3}
     errors = designs.simulate([river()], "survey", options)["sampling_error"]
     assert errors["n_estimates"].tolist() == [0, 3]
-    assert errors["flags"][0] == "failed_replicates: 3 of 3 estimates gave no load"
+    assert to_text(errors["flags"][0]) == "failed_replicates: 3 of 3 estimates gave no load"
 
 
 def test_each_series_says_what_ran_and_what_did_not(river):
@@ -65,9 +66,9 @@ def test_each_series_says_what_ran_and_what_did_not(river):
         options = {"replicates": 5, "intervals": [7, 30], "sizes": [10, 400]}
         found = designs.simulate([sparse, river()], design, options)
         assert found["designs"]["status"].tolist() == ["skipped", "ran"]
-        assert found["designs"]["flags"][0].startswith(code)
+        assert to_text(found["designs"]["flags"][0]).startswith(code)
         assert set(found["sampling_error"]["site"]) == {"site"}
-    assert found["designs"]["flags"][1].startswith("few_years")
+    assert to_text(found["designs"]["flags"][1]).startswith("few_years")
     assert not found["sampling_error"]["method"].str.endswith("_pooled").any()
 
 
@@ -76,7 +77,7 @@ def test_a_runaway_rating_curve_is_flagged():
     record = make_record([*rng.uniform(1, 1.1, 59), 500], range(60), rng.lognormal(size=60))
     options = {"sizes": [10], "methods": ["GM", "RC_kao"]}
     flags = designs.simulate([record], "random", options)["sampling_error"]["flags"]
-    assert [text.split(":")[0] for text in flags] == ["", "unstable_moments"]
+    assert [to_text(row).split(":")[0] for row in flags] == ["", "unstable_moments"]
 
 
 @pytest.mark.parametrize("design", plan.DEFAULTS)
@@ -113,8 +114,8 @@ def test_a_sub_daily_basin_runs_by_config_with_the_same_bytes_on_one_core_or_two
     assert done.returncode == 0, done.stderr
     ran = pd.read_csv(results / "sampling/designs.csv").set_index(["site", "design"])
     assert ran.loc[("upper_hafren", "interval"), "n_pool"] > 1000
-    assert ran.loc[("lower_hafren", "interval"), "flags"].startswith("not_near_daily")
-    assert ran.loc[("upper_hafren", "storm"), "flags"].startswith("switched_off")
+    assert to_text(ran.loc[("lower_hafren", "interval"), "flags"]).startswith("not_near_daily")
+    assert to_text(ran.loc[("upper_hafren", "storm"), "flags"]).startswith("switched_off")
     flows = pd.read_csv(results / "sampling/flow_distribution.csv").query("exceeded_pct == 50")
     assert flows["long_term_m3s"].tolist() == pytest.approx(flows["sampled_m3s"].tolist(), rel=0.3)
 

@@ -5,6 +5,7 @@ import pandas as pd
 import pytest
 import scipy.stats
 
+from riverflux.core.flags import to_text
 from riverflux.sampling import cq, flows, indicators, nomograph, relations
 from riverflux.sampling.describe import describe
 from support import make_record
@@ -16,7 +17,7 @@ def test_the_cuyahoga_agrees_with_its_source(ohio):
     published = {"TSS": 62.0, "NO23": 7.7, "TKN": 27.3, "TP": 33.9, "Cl": 10.6}
     assert table["m2_pct"].to_dict() == published
     assert set(table["vw2_pct"]) == {12.9}
-    assert table["flags"].str.startswith("interpolated").all()
+    assert table["flags"].map(to_text).str.startswith("interpolated").all()
 
 
 def test_a_worked_year():
@@ -39,7 +40,7 @@ def test_a_sparse_record_gets_m2_from_its_upper_slope():
     assert found.m2_pct == pytest.approx(100 * sum(range(359, 366)) / m3s.sum() + 13.8)
     assert (found.mg_l, found.flags) == (None, [])
     diluted = indicators.duration(make_record(m3s, day, 1 / m3s[day]))
-    assert (diluted.m2_pct, diluted.flags[0][:10]) == (2, "m2_bounded")
+    assert (diluted.m2_pct, diluted.flags[0].code) == (2, "m2_bounded")
 
 
 def test_a_short_daily_campaign_is_not_a_daily_record(river):
@@ -58,7 +59,7 @@ def test_a_short_daily_campaign_is_not_a_daily_record(river):
 def test_a_record_without_an_m2_says_why(record):
     row = describe([record])["indicators"].iloc[0]
     assert np.isnan(row["m2_pct"])
-    assert row["flags"].startswith(("no_m2", "no_load"))
+    assert to_text(row["flags"]).startswith(("no_m2", "no_load"))
 
 
 @pytest.mark.parametrize(
@@ -85,7 +86,7 @@ def test_values_below_a_limit_are_not_called_stable(river):
     record = make_record(river().m3s, range(40), 0.1, censored=True)
     row = describe([record])["indicators"].iloc[0]
     assert (row["cq_type"], row["lee2009_method"]) == ("", "FW")
-    assert "censored: 100%" in row["flags"]
+    assert "censored: 100%" in to_text(row["flags"])
 
 
 def test_a_line_matches_scipy():
@@ -102,7 +103,7 @@ def test_the_nomograph_at_the_papers_example_and_outside_its_range():
     assert nomograph.read(40, 7, 5000).flags == []
     flashy = nomograph.read(99, 30, 12)
     assert (flashy.e10_pct, flashy.e50_pct) == (-100, -100)
-    assert [text.split(":")[0] for text in flashy.flags] == ["m2_untested", "small_basin"]
+    assert [flag.code for flag in flashy.flags] == ["m2_untested", "small_basin"]
     assert np.isnan(nomograph.read(40, 14).e50_pct)
 
 
@@ -128,7 +129,7 @@ def test_flow_fits_match_scipy(river):
         assert fit["exceeded_m3s"] == pytest.approx(peer.isf(flows.EXCEEDED_PCTS / 100))
     means = [m3s.mean(), scipy.stats.gmean(m3s), m3s.mean()]
     assert [fit["expected_m3s"] for fit in fits] == pytest.approx(means)
-    assert flows.fit_laws(np.r_[m3s, 0])[1]["flags"].startswith("zeros_left_out")
+    assert to_text(flows.fit_laws(np.r_[m3s, 0])[1]["flags"]).startswith("zeros_left_out")
 
 
 def test_long_term_flow_sums_gauges_on_their_common_days():

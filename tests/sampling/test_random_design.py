@@ -11,7 +11,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from riverflux.core.errors import CannotEstimate
-from riverflux.estimators.contract import Draws
+from riverflux.estimators.contract import SampleSets
 from riverflux.sampling import random_design
 from riverflux.sampling.nested import NestedDraws, shuffles
 from riverflux.sampling.trial import Methods
@@ -70,7 +70,7 @@ def test_nested_sums_equal_those_of_the_full_matrix(seed, flow_spread, power_spr
     rng = np.random.default_rng(seed)
     mg_l, m3s = rng.random(40), rng.lognormal(0, flow_spread, 40) * (rng.random(40) > 0.2)
     nested = NestedDraws(mg_l, m3s, shuffles(40, 9, rng), np.array([1, 7, 40]))
-    plain, power = Draws(mg_l, m3s, nested.chosen), rng.normal(1, power_spread, 27)
+    plain, power = SampleSets(mg_l, m3s, nested.chosen), rng.normal(1, power_spread, 27)
     assert nested.count == pytest.approx(plain.count)
     assert nested.totals(mg_l, m3s) == pytest.approx(plain.totals(mg_l, m3s), rel=1e-13)
     assert nested.ln_power_total(power, mg_l) == pytest.approx(

@@ -7,7 +7,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from riverflux.core.errors import InputError
+from riverflux.core.tables import for_users
 from riverflux.sampling import correction, dense, designs, variance
+from riverflux.sampling.tables import result
 from support import make_record
 
 
@@ -77,7 +79,8 @@ def correct(n_samples, site="dense", pilot_site=None, **indicators):
     found = correction.correct(
         loads, ERRORS, pd.DataFrame([series | usual | indicators]), pilot_site
     )
-    return found["corrected_loads"], found["frequency_trends"].iloc[0]
+    loads, trends = (for_users(result(n, found)) for n in ("corrected_loads", "frequency_trends"))
+    return loads, trends.iloc[0]
 
 
 def test_thinner_sampling_fakes_a_trend_which_the_correction_removes():

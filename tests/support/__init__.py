@@ -11,9 +11,7 @@ import pytest
 from riverflux.config import load
 from riverflux.core import years
 from riverflux.core.record import Record, Samples, records
-from riverflux.flow.batches import batch_tables
-from riverflux.flow.filling import fill_gauges
-from riverflux.inputs.basin import read_basin
+from riverflux.stages import flow, ingest
 
 ROOT = Path(__file__).parents[2]
 SHARED = ROOT.parent / "shared"
@@ -46,7 +44,18 @@ def make_record(m3s, day, mg_l, *, censored=False, start="2021-01-01", year_star
     samples = Samples(day, np.full(len(day), np.nan), m3s[day], (low + high) / 2, low, high)
     year = years.year_of(days, year_start_month)
     none = np.zeros(len(m3s))
-    return Record("site", "X", days, year, m3s, none, none, samples, area_km2=1.0)
+    return Record(
+        "site",
+        "X",
+        days,
+        year,
+        m3s,
+        none,
+        none,
+        samples,
+        area_km2=1.0,
+        year_start_month=year_start_month,
+    )
 
 
 def real_tables(folder):
@@ -56,12 +65,14 @@ def real_tables(folder):
 
 def real_records(folder, **settings):
     """Return the records of a folder of ../shared, by site and constituent."""
-    basin = load.settings(settings)
-    month, tables = basin["year_start_month"], read_basin(basin | real_tables(folder))
-    sites, gauges, samples = tables.sites, tables.gauges, tables.samples
-    flow, _ = fill_gauges(sites, gauges, tables.discharge, samples, month, basin["donors"])
+    basin = load.settings(settings) | real_tables(folder)
     return {
         (record.site, record.constituent): record
-        for batch in batch_tables(sites, gauges, flow, tables.readings, samples, month)
-        for record in records(batch["sites"], batch["samples"], batch["flow"], month)
+        for batch in batches(ingest.ingest(basin), basin)
+        for record in records(batch, basin)
     }
+
+
+def batches(tables, basin):
+    """Return the batches of a basin's clean tables."""
+    return list(flow.transfer_flow(tables | flow.fill_gauges(tables, basin), basin))

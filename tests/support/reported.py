@@ -3,18 +3,13 @@
 import numpy as np
 import pandas as pd
 
-from riverflux.advice.tables import advise
-from riverflux.api import inputs
 from riverflux.config import load
-from riverflux.inputs.basin import read_basin
-from riverflux.loads.annual import estimate_loads
 from riverflux.report import page
-from riverflux.results import report_files, store
-from riverflux.sampling import designs
-from riverflux.sampling import tables as sampling_tables
-from riverflux.yields import comparison as drivers
-from riverflux.yields import means as yields
-from riverflux.yields import notes
+from riverflux.report.results import Results
+from riverflux.results import store, work
+from riverflux.sampling.tables import result
+from riverflux.stages import advice, ingest, loads, sampling, yields
+from support import batches
 
 MARKUP = "<b>R&D</b> </script>"
 SITES = ["007", "=1+1", MARKUP, '淡水, "河"', "mouth"]
@@ -51,51 +46,34 @@ def tables(sites=SITES, years=3):
 
 
 def run(folder, given, **settings):
-    """Write the result files into `folder`, and return them as read back, with the batches."""
-    basin = load.settings({"monte_carlo": False, "advice": False} | settings)
-    clean = read_basin(basin | given)
-    found, batches = {"data_checks": clean.checks}, []
+    """Write the result files into `folder`, and return the tables as jobs read them."""
+    people = {"name": "people", "log_terms": ["population_per_km2"]}
+    models = {"regressions": [people]} if "population_per_km2" in given["sites"] else {}
+    quick = {"monte_carlo": False, "advice": False, "analysis": {"replicates": 100}}
+    basin = load.settings(quick | models | settings) | given
+    found, parts = ingest.ingest(basin), []
     if "samples" in given:
-        (batch,) = inputs.batches(clean, basin)
-        same = {key: basin[key] for key in ("methods", "year_start_month", "synthetic")}
-        loads = estimate_loads(batch["sites"], batch["samples"], batch["flow"], **same)
-        found |= {"loads": loads.annual, **loads.models} | _simulations(batch, basin)
-        batches = [(batch["samples"], batch["flow"])]
-    found |= _comparisons(found.get("loads", clean.yields), clean)
-    files = {folder / f"{name}.csv": table for name, table in found.items()}
-    files[folder / "sites.parquet"] = clean.sites
-    files[folder / "constituents.parquet"] = clean.constituents
-    for path, table in files.items():
-        store.write(table, path)
+        (batch,) = parts = batches(found, basin)
+        found |= loads.estimate_loads(batch, basin) | _simulations(batch, basin)
+    found |= yields.summarise_yields(found, basin)
+    found |= yields.regress_yields(found, basin)
+    work.write(found, folder / "work")
     basin |= {"name": MARKUP} | {name: f"{name}.csv" for name in given}
-    return report_files.read(basin, files, []), batches
-
-
-def _comparisons(annual, clean):
-    found = yields.site_yields(annual, clean.sites, clean.constituents)
-    terms = ["population_per_km2"]
-    models = [{"name": "people", "log_terms": terms}] if terms[0] in clean.sites else None
-    models = models and load.settings({"regressions": models})["regressions"]
-    steps = [
-        found,
-        drivers.correlate(found["yields"], clean.sites),
-        drivers.regress(found["yields"], clean.sites, models, replicates=100),
-    ]
-    joined = {name: table for step in steps for name, table in step.items() if name != "notes"}
-    return joined | {"analysis_notes": notes.join([step["notes"] for step in steps])}
+    results = Results.of_tables(work.Folders([folder / "work"]), basin, {})
+    paths = [folder / f"{name}.csv" for name in results.tables]
+    store.write_results(results.tables, paths, basin["synthetic"])
+    return results, parts
 
 
 def _simulations(batch, basin):
-    found = {}
-    records = [record for record in inputs.records_of(batch, basin) if record.site == OUTLET]
+    found, samples = {}, batch["site_samples"]
+    outlet = batch | {"site_samples": samples[samples["site"] == OUTLET]}
     if basin["advice"]:
-        advice = advise(records[:1], basin)
-        found |= {"advice": advice.by_interval, "advice_summary": advice.summary}
+        found |= advice.advise(outlet, basin | {"constituents": ["TN"]})
     if basin["monte_carlo"]:
-        part = designs.simulate(records, "random", {"replicates": 50}, method_settings=basin)
-        found |= {
-            name: sampling_tables.result(name, part) for name in ("sampling_error", "designs")
-        }
+        few = basin | {"monte_carlo": {"random": {"replicates": 50}}}
+        part = sampling.simulate_design(outlet, few, "random")
+        found |= {name: result(name, part) for name in ("sampling_error", "designs")}
     return found
 
 

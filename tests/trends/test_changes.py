@@ -3,6 +3,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from riverflux.core.flags import to_text
 from riverflux.estimators.wrtds.estimators import wrtds
 from riverflux.trends.changes import record_trends
 from support import make_record
@@ -71,18 +72,20 @@ def test_each_period_gets_a_row_with_a_change_or_a_reason():
     (inside, outside), _ = record_trends(invented_record(), {}, periods, replicates=0)
     assert (inside["start_year"], inside["end_year"], inside["flags"]) == (2003, 2010, [])
     assert "change_pct" not in outside
-    assert outside["flags"][0].endswith("which run from 2001 to 2012")
+    assert to_text(outside["flags"]).endswith("which run from 2001 to 2012")
 
 
 def test_a_short_record_gets_its_reason():
-    assert change(invented_record(3))["flags"][0].startswith("too_few_samples")
-    assert change(invented_record(1, 3), replicates=0)["flags"][0].startswith("outside_samples")
+    assert to_text(change(invented_record(3))["flags"]).startswith("too_few_samples")
+    assert to_text(change(invented_record(1, 3), replicates=0)["flags"]).startswith(
+        "outside_samples"
+    )
 
 
 def test_an_end_year_with_hardly_a_sample_is_flagged():
     record = invented_record()
     row = change(record.with_samples(record.samples[16:]), replicates=0)
-    assert row["flags"][0].startswith("few_samples: 2001 has usable samples on 2 of its days")
+    assert to_text(row["flags"]).startswith("few_samples: 2001 has usable samples on 2 of its days")
 
 
 def test_draws_without_a_fit_are_counted():
@@ -91,7 +94,7 @@ def test_draws_without_a_fit_are_counted():
     record = make_record(record.m3s, record.samples.day, record.samples.mg_l, censored=censored)
     (row,), _ = record_trends(record, {"min_samples": 60, "min_uncensored": 10}, replicates=19)
     assert 0 < row["replicates"] < 19
-    assert f"failed_replicates: {19 - row['replicates']} of 19" in "".join(row["flags"])
+    assert f"failed_replicates: {19 - row['replicates']} of 19" in to_text(row["flags"])
     assert np.isnan(row["lower_pct"])
 
 
@@ -100,5 +103,5 @@ def test_storm_samples_that_break_some_regressions_leave_flags_and_no_absurd_num
     _, rows = record_trends(record, {}, replicates=0)
     broken = [row for row in rows if np.isnan(row["flow_normalised_kg"])]
     assert broken
-    assert all("not_normalised" in "".join(row["flags"]) for row in broken)
+    assert all("not_normalised" in to_text(row["flags"]) for row in broken)
     assert not any(row["flow_normalised_mg_l"] > 3e6 for row in rows)

@@ -13,6 +13,6 @@ def danshui_settings():
 
 
 @pytest.fixture(scope="session")
-def danshui(danshui_settings, tmp_path_factory):
+def danshui(danshui_settings):
     with contextlib.chdir(ROOT):
-        return Chain(danshui_settings, tmp_path_factory.mktemp("danshui"))
+        return Chain(danshui_settings)

@@ -11,7 +11,7 @@ from riverflux.results import store
 from riverflux.supplements.scenario import generate_from_files
 from riverflux.yields import runoff
 from support import ROOT, shared
-from support.chain import OUTPUTS, Chain
+from support.chain import Chain
 
 RESOURCES = ROOT / "resources/danshui"
 
@@ -119,9 +119,9 @@ def test_with_the_series_tables_2_and_4_are_compared(danshui_settings, tmp_path,
         days = runoff.daily(riverflux.daily_flow(*inputs), pd.read_csv(basin["sites"]))
     more = {
         "runoff": runoff.by_season(days, basin["seasons"], 1),
-        "power_laws": pd.DataFrame(columns=runoff.LAW_COLUMNS),
+        "power_laws": pd.DataFrame(columns=runoff.POWER_LAWS.columns),
     }
-    ledger = Chain(basin, tmp_path, loads, **more)["reproduction"]
+    ledger = Chain(basin, loads, **more)["reproduction"]
     assert set(rows(ledger, "Table 2", "samples|st sample")["verdict"]) == {"reproduced"}
     assert (rows(ledger, "Table 2")["ours"] != "").all()
     assert (rows(ledger, "Table 4", "yield by")["verdict"] == "differs").sum() > 60
@@ -132,7 +132,7 @@ def test_altering_a_table_alters_the_results(danshui, danshui_settings, tmp_path
     monkeypatch.chdir(tmp_path)
     table = tmp_path / danshui_settings["yields"]
     table.write_text(table.read_text().replace("D13,DIN,2003,LI,183", "D13,DIN,2003,LI,583"))
-    altered = Chain(danshui_settings, tmp_path)["reproduction"]
+    altered = Chain(danshui_settings)["reproduction"]
     for item in ("D13: mean of the four", "upstream sites: runoff coefficient"):
         assert rows(danshui["reproduction"], item=item)["verdict"].item() == "reproduced"
         assert rows(altered, item=item)["verdict"].item() == "differs"
@@ -145,7 +145,8 @@ def test_the_docs_give_the_ledgers_counts_and_every_column(danshui):
     for row in counts[["reproduced", "differs", "needs unpublished data"]].itertuples():
         assert "| {} | {} | {} | {} |".format(*row) in page
     lines = (ROOT / "docs/analysis.md").read_text().splitlines()
-    results = {name for names in OUTPUTS.values() for name in names.split()}
-    for name in results - {"notes", "predictions_by_runoff", "yields_by_method"}:
+    results = "concentrations yields reaches correlations regressions equations residuals "
+    results += "model_ranking predictions oxygen ammonium_ratios reproduction"
+    for name in results.split():
         (line,) = (line for line in lines if line.startswith(f"| `{name}.csv`"))
         assert set(danshui[name]) <= set(re.findall(r"\w+", line)), name

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 from scipy import stats
 
 from riverflux.core.errors import InputError
+from riverflux.core.flags import to_text
 from riverflux.yields import comparison as drivers
 from riverflux.yields import least_squares, notes, published
 from riverflux.yields.correlations import pearson
@@ -67,7 +68,7 @@ def test_prediction_intervals_hold_95_in_100_new_catchments():
 def test_listing_each_site_twice_is_undone_by_the_widening():
     single = random_fit(3)
     double = least_squares.fit(np.tile(single.x, (2, 1)), np.tile(single.y, 2))
-    widening = double.widening(np.tile(np.eye(9), (2, 2)))
+    widening = double.se_ratio(np.tile(np.eye(9), (2, 2)))
     assert double.standard_errors * widening == pytest.approx(single.standard_errors)
 
 
@@ -116,7 +117,9 @@ def test_sites_with_a_zero_or_a_blank_are_listed():
     yields.loc[2, "yield_kg_km2"] = 0
     result = drivers.regress(yields, sites, BOTH)
     assert set(result["regressions"]["n"]) == {9}
-    assert result["notes"].query("step == 'regressions' and site != ''")["note"].tolist() == [
+    assert result["regression_notes"].query("step == 'regressions' and site != ''")[
+        "note"
+    ].tolist() == [
         "population_per_km2 is 0",
         "population_per_km2 is blank",
         "yield_kg_km2 is 0",
@@ -129,14 +132,16 @@ def test_too_few_sites_and_no_attributes_are_notes(count):
     sites = sites[["site", "area_km2"]]
     result = drivers.regress(yields, sites, catchments=CATCHMENT)
     assert result["regressions"].empty and "ci_low" in result["regressions"]
-    assert {"no_attributes", *["too_few_sites"] * (count > 0)} <= set(result["notes"]["code"])
+    assert ({"no_attributes", "too_few_sites"} if count else {"no_attributes"}) <= set(
+        result["regression_notes"]["code"]
+    )
     assert len(drivers.correlate(yields, sites)["correlations"]) == (count == 3)
 
 
 def test_runoff_from_one_gauge_is_not_fitted_to_its_rounding():
     yields, sites = scattered()
     yields["runoff_mm"] = 1000 * (1 + 1e-10 * np.arange(12))
-    assert "constant" in set(drivers.regress(yields, sites, BOTH)["notes"]["code"])
+    assert "constant" in set(drivers.regress(yields, sites, BOTH)["regression_notes"]["code"])
     correlations = drivers.correlate(yields, sites)["correlations"]
     assert correlations.query("x == 'runoff_mm'")["r"].isna().all()
 
@@ -145,7 +150,7 @@ def test_a_runoff_in_the_sites_table_that_differs_is_listed_and_not_used():
     yields, sites = scattered()
     listed = sites.assign(runoff_mm=yields["runoff_mm"].round().mask(sites["site"] == "s03", 1))
     result = drivers.regress(yields, listed)
-    assert result["notes"].query("code == 'other_runoff'")["site"].tolist() == ["s03"]
+    assert result["regression_notes"].query("code == 'other_runoff'")["site"].tolist() == ["s03"]
     assert result["regressions"].equals(drivers.regress(yields, sites)["regressions"])
 
 
@@ -153,7 +158,7 @@ def test_the_warning_on_nesting_is_given_unless_the_links_show_none():
     yields, sites = scattered()
 
     def shown(table):
-        return " ".join(notes.warnings(drivers.regress(yields, table, [])["notes"]))
+        return " ".join(notes.warnings(drivers.regress(yields, table, [])["regression_notes"]))
 
     assert "Add a `downstream` column" in shown(sites)
     assert "1 of 12 catchments lie" in shown(sites.assign(downstream=["s01"] + [""] * 11))
@@ -164,7 +169,7 @@ def test_shares_that_add_up_are_not_fitted():
     yields, sites = scattered()
     sites["wood_pct"] = (100 - sites["farm_pct"]).round(1)
     result = drivers.regress(yields, sites, [{"name": "x", "terms": ["farm_pct", "wood_pct"]}])
-    assert "collinear" in set(result["notes"]["code"])
+    assert "collinear" in set(result["regression_notes"]["code"])
 
 
 @pytest.mark.parametrize(
@@ -186,7 +191,11 @@ def test_predictions_flag_extrapolation_and_missing_terms():
     catchments = pd.concat([CATCHMENT] * 3, ignore_index=True)
     catchments["population_per_km2"] = [100, 1e5, np.nan]
     flags = drivers.regress(*scattered(), BOTH, catchments=catchments)["predictions"]["flags"]
-    assert flags.str.split(":").str[0].tolist() == ["", "extrapolated", "not_predicted"]
+    assert flags.map(to_text).str.split(":").str[0].tolist() == [
+        "",
+        "extrapolated",
+        "not_predicted",
+    ]
 
 
 def test_one_basins_regressions_serve_as_published_equations():

@@ -37,7 +37,7 @@ def clashes(drawing):
 
 def test_the_papers_figures_are_drawn_without_a_clash(danshui, monkeypatch):
     monkeypatch.chdir(ROOT)
-    drawn = danshui.drawings(monkeypatch)
+    drawn = danshui.drawings()
     assert {name: clashes(one) for name, one in drawn.items()} == {
         name: []
         for name in (
@@ -52,7 +52,7 @@ def test_the_papers_figures_are_drawn_without_a_clash(danshui, monkeypatch):
     assert slope == pytest.approx(0.75)
 
 
-def test_baltimore_gets_the_same_analyses(tmp_path, monkeypatch):
+def test_baltimore_gets_the_same_analyses(tmp_path):
     paths = {
         n: str(shared(f"data/baltimore/{n}.csv"))
         for n in ("samples", "discharge", "sites", "gauges")
@@ -65,9 +65,7 @@ def test_baltimore_gets_the_same_analyses(tmp_path, monkeypatch):
     with pytest.warns(riverflux.DataWarning):
         loads = riverflux.annual_loads(**paths, **options)
     suburb = {"name": "0042", "area_km2": 20, "runoff_mm": 480, "population_per_km2": 1000}
-    chain = Chain(
-        load.settings(paths | options | {"analysis": {"catchments": [suburb]}}), tmp_path, loads
-    )
+    chain = Chain(load.settings(paths | options | {"analysis": {"catchments": [suburb]}}), loads)
     yields = chain["yields"].set_index("site")["yield_kg_km2"]
     assert (yields.idxmin(), yields.idxmax()) == ("POBR", "MCDN")  # the forest and the farm
     assert chain["reaches"].set_index("site").loc["GFCP", "upstream_sites"] == "DRKR + GFVN"
@@ -75,7 +73,7 @@ def test_baltimore_gets_the_same_analyses(tmp_path, monkeypatch):
     row = chain["predictions"].set_index("name").loc["population"]
     assert row["catchment"] == "0042" and "no_skill" in row["flags"]
     assert row["pi_low_t"] < row["ci_low_t"] < row["mc_low_t"] < row["export_t"] < row["pi_high_t"]
-    drawn = chain.drawings(monkeypatch, ["draw_drivers", "draw_comparison"])
+    drawn = chain.drawings(["drivers", "comparison"])
     assert len(drawn) == 4
     assert [clash for one in drawn.values() for clash in clashes(one)] == []
 
@@ -90,7 +88,7 @@ def odd_basin(folder, count, change_yields=None, analysis=None, **columns):
         "equations": [str(ROOT / "resources/danshui/table6_smith.csv")],
         "catchments": [{"name": "new", "area_km2": 1, "runoff_mm": 1}],
     }
-    return Chain(load.settings(paths | {"analysis": given | (analysis or {})}), folder)
+    return Chain(load.settings(paths | {"analysis": given | (analysis or {})}))
 
 
 @pytest.mark.parametrize(
@@ -106,13 +104,13 @@ def odd_basin(folder, count, change_yields=None, analysis=None, **columns):
         (5, {"yield_kg_km2": 7}, {"group": list("abcde"), "distance_km": [1, 2, None, 3, 3]}),
     ],
 )
-def test_an_odd_basin_gets_its_tables_and_no_error(tmp_path, monkeypatch, count, yields, columns):
+def test_an_odd_basin_gets_its_tables_and_no_error(tmp_path, count, yields, columns):
     chain = odd_basin(tmp_path, count, yields, **columns)
     assert len(chain["yields"]) == count
-    assert all(len(one.numbers) for one in chain.drawings(monkeypatch).values())
+    assert all(len(one.numbers) for one in chain.drawings().values())
 
 
-def test_coordinates_give_a_map_and_a_users_rivers_join_the_figures(tmp_path, monkeypatch):
+def test_coordinates_give_a_map_and_a_users_rivers_join_the_figures(tmp_path):
     rivers = pd.DataFrame(
         {"river": list("xyz"), "constituent": "DIN", "yield_kg_km2": [5, 50, 500]}
     )
@@ -122,7 +120,7 @@ def test_coordinates_give_a_map_and_a_users_rivers_join_the_figures(tmp_path, mo
     rivers.to_csv(tmp_path / "rivers.csv", index=False)
     where = {"latitude": np.linspace(-17, -16, 6), "longitude": [179.5, 179.9, -179.8] * 2}
     chain = odd_basin(tmp_path, 6, analysis={"rivers": [str(tmp_path / "rivers.csv")]}, **where)
-    drawn = chain.drawings(monkeypatch, ["draw_river", "draw_comparison"])
+    drawn = chain.drawings(["river", "comparison"])
     assert np.ptp(drawn["map_DIN"].numbers["longitude"]) == pytest.approx(0.7)
     assert len(drawn["equations_DIN"].numbers.query("kind == 'river'")) == 6
     assert "relief_m" in drawn["other_rivers"].numbers

@@ -3,6 +3,7 @@ import pandas as pd
 import pytest
 
 from riverflux.core.errors import InputError
+from riverflux.core.flags import to_text
 from riverflux.inputs import tables
 from riverflux.yields import nitrogen, published
 
@@ -18,7 +19,7 @@ def summary(wide=WIDE):
 def test_nitrification_takes_2_moles_for_nitrate_and_1_5_for_nitrite():
     table = nitrogen.oxygen(summary(), SITES, SPECIES, tables.empty("samples"))
     assert table["estimate_umol_l"].tolist() == [227, -25]
-    assert table["flags"].str.startswith("below_zero").tolist() == [False, True]
+    assert table["flags"].map(to_text).str.startswith("below_zero").tolist() == [False, True]
     assert table["saturation_umol_l"].isna().all()
 
 

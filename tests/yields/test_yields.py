@@ -5,6 +5,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from riverflux.core.errors import InputError
+from riverflux.core.flags import from_text, to_text
+from riverflux.core.tables import for_users
 from riverflux.yields import network, shared_years
 from riverflux.yields.means import site_yields
 from support.basins import NITROGEN, annual, sites_of
@@ -16,7 +18,8 @@ def four(site, values):
 
 
 def by_site(table, **options):
-    return site_yields(table, sites_of(table), NITROGEN, **options)["yields"].set_index("site")
+    found = site_yields(table, sites_of(table), NITROGEN, **options)
+    return for_users(found["yields"]).set_index("site")
 
 
 def test_four_published_yields_give_their_mean_sd_and_cv():
@@ -30,7 +33,7 @@ def test_four_published_yields_give_their_mean_sd_and_cv():
     assert site["method"] == "mean4"
     assert site[["load_kg", "kg_per_person"]].tolist() == [250, 0.5]
     assert site["yield_mol_km2"] == pytest.approx(1784.82, abs=0.01)
-    assert site["flags"].startswith("methods_disagree")
+    assert to_text(site["flags"]).startswith("methods_disagree")
 
 
 def test_mean4_needs_all_four():
@@ -51,12 +54,15 @@ def test_a_site_that_lacks_a_chosen_year_is_left_out_and_listed():
     table = annual([("a", 2001, 5), ("a", 2002, 7), ("b", 2002, 1)])
     result = site_yields(table, sites_of(table), years=[2001, 2002])
     assert result["yields"]["yield_kg_km2"].tolist() == pytest.approx([6, np.nan], nan_ok=True)
-    assert result["notes"].query("site == 'b'")["note"].item() == "lacks 2001 (outside its record)"
+    assert (
+        result["yield_notes"].query("site == 'b'")["note"].item()
+        == "lacks 2001 (outside its record)"
+    )
 
 
 def test_a_site_without_a_record_is_listed():
     sites = pd.DataFrame({"site": ["a", "b"], "area_km2": 1.0})
-    notes = site_yields(annual([("a", 2001, 5)]), sites)["notes"]
+    notes = site_yields(annual([("a", 2001, 5)]), sites)["yield_notes"]
     assert notes.query("code == 'left_out'")["site"].tolist() == ["b"]
 
 
@@ -65,14 +71,15 @@ def test_a_year_with_over_half_its_water_from_donors_is_left_out():
     table = annual(rows, donor_pct=[50, 0, 0, 51])
     result = site_yields(table, sites_of(table))
     assert result["yields"]["yield_kg_km2"].tolist() == [5, 1]
-    assert result["notes"].query("code == 'filled_from_donors'")["site"].tolist() == ["b"]
+    assert result["yield_notes"].query("code == 'filled_from_donors'")["site"].tolist() == ["b"]
     assert by_site(table, max_donor_pct=100)["yield_kg_km2"].tolist() == [6, 2]
 
 
 def test_the_flags_of_the_loads_that_are_used_carry_over():
     rows = [("a", 2001, 5), ("a", 2002, 7), ("a", 2003, 7), ("b", 2002, 1), ("b", 2003, 1)]
-    table = annual(rows, flags=["unused: x", "filled: 3%; area_ratio: a: b", "filled: 1%", "", ""])
-    assert by_site(table)["load_flags"].tolist() == ["area_ratio filled", ""]
+    texts = ["censored: x", "filled_flow: 3%; area_ratio: a: b", "filled_flow: 1%", "", ""]
+    table = annual(rows, flags=[*map(from_text, texts)])
+    assert by_site(table)["load_flags"].tolist() == ["area_ratio filled_flow", ""]
 
 
 def test_an_interval_sets_the_error():
@@ -118,5 +125,9 @@ def test_a_reach_that_loses_mass_or_has_no_land_is_flagged():
     table = annual([("a", 2003, 50), ("b", 2003, 10), ("c", 2003, 11)])
     sites = sites_of(table, area_km2=[10.0, 20, 20], downstream=["b", "c", ""])
     reaches = network.reaches(site_yields(table, sites)["yields"], sites)
-    assert reaches["flags"].str.split(":").str[0].tolist() == ["", "net_loss", "no_area"]
+    assert reaches["flags"].map(to_text).str.split(":").str[0].tolist() == [
+        "",
+        "net_loss",
+        "no_area",
+    ]
     assert reaches["yield_kg_km2"].tolist() == pytest.approx([50, -30, np.nan], nan_ok=True)

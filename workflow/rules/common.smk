@@ -1,16 +1,17 @@
-"""The config, and the helpers that every stage's rules use."""
+"""The config, and the words that the rules are written in."""
 
 import re
 import sys
 from pathlib import Path
+from types import SimpleNamespace
 
-from riverflux.config import installation
-from riverflux.config import load as config_file
-from riverflux.config.load import has_time_series
+from snakemake.io import apply_wildcards
+
+from riverflux.config import installation, load
 from riverflux.core.errors import InputError
+from riverflux.core.settings import has_time_series
 from riverflux.estimators import registry
-from riverflux.jobs import launch
-from riverflux.results import store
+from riverflux.jobs import content, launch
 
 
 def read_basins():
@@ -21,57 +22,103 @@ def read_basins():
     try:
         if len(given) > 1:
             raise InputError("Give one config file. It may hold any number of basins.")
-        return config_file.load(path, overrides)
+        return load.load(path, overrides)
     except InputError as error:
         sys.exit(f"error: {error}")
 
 
 BASINS = read_basins()
-LIBRARY = installation.library_hash()
-ENVIRONMENT = str(Path(workflow.basedir) / "environment.yml")
-
-CLEAN = "results/{basin}/work/clean"
-BATCH = "results/{basin}/work/batches/{batch}"
-
-# Each stage adds a function from a basin's settings to its results, below results/<basin>/.
-RESULTS = []
-
+RESULTS = "results/{basin}"
+WORK = RESULTS + "/work"
+LOGS = RESULTS + "/logs"
 launch.prepare()
-
-
-onstart:
-    launch.begin([f"results/{folder}" for folder in BASINS])
-
-
-onsuccess:
-    launch.succeed()
+# Snakemake notices a change only against its own records. If they are lost, this file is new.
+RECORDS = launch.stamp("records")
+# A batch is named after its content, so its age says nothing.
+BATCHES = [ancient(WORK + "/transfer_flow"), RECORDS]
+# The settings that shape a `Record`.
+RECORD = ("constituents", "year_start_month", "seed")
+# The parts of the library that no number rests on.
+PRESENTATION = ("api", "cli", "figures", "report", "stages/figures.py")
 
 
 wildcard_constraints:
     basin="|".join(map(re.escape, BASINS)),
-    batch="[0-9a-f]+",
+    batch="[0-9a-f]+-[0-9a-f]+",
 
 
-def all_results():
-    return [
-        f"results/{folder}/{result}"
-        for folder, basin in BASINS.items()
-        for stage in RESULTS
-        for result in stage(basin)
-    ]
+def settings(*keys, without=PRESENTATION):
+    """Give a job these settings and no others, so that only they and the library rerun it."""
+    keys = ("name", "synthetic", *keys)
+    return {
+        "settings": lambda wildcards: {key: BASINS[wildcards.basin][key] for key in keys},
+        "library": installation.library_hash(*without),
+    }
 
 
-def setting(key):
-    """Pass one of a basin's settings to a rule, so that no other setting reruns it."""
-    return lambda wildcards: BASINS[wildcards.basin].get(key)
+def needs(mem_mb, minutes):
+    """Ask a cluster for memory and time, and for twice as much on a second try."""
+    return {
+        "mem_mb": lambda wildcards, attempt: attempt * mem_mb,
+        "runtime": lambda wildcards, attempt: attempt * minutes,
+    }
 
 
-def batches(pattern):
-    """Expand a path that holds {basin} and {batch} over a basin's batches of sites."""
+def filled(pattern, **wildcards):
+    return apply_wildcards(str(pattern), wildcards)
+
+
+def tables(*names):
+    return [f"{RESULTS}/{name}.csv" for name in names]
+
+
+def work(*names):
+    """Read the tables of these stages, as far as the basin has them."""
 
     def paths(wildcards):
-        listing = checkpoints.split_batches.get(basin=wildcards.basin).output.batches
-        names = dict.fromkeys(store.read(listing)["batch"])
-        return [pattern.format(basin=wildcards.basin, batch=name) for name in names]
+        wanted = [name for name in names if name in stages(BASINS[wildcards.basin])]
+        return [path for name in wanted for path in folders(name, wildcards.basin)]
 
     return paths
+
+
+def folders(stage, basin, batches=None):
+    """List the folders that a stage's jobs write: one, or one for each batch of sites."""
+    maker = workflow.get_rule(stage)
+    if stage != "transfer_flow" and "batch" not in maker.wildcard_names:
+        return [filled(maker.output.work, basin=basin)]
+    if batches is None:
+        batches = sorted(Path(checkpoints.transfer_flow.get(basin=basin).output.work).glob("[!.]*"))
+    if stage == "transfer_flow":
+        return [batch.as_posix() for batch in batches]
+    paths = []
+    for design in designs(BASINS[basin]) if "design" in maker.wildcard_names else [None]:
+        # With its settings in its name, a batch that a failed run left unmade is missed.
+        given = content.digest(maker.params.settings(SimpleNamespace(basin=basin, design=design)))
+        names = [f"{batch.name}-{given}" for batch in batches]
+        paths += [filled(maker.output.work, basin=basin, batch=n, design=design) for n in names]
+    return paths
+
+
+def batch_folder(wildcards):
+    return f"results/{wildcards.basin}/work/transfer_flow/{wildcards.batch.split('-')[0]}"
+
+
+def batch_fits(wildcards):
+    """Read the models that `estimate_loads` fitted to the same batch."""
+    return folders("estimate_loads", wildcards.basin, [Path(batch_folder(wildcards))])
+
+
+def user_files(listing):
+    """Name a job's own input files. Their age is ignored: `contents` watches their bytes."""
+
+    def paths(wildcards):
+        found = content.sha256(listing(BASINS[wildcards.basin]))
+        # The job explains a missing file, and Snakemake would take braces for wildcards.
+        return [ancient(path) for path in found if "{" not in path]
+
+    return paths
+
+
+def contents(listing):
+    return lambda wildcards: content.sha256(listing(BASINS[wildcards.basin]))

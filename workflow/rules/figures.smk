@@ -1,67 +1,37 @@
-"""The figures and daily tables of single sites."""
+"""The figures."""
 
-SITE_RESULTS = ["figures/hydrograph", "figures/concentration_flow", "figures/annual_loads", "daily"]
-RESULTS.append(lambda basin: SITE_RESULTS * has_time_series(basin))
+# Each folder of figures, and the stages whose tables it draws besides the input.
+DRAWN_FROM = {
+    "hydrograph": ["transfer_flow"],
+    "concentration_flow": ["transfer_flow"],
+    "runoff": ["transfer_flow"],
+    "annual_loads": ["estimate_loads"],
+    "wrtds": ["transfer_flow", "estimate_loads", "estimate_trends"],
+    "true_error": ["score_methods"],
+    "river": ["summarise_yields"],
+    "nitrogen": ["relate_nitrogen"],
+    "drivers": ["summarise_yields", "regress_yields"],
+    "comparison": ["summarise_yields", "regress_yields"],
+    "sampling": ["simulate_design", "summarise_records", "summarise_sampling", "correct_loads"],
+    "advice": ["advise"],
+}
+DRAWN_WITH = (*RECORD, "site_figures", "analysis", "regressions", "wrtds")
 
 
-rule draw_records:
-    """Draw each chosen site's hydrograph, or its concentrations against flow."""
+rule draw:
+    """Draw one folder of figures."""
     input:
-        all_sites=CLEAN + "/sites.parquet",
-        constituents=CLEAN + "/constituents.parquet",
-        sites=batches(BATCH + "/sites.parquet"),
-        samples=batches(BATCH + "/samples.parquet"),
-        flow=batches(BATCH + "/flow.parquet"),
+        work=lambda wildcards: work("ingest", *DRAWN_FROM[wildcards.kind])(wildcards),
     output:
-        figures=directory("results/{basin}/figures/{kind,hydrograph|concentration_flow}"),
+        directory(RESULTS + "/figures/{kind}"),
     log:
-        "results/{basin}/logs/draw_records/{kind}.log",
+        LOGS + "/draw/{kind}.log",
+    wildcard_constraints:
+        kind="|".join(DRAWN_FROM),
     params:
-        library=LIBRARY,
-        site_figures=setting("site_figures"),
-        constituents=setting("constituents"),
-        year_start_month=setting("year_start_month"),
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
+        files=contents(supplements),
+        **settings(*DRAWN_WITH, without=("api", "cli", "report")),
+    resources:
+        **needs(mem_mb=1000, minutes=20),
     script:
-        "../../scripts/draw_records.py"
-
-
-rule draw_annual_loads:
-    """Draw each chosen site's annual loads by method."""
-    input:
-        all_sites=CLEAN + "/sites.parquet",
-        loads="results/{basin}/loads.csv",
-    output:
-        figures=directory("results/{basin}/figures/annual_loads"),
-    log:
-        "results/{basin}/logs/draw_annual_loads.log",
-    params:
-        library=LIBRARY,
-        site_figures=setting("site_figures"),
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/draw_annual_loads.py"
-
-
-rule write_daily_tables:
-    """Write each chosen site's daily flow and loads as CSV."""
-    input:
-        all_sites=CLEAN + "/sites.parquet",
-        flow=batches(BATCH + "/flow.parquet"),
-        loads=batches(BATCH + "/daily_loads.parquet"),
-    output:
-        folder=directory("results/{basin}/daily"),
-    log:
-        "results/{basin}/logs/write_daily_tables.log",
-    params:
-        library=LIBRARY,
-        synthetic=setting("synthetic"),
-        site_figures=setting("site_figures"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/write_daily_tables.py"
+        "../../scripts/draw.py"

@@ -1,66 +1,43 @@
 """Daily flow at the gauges, then at the sites."""
 
-RESULTS.append(lambda basin: ["donors.csv", "daily_flow.parquet"] * has_time_series(basin))
+
+def batches_lost(wildcards):
+    """Snakemake would leave a deleted checkpoint unmade, and look for no change beyond it."""
+    lost = not Path("results", wildcards.basin, "work/transfer_flow").exists()
+    return launch.stamp(f"batches.{wildcards.basin}", renew=lost)
 
 
 rule fill_gauges:
     """Fill the gauges' gaps, and measure the donors' skill."""
     input:
-        sites=CLEAN + "/sites.parquet",
-        gauges=CLEAN + "/gauges.parquet",
-        discharge=CLEAN + "/discharge.parquet",
-        samples=CLEAN + "/samples.parquet",
+        work=work("ingest"),
     output:
-        flow="results/{basin}/work/gauge_flow.parquet",
-        donors="results/{basin}/donors.csv",
+        tables("donors"),
+        work=directory(WORK + "/fill_gauges"),
     log:
-        "results/{basin}/logs/fill_gauges.log",
+        LOGS + "/fill_gauges.log",
     threads: 2
     params:
-        library=LIBRARY,
-        synthetic=setting("synthetic"),
-        donors=setting("donors"),
-        year_start_month=setting("year_start_month"),
-    conda:
-        ENVIRONMENT
+        **settings("donors", "year_start_month"),
+    resources:
+        **needs(mem_mb=2500, minutes=5),
     script:
         "../../scripts/fill_gauges.py"
 
 
-checkpoint split_batches:
-    """Transfer the flow to the sites, and write the sites in batches."""
+checkpoint transfer_flow:
+    """Scale the gauges' flow to the sites by area, and write the sites in batches."""
     input:
-        sites=CLEAN + "/sites.parquet",
-        gauges=CLEAN + "/gauges.parquet",
-        readings=CLEAN + "/readings.parquet",
-        samples=CLEAN + "/samples.parquet",
-        flow="results/{basin}/work/gauge_flow.parquet",
+        batches_lost,
+        work=work("ingest", "fill_gauges"),
     output:
-        batches="results/{basin}/work/batches.parquet",
+        work=directory(WORK + "/transfer_flow"),
     log:
-        "results/{basin}/logs/split_batches.log",
+        LOGS + "/transfer_flow.log",
     threads: 2
     params:
-        library=LIBRARY,
-        batch_size=setting("batch_size"),
-        year_start_month=setting("year_start_month"),
-    conda:
-        ENVIRONMENT
+        **settings("batch_size", "year_start_month"),
+    resources:
+        **needs(mem_mb=2500, minutes=5),
     script:
-        "../../scripts/split_batches.py"
-
-
-rule gather_daily_flow:
-    """Join the batches' daily flow."""
-    input:
-        parts=batches(BATCH + "/flow.parquet"),
-    output:
-        table="results/{basin}/daily_flow.parquet",
-    log:
-        "results/{basin}/logs/gather_daily_flow.log",
-    params:
-        library=LIBRARY,
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/gather_daily_flow.py"
+        "../../scripts/transfer_flow.py"

@@ -1,51 +1,33 @@
 """From the user's files to clean tables."""
 
-from riverflux.inputs.basin import TABLES
-from riverflux.inputs.basin import input_paths
-
-RESULTS.append(lambda basin: ["data_checks.csv"])
+from riverflux.inputs.basin import TABLES, input_paths
 
 
-def input_files(wildcards):
-    """List a basin's files. The job explains a missing one, along with all other problems."""
+def given_tables(basin):
+    return [] if basin["generate"] else input_paths(basin)
+
+
+def generated_tables(wildcards):
     basin = BASINS[wildcards.basin]
-    paths = [path for path in input_paths(basin) if "generate" in basin or Path(path).is_file()]
-    return [path for path in paths if "{" not in path]
-
-
-def unwatched_files(wildcards):
-    """Watch the files whose braces Snakemake would take for wildcards."""
-    paths = [Path(path) for path in input_paths(BASINS[wildcards.basin]) if "{" in path]
-    return [(path.stat().st_size, path.stat().st_mtime_ns) for path in paths if path.is_file()]
-
-
-def ingest_settings(wildcards):
-    basin = BASINS[wildcards.basin]
-    keys = (*TABLES, "read", "sums", "negative_flow", "constituents")
-    return {key: basin[key] for key in keys if key in basin}
+    return input_paths(basin) if basin["generate"] else []
 
 
 rule ingest:
-    """Read, validate and convert a basin's input tables."""
+    """Read, check and convert a basin's input tables."""
     input:
-        input_files,
+        user_files(given_tables),
+        generated_tables,
+        RECORDS,
     output:
-        sites=CLEAN + "/sites.parquet",
-        gauges=CLEAN + "/gauges.parquet",
-        discharge=CLEAN + "/discharge.parquet",
-        readings=CLEAN + "/readings.parquet",
-        samples=CLEAN + "/samples.parquet",
-        constituents=CLEAN + "/constituents.parquet",
-        yields=CLEAN + "/yields.parquet",
-        checks="results/{basin}/data_checks.csv",
+        tables("data_checks"),
+        work=directory(WORK + "/ingest"),
     log:
-        "results/{basin}/logs/ingest.log",
+        LOGS + "/ingest.log",
     threads: 2
-    conda:
-        ENVIRONMENT
     params:
-        library=LIBRARY,
-        settings=ingest_settings,
-        unwatched=unwatched_files,
+        files=contents(given_tables),
+        **settings(*TABLES, "read", "sums", "negative_flow", "constituents"),
+    resources:
+        **needs(mem_mb=2000, minutes=5),
     script:
         "../../scripts/ingest.py"

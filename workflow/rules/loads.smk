@@ -1,107 +1,59 @@
-"""Annual, seasonal, monthly and daily loads."""
-
-LOADS = ["loads.csv", "loads_monthly.csv", "loads_seasonal.csv", "daily_loads.parquet", "models"]
-RESULTS.append(lambda basin: LOADS * has_time_series(basin))
-
-
-def method_settings(wildcards):
-    basin = BASINS[wildcards.basin]
-    return registry.settings_of(basin["methods"], basin)
+"""Loads, in batches of sites, and the rule that joins any stage's batches."""
 
 
 rule estimate_loads:
-    """Estimate the loads of a batch of sites."""
+    """Estimate the annual, seasonal, monthly and daily loads of a batch of sites."""
     input:
-        sites=BATCH + "/sites.parquet",
-        samples=BATCH + "/samples.parquet",
-        flow=BATCH + "/flow.parquet",
+        BATCHES,
     output:
-        annual=BATCH + "/loads.parquet",
-        monthly=BATCH + "/loads_monthly.parquet",
-        daily=BATCH + "/daily_loads.parquet",
-        models=directory(BATCH + "/models"),
+        work=directory(WORK + "/estimate_loads/{batch}"),
     log:
-        "results/{basin}/logs/estimate_loads/{batch}.log",
+        LOGS + "/estimate_loads/{batch}.log",
     params:
-        library=LIBRARY,
-        methods=setting("methods"),
-        method_settings=method_settings,
-        constituents=setting("constituents"),
-        year_start_month=setting("year_start_month"),
-        seed=setting("seed"),
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
+        batch=batch_folder,
+        **settings(*RECORD, "methods", *registry.SETTINGS, "seasons"),
+    resources:
+        **needs(mem_mb=2000, minutes=30),
     script:
         "../../scripts/estimate_loads.py"
 
 
-rule gather_loads:
-    """Join the batches' annual loads."""
+rule gather:
+    """Join the batches' parts of one result."""
     input:
-        parts=batches(BATCH + "/loads.parquet"),
-        constituents=CLEAN + "/constituents.parquet",
+        work=lambda wildcards: folders(GATHERED[wildcards.result], wildcards.basin),
     output:
-        loads="results/{basin}/loads.csv",
+        RESULTS + "/{result}",
     log:
-        "results/{basin}/logs/gather_loads.log",
-    threads: 2
+        LOGS + "/gather/{result}.log",
+    wildcard_constraints:
+        result="|".join(re.escape(name) for name in GATHERED if "." in name),
     params:
-        library=LIBRARY,
-        constituents=setting("constituents"),
-    conda:
-        ENVIRONMENT
+        **settings(),
+    resources:
+        **needs(mem_mb=2500, minutes=5),
     script:
-        "../../scripts/gather_loads.py"
+        "../../scripts/gather.py"
 
 
-rule gather_months:
-    """Join the batches' monthly loads, and add them up by season."""
+use rule gather as gather_folder with:
+    output:
+        directory(RESULTS + "/{result}"),
+    wildcard_constraints:
+        result="|".join(name for name in GATHERED if "." not in name),
+
+
+rule write_daily_tables:
+    """Write each chosen site's daily flow and loads as CSV."""
     input:
-        parts=batches(BATCH + "/loads_monthly.parquet"),
+        work=work("ingest", "transfer_flow", "estimate_loads"),
     output:
-        monthly="results/{basin}/loads_monthly.csv",
-        seasonal="results/{basin}/loads_seasonal.csv",
+        directory(RESULTS + "/daily"),
     log:
-        "results/{basin}/logs/gather_months.log",
+        LOGS + "/write_daily_tables.log",
     params:
-        library=LIBRARY,
-        synthetic=setting("synthetic"),
-        seasons=setting("seasons"),
-    conda:
-        ENVIRONMENT
+        **settings("site_figures"),
+    resources:
+        **needs(mem_mb=1000, minutes=5),
     script:
-        "../../scripts/gather_months.py"
-
-
-rule gather_daily_loads:
-    """Join the batches' daily loads."""
-    input:
-        parts=batches(BATCH + "/daily_loads.parquet"),
-    output:
-        table="results/{basin}/daily_loads.parquet",
-    log:
-        "results/{basin}/logs/gather_daily_loads.log",
-    params:
-        library=LIBRARY,
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/gather_daily_loads.py"
-
-
-rule gather_models:
-    """Join the diagnostics that the estimators gave for each batch."""
-    input:
-        parts=batches(BATCH + "/models"),
-    output:
-        folder=directory("results/{basin}/models"),
-    log:
-        "results/{basin}/logs/gather_models.log",
-    params:
-        library=LIBRARY,
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/gather_models.py"
+        "../../scripts/write_daily_tables.py"

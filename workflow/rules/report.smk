@@ -1,66 +1,31 @@
 """The page, and the workbook of the main tables."""
 
-RESULTS.append(lambda basin: ["report.html", "tables.xlsx"])
-
-# The tables to show, each under a result that tells whether a basin has them.
-REPORTED = {
-    "data_checks.csv": ["work/clean/sites.parquet", "work/clean/constituents.parquet"],
-    "loads.csv": ["models", "donors.csv"],
-    "trends.csv": [],
-    "true_error.csv": [],
-    "analysis_notes.csv": [
-        "yields.csv",
-        "yields_by_method.csv",
-        "reaches.csv",
-        "concentrations.csv",
-        "correlations.csv",
-        "equations.csv",
-        "regressions.csv",
-        "residuals.csv",
-        "model_ranking.csv",
-        "predictions.csv",
-    ],
-    "indicators.csv": [],
-    "sampling_error.csv": ["sampling/designs.csv"],
-    "advice.csv": ["advice_summary.csv"],
-    "reproduction.csv": [],
-}
+REPORTED = """
+    ingest fill_gauges estimate_loads estimate_trends score_methods summarise_yields regress_yields
+    summarise_records summarise_sampling advise compare_with_publication
+""".split()
 
 
-def reported_tables(wildcards):
-    made = {result for stage in RESULTS for result in stage(BASINS[wildcards.basin])}
-    names = [name for key, more in REPORTED.items() if key in made for name in (key, *more)]
-    return [f"results/{wildcards.basin}/{name}" for name in names]
-
-
-def reported_sources(wildcards):
+def sources(basin):
     """List every file of the user's that the results rest on."""
-    generator = BASINS[wildcards.basin].get("generate", {}).values()
-    extras = analysis_files("concentrations", "equations", "catchments", "rivers", "claims")
-    return list(dict.fromkeys([*generator, *input_files(wildcards), *extras(wildcards)]))
-
-
-def batches_if_any(pattern):
-    paths = batches(pattern)
-    return lambda wildcards: paths(wildcards) if has_time_series(BASINS[wildcards.basin]) else []
+    return [*scenario_files(basin), *given_tables(basin), *supplements(basin), *claim_files(basin)]
 
 
 rule write_report:
     """Write the page that sums up a basin."""
     input:
-        tables=reported_tables,
-        sources=reported_sources,
-        samples=batches_if_any(BATCH + "/samples.parquet"),
-        flow=batches_if_any(BATCH + "/flow.parquet"),
+        work=work(*REPORTED),
+        batches=work("transfer_flow"),
     output:
-        page="results/{basin}/report.html",
+        RESULTS + "/report.html",
     log:
-        "results/{basin}/logs/write_report.log",
+        LOGS + "/write_report.log",
     params:
-        library=LIBRARY,
+        files=contents(sources),
         settings=lambda wildcards: BASINS[wildcards.basin],
-    conda:
-        ENVIRONMENT
+        library=installation.library_hash("api", "cli"),
+    resources:
+        **needs(mem_mb=2000, minutes=5),
     script:
         "../../scripts/write_report.py"
 
@@ -68,16 +33,16 @@ rule write_report:
 rule write_workbook:
     """Write the main tables as one workbook."""
     input:
-        tables=reported_tables,
-        sources=reported_sources,
+        work=work(*REPORTED),
     output:
-        workbook="results/{basin}/tables.xlsx",
+        RESULTS + "/tables.xlsx",
     log:
-        "results/{basin}/logs/write_workbook.log",
+        LOGS + "/write_workbook.log",
     params:
-        library=LIBRARY,
+        files=contents(sources),
         settings=lambda wildcards: BASINS[wildcards.basin],
-    conda:
-        ENVIRONMENT
+        library=installation.library_hash("api", "cli"),
+    resources:
+        **needs(mem_mb=2000, minutes=5),
     script:
         "../../scripts/write_workbook.py"

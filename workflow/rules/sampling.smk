@@ -1,203 +1,100 @@
-"""How wrong a load is, given how the river was sampled."""
-
-from riverflux.sampling import plan as sampling_plan
-
-SAMPLING = "results/{basin}/sampling"
-SAMPLING_RESULTS = [
-    "indicators.csv",
-    "sampling_error.csv",
-    "sampling/nomograph.csv",
-    "sampling/corrected_loads.csv",
-    "figures/sampling",
-]
-RESULTS.append(lambda basin: SAMPLING_RESULTS * has_time_series(basin))
+"""Monte Carlo: how wrong a load is, given how the river was sampled."""
 
 
-def chosen_designs(wildcards):
-    return sampling_plan.chosen(BASINS[wildcards.basin]["monte_carlo"])
-
-
-def design_options(wildcards):
-    options = chosen_designs(wildcards)[wildcards.design]
-    return {key: value for key, value in options.items() if key != "pilot_site"}
-
-
-def design_method_settings(wildcards):
-    methods = sampling_plan.methods(wildcards.design, design_options(wildcards))
-    return registry.settings_of(methods, BASINS[wildcards.basin])
-
-
-def design_batches(wildcards):
-    return [
-        path
-        for design in chosen_designs(wildcards)
-        for path in batches(f"{BATCH}/designs/{design}")(wildcards)
-    ]
-
-
-def flow_spread_sets(wildcards):
-    drawn = "random" in chosen_designs(wildcards)
-    return batches(BATCH + "/flow_spread_sets/random.parquet")(wildcards) if drawn else []
+def design_settings(wildcards):
+    """Give a design its own options only, so that another's do not rerun it."""
+    basin = BASINS[wildcards.basin]
+    options = {k: v for k, v in designs(basin)[wildcards.design].items() if k != "pilot_site"}
+    shared = settings(*RECORD, *registry.SETTINGS)["settings"](wildcards)
+    return shared | {"monte_carlo": {wildcards.design: options}}
 
 
 rule describe_records:
     """Work out the flux duration and C–Q indicators of a batch of sites."""
     input:
-        sites=BATCH + "/sites.parquet",
-        samples=BATCH + "/samples.parquet",
-        flow=BATCH + "/flow.parquet",
-        readings=BATCH + "/readings.parquet",
+        BATCHES,
     output:
-        tables=directory(BATCH + "/indicators"),
+        work=directory(WORK + "/describe_records/{batch}"),
     log:
-        "results/{basin}/logs/describe_records/{batch}.log",
+        LOGS + "/describe_records/{batch}.log",
     params:
-        library=LIBRARY,
-        constituents=setting("constituents"),
-        year_start_month=setting("year_start_month"),
-        seed=setting("seed"),
-    conda:
-        ENVIRONMENT
+        batch=batch_folder,
+        **settings(*RECORD),
+    resources:
+        **needs(mem_mb=1000, minutes=5),
     script:
         "../../scripts/describe_records.py"
+
+
+rule summarise_records:
+    """Join the batches' indicators, and set the sampled flows beside the long-term ones."""
+    input:
+        work=work("ingest", "transfer_flow", "describe_records"),
+    output:
+        tables("indicators", "indicators_by_year", "sampling/duration_curves"),
+        tables("sampling/load_variance", "sampling/flow_distribution", "sampling/flow_fits"),
+        work=directory(WORK + "/summarise_records"),
+    log:
+        LOGS + "/summarise_records.log",
+    params:
+        **settings(),
+    resources:
+        **needs(mem_mb=1500, minutes=5),
+    script:
+        "../../scripts/summarise_records.py"
 
 
 rule simulate_design:
     """Simulate one sampling design on a batch of sites."""
     input:
-        **rules.describe_records.input,
+        BATCHES,
     output:
-        tables=directory(BATCH + "/designs/{design}"),
-        # Too long to gather for a large basin, and only the figures need it.
-        sets=BATCH + "/flow_spread_sets/{design}.parquet",
+        work=directory(WORK + "/simulate_design/{batch}.{design}"),
     log:
-        "results/{basin}/logs/simulate_design/{batch}.{design}.log",
+        LOGS + "/simulate_design/{batch}.{design}.log",
     wildcard_constraints:
-        design="|".join(sampling_plan.DEFAULTS),
+        design="|".join(plan.DEFAULTS),
     params:
-        library=LIBRARY,
-        options=design_options,
-        method_settings=design_method_settings,
-        constituents=setting("constituents"),
-        year_start_month=setting("year_start_month"),
-        seed=setting("seed"),
-    conda:
-        ENVIRONMENT
+        batch=batch_folder,
+        settings=design_settings,
+        library=installation.library_hash(*PRESENTATION),
+    resources:
+        **needs(mem_mb=1000, minutes=20),
     script:
         "../../scripts/simulate_design.py"
 
 
-rule gather_indicators:
-    """Join the batches' indicators, and set the sampled flows beside the long-term ones."""
+rule summarise_sampling:
+    """Join the errors of every design, and set them beside the published nomograph."""
     input:
-        parts=batches(BATCH + "/indicators"),
-        sites=batches(BATCH + "/sites.parquet"),
-        discharge=CLEAN + "/discharge.parquet",
+        work=work("simulate_design", "summarise_records"),
     output:
-        indicators="results/{basin}/indicators.csv",
-        indicators_by_year="results/{basin}/indicators_by_year.csv",
-        duration_curves=SAMPLING + "/duration_curves.csv",
-        load_variance=SAMPLING + "/load_variance.csv",
-        flow_distribution=SAMPLING + "/flow_distribution.csv",
-        flow_fits=SAMPLING + "/flow_fits.csv",
+        tables("sampling_error", "sampling_error_by_year", "sampling/designs"),
+        tables("sampling/rank_sums", "sampling/flow_spread", "sampling/stability"),
+        tables("sampling/anova", "sampling/nomograph", "sampling/relations"),
+        work=directory(WORK + "/summarise_sampling"),
     log:
-        "results/{basin}/logs/gather_indicators.log",
+        LOGS + "/summarise_sampling.log",
     params:
-        library=LIBRARY,
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
+        **settings("monte_carlo"),
+    resources:
+        **needs(mem_mb=1000, minutes=5),
     script:
-        "../../scripts/gather_indicators.py"
-
-
-rule gather_sampling_error:
-    """Join the errors of every design and batch."""
-    input:
-        parts=design_batches,
-        indicators=rules.gather_indicators.output.indicators,
-    output:
-        sampling_error="results/{basin}/sampling_error.csv",
-        sampling_error_by_year="results/{basin}/sampling_error_by_year.csv",
-        designs=SAMPLING + "/designs.csv",
-        rank_sums=SAMPLING + "/rank_sums.csv",
-        flow_spread=SAMPLING + "/flow_spread.csv",
-        stability=SAMPLING + "/stability.csv",
-        anova=SAMPLING + "/anova.csv",
-    log:
-        "results/{basin}/logs/gather_sampling_error.log",
-    params:
-        library=LIBRARY,
-        designs=lambda wildcards: list(chosen_designs(wildcards)),
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/gather_sampling_error.py"
-
-
-rule compare_nomograph:
-    """Read the nomograph for every record, and refit it to the simulated errors."""
-    input:
-        indicators=rules.gather_indicators.output.indicators,
-        yearly_indicators=rules.gather_indicators.output.indicators_by_year,
-        errors=rules.gather_sampling_error.output.sampling_error,
-        yearly_errors=rules.gather_sampling_error.output.sampling_error_by_year,
-    output:
-        nomograph=SAMPLING + "/nomograph.csv",
-        relations=SAMPLING + "/relations.csv",
-    log:
-        "results/{basin}/logs/compare_nomograph.log",
-    params:
-        library=LIBRARY,
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/compare_nomograph.py"
+        "../../scripts/summarise_sampling.py"
 
 
 rule correct_loads:
     """Correct the annual loads for the bias of their sampling frequency."""
     input:
-        loads="results/{basin}/loads.csv",
-        errors=rules.gather_sampling_error.output.sampling_error,
-        indicators=rules.gather_indicators.output.indicators,
+        work=work("estimate_loads", "summarise_records", "summarise_sampling"),
     output:
-        corrected_loads=SAMPLING + "/corrected_loads.csv",
-        frequency_trends=SAMPLING + "/frequency_trends.csv",
+        tables("sampling/corrected_loads", "sampling/frequency_trends"),
+        work=directory(WORK + "/correct_loads"),
     log:
-        "results/{basin}/logs/correct_loads.log",
+        LOGS + "/correct_loads.log",
     params:
-        library=LIBRARY,
-        pilot_site=lambda wildcards: chosen_designs(wildcards).get("interval", {}).get("pilot_site"),
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
+        **settings("monte_carlo"),
+    resources:
+        **needs(mem_mb=1000, minutes=5),
     script:
         "../../scripts/correct_loads.py"
-
-
-rule draw_sampling:
-    """Draw the errors of the basin and of each chosen site."""
-    input:
-        all_sites=CLEAN + "/sites.parquet",
-        sets=flow_spread_sets,
-        tables=[
-            *rules.gather_indicators.output,
-            *rules.gather_sampling_error.output,
-            *rules.compare_nomograph.output,
-            *rules.correct_loads.output,
-        ],
-    output:
-        figures=directory("results/{basin}/figures/sampling"),
-    log:
-        "results/{basin}/logs/draw_sampling.log",
-    params:
-        library=LIBRARY,
-        site_figures=setting("site_figures"),
-        synthetic=setting("synthetic"),
-    conda:
-        ENVIRONMENT
-    script:
-        "../../scripts/draw_sampling.py"

@@ -1,19 +1,15 @@
 """Daily flow and loads."""
 
-from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import pandas as pd
 
-from riverflux.api import inputs
-from riverflux.api.inputs import Source
-from riverflux.config import load
-from riverflux.estimators import registry
-from riverflux.inputs.tables import Tables
-from riverflux.loads import annual, daily
-from riverflux.loads.seasonal import seasonal_loads
-from riverflux.results.store import in_site_order
+from riverflux.api.chain import SERIES, Chain, Source, documented
+from riverflux.core.tables import by_site
+from riverflux.loads.daily import unpack
+from riverflux.stages import loads
 
 
 @dataclass(frozen=True)
@@ -27,6 +23,7 @@ class LoadTables:
     models: dict[str, pd.DataFrame]
 
 
+@documented(SERIES)
 def annual_loads(
     samples: Source,
     discharge: Source,
@@ -34,12 +31,22 @@ def annual_loads(
     gauges: Source | None = None,
     **settings: Any,
 ) -> pd.DataFrame:
-    """Return `loads.csv`. For one site, the keyword `area_km2` adds yields and runoff."""
-    tables, basin = inputs.read(samples, discharge, sites, gauges, settings)
-    parts = [loads.annual for loads in _loads(tables, basin)]
-    return annual.with_basis(in_site_order(parts), tables.constituents)
+    """Estimate the load of each site, constituent and year.
+
+    Parameters
+    ----------
+    ...
+
+    Returns
+    -------
+    `loads.csv`: a row for each method too, with `load_kg`, its 90% interval in `lower_kg` and
+    `upper_kg`, `yield_kg_km2` and `runoff_mm` if the area is known, and `flags`.
+    """
+    chain = Chain(samples, discharge, sites, gauges, settings)
+    return chain.result(chain.run(loads.estimate_loads)["loads"])
 
 
+@documented(SERIES)
 def estimate_loads(
     samples: Source,
     discharge: Source,
@@ -47,22 +54,32 @@ def estimate_loads(
     gauges: Source | None = None,
     **settings: Any,
 ) -> LoadTables:
-    """Return annual, seasonal, monthly and daily loads, and the estimators' diagnostics."""
-    tables, basin = inputs.read(samples, discharge, sites, gauges, settings)
-    parts = list(_loads(tables, basin))
-    monthly = in_site_order([part.monthly for part in parts])
+    """Estimate annual, seasonal, monthly and daily loads from one fit.
+
+    Parameters
+    ----------
+    ...
+
+    Returns
+    -------
+    `LoadTables`, each with `load_kg`, and the estimators' diagnostics by name in `models`.
+    """
+    chain = Chain(samples, discharge, sites, gauges, settings)
+    found = chain.run(loads.estimate_loads)
     return LoadTables(
-        annual=annual.with_basis(in_site_order([p.annual for p in parts]), tables.constituents),
-        seasonal=seasonal_loads(monthly, basin["seasons"]),
-        monthly=monthly,
-        daily=daily.unpack(in_site_order([part.packed_days for part in parts])),
+        annual=chain.result(found["loads"]),
+        seasonal=chain.result(found["loads_seasonal"]),
+        monthly=chain.result(found["loads_monthly"]),
+        daily=chain.result(unpack(found["daily_loads"])),
         models={
-            name: in_site_order([part.models[name] for part in parts if name in part.models])
-            for name in sorted({name for part in parts for name in part.models})
+            name.removeprefix("models/"): chain.result(found[name])
+            for name in sorted(found)
+            if name.startswith("models/")
         },
     )
 
 
+@documented(SERIES)
 def daily_loads(
     samples: Source,
     discharge: Source,
@@ -72,16 +89,25 @@ def daily_loads(
     unsampled_years: bool = False,
     **settings: Any,
 ) -> pd.DataFrame:
-    """Return daily loads by the methods that have them.
+    """Estimate each day's load, by the methods that have one.
 
-    With `unsampled_years`, a method that fits the whole record is carried to every day with a flow
-    value, as LOADEST does. Such days may lie years from any sample, and nothing flags them.
+    Parameters
+    ----------
+    ...
+    unsampled_years : bool
+        Carry a fit of the whole record to every day that has a flow, as LOADEST does. Such days
+        may lie years from any sample, and nothing flags them.
+
+    Returns
+    -------
+    `daily_loads.parquet`: `site, constituent, date, method, load_kg`.
     """
-    tables, basin = inputs.read(samples, discharge, sites, gauges, settings)
-    parts = [loads.packed_days for loads in _loads(tables, basin, unsampled_years)]
-    return daily.unpack(in_site_order(parts))
+    chain = Chain(samples, discharge, sites, gauges, settings)
+    found = chain.run(partial(loads.estimate_loads, unsampled_years=unsampled_years))
+    return chain.result(unpack(found["daily_loads"]))
 
 
+@documented(SERIES)
 def daily_flow(
     samples: Source,
     discharge: Source,
@@ -89,11 +115,21 @@ def daily_flow(
     gauges: Source | None = None,
     **settings: Any,
 ) -> pd.DataFrame:
-    """Return each sampled site's daily flow, with each day's source and donor."""
-    tables, basin = inputs.read(samples, discharge, sites, gauges, settings)
-    return in_site_order([batch["flow"] for batch in inputs.batches(tables, basin)])
+    """Fill the gauges' gaps, and scale their flow to each sampled site.
+
+    Parameters
+    ----------
+    ...
+
+    Returns
+    -------
+    `daily_flow.parquet`: `site, date, discharge_m3s`, with each day's `source` and `donor`.
+    """
+    chain = Chain(samples, discharge, sites, gauges, settings)
+    return chain.result(by_site(batch["daily_flow"] for batch in chain.batches()))
 
 
+@documented(SERIES)
 def data_checks(
     samples: Source,
     discharge: Source,
@@ -101,23 +137,15 @@ def data_checks(
     gauges: Source | None = None,
     **settings: Any,
 ) -> pd.DataFrame:
-    """Return `data_checks.csv`: the input rows that are dropped, merged, converted or doubted."""
-    return inputs.read(samples, discharge, sites, gauges, settings, quiet=True)[0].checks
+    """List the input rows that are dropped, merged, converted or doubted.
 
+    Parameters
+    ----------
+    ...
 
-def _loads(
-    tables: Tables, basin: load.Basin, unsampled_years: bool = False
-) -> Iterator[annual.Loads]:
-    for batch in inputs.batches(tables, basin):
-        yield annual.estimate_loads(
-            batch["sites"],
-            batch["samples"],
-            batch["flow"],
-            methods=basin["methods"],
-            method_settings=registry.settings_of(basin["methods"], basin),
-            constituents=basin.get("constituents"),
-            year_start_month=basin["year_start_month"],
-            seed=basin["seed"],
-            synthetic=basin["synthetic"],
-            unsampled_years=unsampled_years,
-        )
+    Returns
+    -------
+    `data_checks.csv`: `file, row, what, why`.
+    """
+    chain = Chain(samples, discharge, sites, gauges, settings, quiet=True)
+    return chain.result(chain.tables["data_checks"])

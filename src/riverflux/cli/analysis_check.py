@@ -4,11 +4,11 @@ from collections.abc import Callable, Iterator
 
 import pandas as pd
 
-from riverflux.config.load import Basin
 from riverflux.core.errors import InputError
+from riverflux.core.settings import Basin
 from riverflux.inputs.tables import Tables
 from riverflux.supplements import claims
-from riverflux.supplements import tables as extras
+from riverflux.supplements import tables as supplements
 from riverflux.yields import nitrogen, runoff
 
 
@@ -16,9 +16,9 @@ def problems(basin: Basin, tables: Tables) -> Iterator[str]:
     """Yield what would stop a rule of the analysis, given clean tables."""
     settings = basin["analysis"]
     steps: list[Callable[[], object]] = [
-        lambda: extras.equations(settings["equations"]),
-        lambda: extras.catchments(settings["catchments"]),
-        lambda: extras.rivers(settings["rivers"]),
+        lambda: supplements.equations(settings["equations"]),
+        lambda: supplements.catchments(settings["catchments"]),
+        lambda: supplements.rivers(settings["rivers"]),
         lambda: runoff.chosen_sites(settings.get("runoff_sites", []), tables.sites),
     ]
     if "nitrogen" in settings or "concentrations" in settings:
@@ -35,4 +35,4 @@ def problems(basin: Basin, tables: Tables) -> Iterator[str]:
 def _summary(basin: Basin, tables: Tables) -> pd.DataFrame:
     path = basin["analysis"].get("concentrations")
     frames = (tables.sites, tables.samples, tables.constituents)
-    return extras.concentrations(path, *frames, basin["seasons"], basin["sums"])
+    return supplements.concentrations(path, *frames, basin["seasons"], basin["sums"])

@@ -9,12 +9,14 @@ import pandas as pd
 from riverflux.cli import analysis_check
 from riverflux.config import load
 from riverflux.core.errors import InputError
+from riverflux.core.settings import Basin, has_time_series
+from riverflux.estimators import registry
 from riverflux.figures.choice import sites_to_draw
 from riverflux.inputs import identifiers
 from riverflux.inputs.basin import inspect
 from riverflux.inputs.clean.coverage import coverage
 from riverflux.inputs.tables import Tables, summary
-from riverflux.loads.annual import require_sampled
+from riverflux.stages.ingest import require_sampled
 from riverflux.yields import models
 
 MAX_LINES = 60  # of one section
@@ -27,7 +29,7 @@ def check(config_path: str) -> int:
     problems = []
     for basin in load.load(config_path).values():
         print(f"Basin {basin['name']}")
-        if "generate" in basin:
+        if basin["generate"]:
             print("  Its tables are synthetic: `riverflux run` makes them.\n")
             continue
         tables, findings = inspect(basin)
@@ -74,26 +76,26 @@ def _coverage(tables: Tables, year_start_month: int) -> Iterator[str]:
         yield from table.to_string(index=False).splitlines()
 
 
-def _setting_problems(basin: load.Basin, tables: Tables, whole: bool) -> Iterator[str]:
+def _setting_problems(basin: Basin, tables: Tables, whole: bool) -> Iterator[str]:
     """Yield what would stop a later rule. Tables with problems are not `whole`."""
     gauges = set(tables.gauges["gauge"])
-    for gauge, donors in dict(basin["donors"]).items() if gauges else ():
+    for gauge, donors in (basin["donors"] or {}).items() if gauges else ():
         for name in (name for name in (gauge, *donors) if name not in gauges):
             yield f"donors: {name!r} is not in the gauges table.{identifiers.hint(name, gauges)}"
         if gauge in donors:
             yield f"donors: {gauge!r} is listed as its own donor. Remove it there."
     asked = basin["analysis"].get("method")
-    methods = basin["methods"] if load.has_time_series(basin) else set(tables.yields["method"])
-    if methods and asked not in (None, "mean4", *methods):
+    methods = basin["methods"] if has_time_series(basin) else set(tables.yields["method"])
+    if methods and asked and not registry.as_written(asked, ["mean4", *methods]):
         yield f"analysis.method is {asked!r}. Choose among {', '.join(sorted(methods))}."
     tests: list[Callable[[], object]] = [
         lambda: sites_to_draw(tables.sites["site"], basin["site_figures"]),
-        lambda: models.configured(basin.get("regressions"), tables.sites),
+        lambda: models.configured(basin["regressions"], tables.sites),
     ]
     if whole:
         yield from analysis_check.problems(basin, tables)
         names = tables.constituents["constituent"]
-        tests.append(lambda: require_sampled(basin.get("constituents"), names))
+        tests.append(lambda: require_sampled(basin["constituents"], names))
     for test in tests if len(tables.sites) else ():
         try:
             test()

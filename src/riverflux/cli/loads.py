@@ -12,8 +12,8 @@ from riverflux.results import csv_text
 
 def loads(options: argparse.Namespace) -> int:
     settings = text.from_pairs(options.set)
-    for table in {"samples", "discharge", "sites", "gauges"} & set(settings):
-        raise InputError(f"--set {table}: name the files with --samples and --discharge.")
+    if tables := sorted({"samples", "discharge", "sites", "gauges"} & set(settings)):
+        raise InputError(f"--set {tables[0]}: name the files with --samples and --discharge.")
     if options.methods is not None:
         settings["methods"] = [name.strip() for name in options.methods.split(",")]
     if options.year_start_month is not None:
@@ -24,8 +24,9 @@ def loads(options: argparse.Namespace) -> int:
         try:
             table = annual_loads(options.samples, options.discharge, **settings)
         except InputError as error:
-            hint = "\nHere, give a setting as --set read.KEY=VALUE." * ("`read." in str(error))
-            raise InputError(f"{error}{hint}") from None
+            if "`read." not in str(error):
+                raise
+            raise InputError(f"{error}\nHere, give a setting as --set read.KEY=VALUE.") from None
     for note in notes:
         print(f"note: {note.message}", file=sys.stderr)
     if missing := table["load_kg"].isna().sum():

@@ -4,26 +4,41 @@ import importlib.util
 import json
 import os
 import shutil
+import subprocess
 import sys
-from typing import NoReturn
+import tempfile
+from pathlib import Path
+
+import platformdirs
 
 from riverflux.config import installation
 from riverflux.core.errors import InputError
 from riverflux.jobs import disk
 
 
-def run(
-    config: str, targets: list[str], cores: str | None, slurm: bool, options: list[str]
-) -> NoReturn:
+def run(config: str, targets: list[str], cores: str | None, slurm: bool, options: list[str]) -> int:
     if cores is not None and cores != "all" and not (cores.isdecimal() and int(cores) > 0):
         raise InputError(f"--cores {cores}: give a whole number from 1 up, or `all`.")
     if slurm:
         _require_slurm()
-    targets = [os.path.relpath(target) for target in targets]
-    for target in (target for target in targets if not target.startswith("results/")):
-        raise InputError(f"{target} is no result. Name one such as results/<basin>/loads.csv.")
+    targets = [Path(os.path.relpath(target)).as_posix() for target in targets]
+    for target in targets:
+        if not target.startswith("results/"):
+            raise InputError(f"{target} is no result. Name one such as results/<basin>/loads.csv.")
     if shutil.disk_usage(".").free < disk.RESERVE_BYTES:
         raise InputError(disk.FULL)
+    for folder in (Path(".snakemake"), Path("results")):
+        if not _is_writable(folder):
+            raise InputError(
+                f"{folder.absolute()} cannot be written to. Run in a folder of your own, "
+                "or ask for the right to write in this one."
+            )
+    cache = Path(platformdirs.user_cache_dir("snakemake"))
+    if not _is_writable(cache):
+        raise InputError(
+            f"{cache} cannot be written to, and Snakemake keeps its cache there. "
+            "Set XDG_CACHE_HOME (on Windows, LOCALAPPDATA) to a folder of your own."
+        )
 
     workflow = installation.workflow_folder()
     command = [sys.executable, "-m", "snakemake", *targets]
@@ -38,8 +53,22 @@ def run(
         options = [*options, "--config"]
     at = options.index("--config") + 1
     command += [*options[:at], f"file={json.dumps(config, ensure_ascii=False)}", *options[at:]]
-    # Snakemake takes this process's place, so that signals and the exit code are its own.
-    os.execv(sys.executable, command)
+    if os.name != "nt":
+        # Snakemake takes this process's place, so that signals and the exit code are its own.
+        os.execv(sys.executable, command)
+    return subprocess.call(command)
+
+
+def _is_writable(folder: Path) -> bool:
+    """Try the folder or, if it is yet to be made, the nearest one above it."""
+    nearest = next(path for path in (folder, *folder.absolute().parents) if os.path.lexists(path))
+    try:
+        tempfile.TemporaryFile(dir=nearest).close()
+    except OSError as error:
+        if disk.is_full(error):
+            raise InputError(disk.FULL) from None
+        return False
+    return True
 
 
 def _require_slurm() -> None:

@@ -14,12 +14,12 @@ def workflow_folder() -> Path:
 
 
 @cache
-def library_hash() -> str:
+def library_hash(*without: str) -> str:
     """Return a digest of the library's files. Snakemake watches only rules and scripts."""
     digest = hashlib.sha256()
     for path in sorted(PACKAGE.rglob("*")):
-        relative = path.relative_to(PACKAGE)
-        ignored = any(part.startswith((".", "__pycache__", "_workflow")) for part in relative.parts)
+        name = path.relative_to(PACKAGE).as_posix()
+        ignored = name.startswith(("_workflow", *without)) or "__pycache__" in name or "/." in name
         if path.is_file() and not ignored:
-            digest.update(relative.as_posix().encode() + b"\0" + path.read_bytes())
+            digest.update(name.encode() + b"\0" + path.read_bytes())
     return digest.hexdigest()[:16]

@@ -2,14 +2,13 @@
 
 from collections.abc import Iterator, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from riverflux.config import schema, text
 from riverflux.core.errors import InputError
 from riverflux.core.names import file_name
+from riverflux.core.settings import Basin
 from riverflux.estimators import registry
-
-Basin = dict[str, Any]
 
 TIME_SERIES = ("gauges", "discharge", "samples")
 GENERATED = ("sites", *TIME_SERIES)
@@ -47,7 +46,7 @@ def _refuse(problems: list[str], source: str) -> None:
         raise InputError("\n  ".join([f"{source} cannot be used:", *problems]))
 
 
-def _missing_paths(basin: Basin) -> Iterator[str]:
+def _missing_paths(basin: Mapping[str, Any]) -> Iterator[str]:
     if "generate" in basin:
         wanted: tuple[str, ...] = ()
         for key in (key for key in (*GENERATED, "yields") if key in basin):
@@ -63,7 +62,7 @@ def _missing_paths(basin: Basin) -> Iterator[str]:
         )
 
 
-def _conflicts(basin: Basin) -> Iterator[str]:
+def _conflicts(basin: Mapping[str, Any]) -> Iterator[str]:
     for where, method in _named_methods(basin, ""):
         try:
             registry.find(method)
@@ -83,14 +82,10 @@ def _named_methods(settings: Mapping[str, Any], where: str) -> Iterator[tuple[st
             yield from _named_methods(value, f"{where}{key}.")
 
 
-def _complete(basin: Basin, name: str, seed: int) -> Basin:
-    basin = {"methods": list(registry.DEFAULT_METHODS), **basin, "name": name, "seed": seed}
-    if "generate" in basin:
+def _complete(given: Mapping[str, Any], name: str, seed: int) -> Basin:
+    basin = dict.fromkeys(schema.basin()["properties"])
+    basin |= {"methods": list(registry.DEFAULT_METHODS), **given, "name": name, "seed": seed}
+    if "generate" in given:
         folder = f"results/{file_name(name)}/synthetic"
         basin |= {table: f"{folder}/{table}.csv" for table in GENERATED} | {"synthetic": True}
-    return basin
-
-
-def has_time_series(basin: Basin) -> bool:
-    """Tell a basin with flows and samples from one known only by its published yields."""
-    return "samples" in basin
+    return cast(Basin, basin)

@@ -148,7 +148,7 @@ def records(batch: Tables, basin: Basin) -> Iterator[Record]:
 def saved_fits(record: Record) -> Iterator[dict[str, Any]]:
     """Yield the record's rows of the table `fits`."""
     for model, arrays in record.fits.items():
-        np.savez(content := io.BytesIO(), **arrays)
+        np.savez(content := io.BytesIO(), allow_pickle=False, **arrays)
         yield {
             "site": record.site,
             "constituent": record.constituent,

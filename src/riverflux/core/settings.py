@@ -54,7 +54,7 @@ class Basin(TypedDict):
     constituents: list[str] | None
     year_start_month: int
     seasons: Seasons
-    donors: dict[str, list[str]] | list[str]
+    donors: dict[str, list[str]] | tuple[()]
     methods: list[str]
     # The keyword arguments of the estimators that have any.
     wrtds: dict[str, Any]

@@ -60,6 +60,11 @@ def _typed(values: Any, dtype: str) -> Any:
     return values.astype(dtype, copy=False)
 
 
+def notices(lines: Iterable[str]) -> dict[str, pd.DataFrame]:
+    """Return what a stage has to tell its user, on the terminal or as a warning."""
+    return {"notices": pd.DataFrame({"notice": list(lines)}, dtype="str")}
+
+
 def flag_columns(table: pd.DataFrame) -> list[str]:
     """Return the columns that hold flags as data."""
     return [name for name in table if name.endswith("flags") and table[name].dtype == object]
@@ -72,6 +77,13 @@ def by_site(parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
     if "site" not in table:
         return table
     return table.astype({"site": "str"}).sort_values("site", kind="stable", ignore_index=True)
+
+
+def gathered(batches: Iterable[Tables]) -> dict[str, pd.DataFrame]:
+    """Join the tables of the same name."""
+    batches = list(batches)
+    names = dict.fromkeys(name for batch in batches for name in batch)
+    return {name: by_site(batch[name] for batch in batches if name in batch) for name in names}
 
 
 def for_users(table: pd.DataFrame, synthetic: bool = False) -> pd.DataFrame:

@@ -30,4 +30,4 @@ def composite(record: Record) -> Fit:
     with np.errstate(over="ignore"):
         mg_l = np.exp(curve(np.log(record.m3s[wet]) - x.mean()) + residual)
     daily_kg = screening.to_daily_kg(record, wet, mg_l)
-    return Fit(daily_kg, lambda: Details(screening.doubts(record, taken, daily_kg)))
+    return Fit(daily_kg, lambda: Details(screening.flags_by_year(record, taken, daily_kg)))

@@ -176,9 +176,8 @@ def _title(figure: Figure, summary: pd.DataFrame, numbers: str) -> None:
 
 def _storms(summary: pd.DataFrame) -> str:
     methods = " or ".join(summary.loc[summary["outcome"] != "no_advice", "storm_method"].unique())
-    return f"{summary['storm_samples'].iloc[0]} storm samples a year" + f" ({methods})" * bool(
-        methods
-    )
+    storms = f"{summary['storm_samples'].iloc[0]} storm samples a year"
+    return f"{storms} ({methods})" if methods else storms
 
 
 def _short(name: str) -> str:

@@ -179,7 +179,7 @@ def annual_loads(loads: pd.DataFrame, sites: Sequence[str]) -> Iterator[style.Dr
             _load_panel(panel, rows, methods)
         axes[-1, 0].xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
         axes[-1, 0].set(xlabel="Year", xlim=(own["year"].min() - 0.5, own["year"].max() + 0.5))
-        bars = " (bars: 90% intervals)" * bool(own["lower_kg"].notna().any())
+        bars = " (bars: 90% intervals)" if own["lower_kg"].notna().any() else ""
         figure.suptitle(f"{site}: annual loads{bars}", x=0.01, ha="left")
         figure.align_ylabels()
         style.legend_below(figure)

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 import pandas as pd
 
+from riverflux.core.tables import Tables
 from riverflux.flow.transfer import Transfer
 from riverflux.inputs.tables import TEMPERATURE
 
@@ -31,16 +32,12 @@ def split(sample_counts: Mapping[str, int], size: int, bit: int = 0) -> list[lis
 
 
 def batch_tables(
-    sites: pd.DataFrame,
-    gauges: pd.DataFrame,
-    gauge_flow: pd.DataFrame,
-    readings: pd.DataFrame,
-    samples: pd.DataFrame,
-    year_start_month: int,
-    size: int | None = None,
+    tables: Tables, year_start_month: int, size: int | None = None
 ) -> Iterator[dict[str, pd.DataFrame]]:
-    """Yield the `sites`, `samples`, `flow` and `readings` of each batch of sampled sites."""
-    transfer = Transfer(gauges, gauge_flow)
+    """Yield the tables of each batch of sampled sites."""
+    sites, samples, readings = tables["sites"], tables["samples"], tables["readings"]
+    transfer = Transfer(tables["gauges"], tables["gauge_flow"])
+    bases = tables["constituents"][["constituent", "basis"]]
     if (thermal := samples["constituent"] == TEMPERATURE).any():
         samples = samples[~thermal]
     rows = samples.groupby("site", observed=True).indices
@@ -53,8 +50,9 @@ def batch_tables(
         # As plain text, a batch holds no trace of the other batches' names.
         sampled = sampled.astype({"site": "str", "constituent": "str"}).reset_index(drop=True)
         yield {
-            "sites": members,
-            "samples": sampled,
-            "flow": transfer.daily(members, sampled, year_start_month),
-            "readings": transfer.readings(members, readings_by_gauge),
+            "sampled_sites": members,
+            "site_samples": sampled,
+            "daily_flow": transfer.daily(members, sampled, year_start_month),
+            "site_readings": transfer.readings(members, readings_by_gauge),
+            "bases": bases[bases["constituent"].isin(sampled["constituent"].unique())],
         }

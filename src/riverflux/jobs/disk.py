@@ -3,6 +3,7 @@
 import errno
 import os
 import shutil
+from collections.abc import Collection, Iterable
 from contextlib import suppress
 from pathlib import Path
 
@@ -32,7 +33,7 @@ def sweep(basin: Path) -> None:
 
 
 def is_full(error: OSError) -> bool:
-    return error.errno in (errno.ENOSPC, errno.EDQUOT)
+    return error.errno in (errno.ENOSPC, getattr(errno, "EDQUOT", errno.ENOSPC))
 
 
 def explain(error: OSError) -> str:
@@ -54,39 +55,39 @@ def release() -> bool:
     return ran_out
 
 
-def keep_results(basin: Path) -> None:
+def prune(folder: Path, current: Collection[Path]) -> None:
+    """Remove all from a folder but these paths."""
+    for path in folder.glob("*"):
+        if any(path in kept.parents for kept in current):
+            prune(path, [kept for kept in current if path in kept.parents])
+        elif path not in current:
+            remove(path)
+
+
+def keep_results(basin: Path, results: Iterable[Path]) -> None:
     """Link a basin's results under a second name: Snakemake deletes outputs before a job starts."""
     shutil.rmtree(basin / EARLIER, ignore_errors=True)
-    for result in _results(basin):
-        kept = basin / EARLIER / result
+    for result in results:
+        kept = basin / EARLIER / result.relative_to(basin)
         try:
             kept.parent.mkdir(parents=True, exist_ok=True)
-            if (basin / result).is_dir():
-                shutil.copytree(basin / result, kept, copy_function=os.link)
+            if result.is_dir():
+                shutil.copytree(result, kept, copy_function=os.link)
             else:
-                os.link(basin / result, kept)
+                os.link(result, kept)
         except OSError:  # a file system without hard links, or a full one
             shutil.rmtree(basin / EARLIER, ignore_errors=True)
             return
 
 
-def settle_results(basin: Path, *, restore: bool) -> None:
-    """Drop the links, first putting back the results that failed jobs left missing."""
-    for result in _results(basin / EARLIER) if restore else ():
-        path = basin / result
-        if not path.exists():
+def settle_results(basin: Path, restore: Iterable[Path]) -> None:
+    """Drop the links, first putting back those of `restore` that failed jobs left missing."""
+    for result in restore:
+        if not result.exists():
             with suppress(OSError):
-                path.parent.mkdir(exist_ok=True)
+                result.parent.mkdir(exist_ok=True)
                 # Dated 1970, it is older than its inputs, so the next run makes it again.
-                earlier = basin / EARLIER / result
+                earlier = basin / EARLIER / result.relative_to(basin)
                 os.utime(earlier / ".snakemake_timestamp" if earlier.is_dir() else earlier, (0, 0))
-                earlier.rename(path)
+                earlier.rename(result)
     shutil.rmtree(basin / EARLIER, ignore_errors=True)
-
-
-def _results(basin: Path) -> list[Path]:
-    """Return the files and folders that rules make whole, relative to the basin's folder."""
-    parents = ("figures", "synthetic")
-    found = [path for pattern in ("", *parents) for path in (basin / pattern).glob("[!.]*")]
-    relative = [path.relative_to(basin) for path in found]
-    return [path for path in relative if str(path) not in ("work", "logs", *parents)]

@@ -1,18 +1,21 @@
 """What a run needs of its process: a lock, some room, and last words if it fails."""
 
 import atexit
-import fcntl
 import logging
 import os
 import shlex
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
+
+from filelock import FileLock, Timeout
 
 from riverflux.jobs import disk, logs
 
-LOCK = Path(".snakemake/riverflux.lock")
+STAMPS = Path(".snakemake/riverflux")
+# Snakemake's own lock outlives a killed run, and must be removed by hand. This one cannot.
+_lock = FileLock(".snakemake/riverflux.lock", timeout=0, thread_local=False)
 _failed = True
 
 
@@ -23,18 +26,26 @@ def prepare() -> None:
     logging.raiseExceptions = False
 
 
-def begin(basin_folders: Sequence[str]) -> None:
-    """Call before the first job starts."""
+def stamp(name: str, renew: bool = False) -> str:
+    """Return a file that is new if it was missing or is renewed, and so reruns what reads it."""
+    path = STAMPS / name
+    if renew or not path.exists():
+        path.parent.mkdir(parents=True, exist_ok=True)
+        path.write_text(str(time.time_ns()))
+    return path.as_posix()
+
+
+def begin(results: Mapping[Path, Sequence[Path]]) -> None:
+    """Call before the first job starts, with each basin's folder and the results in it."""
     _hold_lock()
-    folders = [Path(folder) for folder in basin_folders]
     try:
         disk.reserve()
     except OSError as error:
         sys.exit(f"error: {disk.explain(error)}")
-    for folder in folders:
-        disk.keep_results(folder)
+    for folder, paths in results.items():
+        disk.keep_results(folder, paths)
     # Not Snakemake's `onerror`, which is skipped if Snakemake itself cannot write.
-    atexit.register(_end, folders, time.time())
+    atexit.register(_end, results, time.time())
 
 
 def succeed() -> None:
@@ -42,29 +53,27 @@ def succeed() -> None:
     _failed = False
 
 
-def _end(folders: Sequence[Path], started_s: float) -> None:
+def _end(results: Mapping[Path, Sequence[Path]], started_s: float) -> None:
     ran_out = disk.release()
-    for folder in folders:
-        disk.settle_results(folder, restore=_failed)
+    for folder, paths in results.items():
+        disk.settle_results(folder, restore=paths if _failed else ())
         if not _failed:
             disk.sweep(folder)
     if _failed:
-        reasons = [text for folder in folders for text in logs.errors(folder / "logs", started_s)]
-        for reason in dict.fromkeys([*reasons, *[disk.FULL] * ran_out]):
+        reasons = [text for folder in results for text in logs.errors(folder / "logs", started_s)]
+        if ran_out:
+            reasons.append(disk.FULL)
+        for reason in dict.fromkeys(reasons):
             print(f"\nerror: {reason}", file=sys.stderr)
 
 
 def _hold_lock() -> None:
-    """Keep other runs out of this folder until the process ends.
-
-    Snakemake's own lock outlives a killed run and must be removed by hand. This one cannot.
-    """
-    descriptor = os.open(LOCK, os.O_CREAT | os.O_WRONLY)
+    """Keep other runs out of this folder until the process ends."""
     try:
-        fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-    except BlockingIOError:
+        _lock.acquire()
+    except Timeout:
         sys.exit(f"error: another run is at work in {Path.cwd()}. Wait for it to end, or stop it.")
-    except OSError:
+    except (OSError, NotImplementedError):
         print("This file system has no locks: start only one run in this folder.", file=sys.stderr)
 
 

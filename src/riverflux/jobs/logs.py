@@ -3,11 +3,10 @@
 import logging
 import os
 import re
-import resource
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from riverflux.core.errors import InputError
@@ -18,10 +17,7 @@ _STOPPED = "Stopped: "
 
 @contextmanager
 def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
-    """Log to a file, show warnings on the terminal too, and end without a traceback on bad input.
-
-    A record logged with `extra={"progress": True}` reaches the terminal at any level.
-    """
+    """Log to a file, show warnings on the terminal too, and end on bad input with no traceback."""
     # On a full disk, the job's own write says so better than a failed line of the log.
     logging.raiseExceptions = False
     logger = logging.getLogger("riverflux")
@@ -29,7 +25,7 @@ def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
     logger.propagate = False
     terminal = logging.StreamHandler()
     # An error is held back for the end of the run, where it is not buried by Snakemake's lines.
-    terminal.addFilter(lambda entry: entry.levelno == logging.WARNING or hasattr(entry, "progress"))
+    terminal.addFilter(lambda entry: entry.levelno == logging.WARNING)
     file = logging.FileHandler(path, mode="w", encoding="utf-8", delay=True)
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
     logger.handlers = [file, terminal]
@@ -48,13 +44,16 @@ def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
     except Exception:
         logger.exception("A fault in riverflux itself:")
         raise
-    usage = (time.monotonic() - started_s, _peak_mb(), time.process_time())
-    logger.info("Finished in %.1f s, with at most %d MB (%.1f CPU s with start-up)", *usage)
+    usage = (time.monotonic() - started_s, _peak_memory(), time.process_time())
+    logger.info("Finished in %.1f s%s (%.1f CPU s with start-up)", *usage)
 
 
-def _peak_mb() -> float:
-    unit_bytes = 1 if sys.platform == "darwin" else 1024
-    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss * unit_bytes / 1e6
+def _peak_memory() -> str:
+    """Only Linux tells without a further library. Requests to a cluster are set by this."""
+    with suppress(OSError, IndexError):
+        peak_kib = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
+        return f", with at most {peak_kib * 1024 / 1e6:.0f} MB"
+    return ""
 
 
 def errors(folder: Path, since_s: float) -> Iterator[str]:

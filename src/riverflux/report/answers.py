@@ -144,7 +144,7 @@ def _doubts(annual: pd.DataFrame, own: pd.DataFrame, estimated_here: bool) -> It
     kinds = found.reset_index().groupby("code")["row"].nunique().sort_values(ascending=False)
     named = [f"{code.replace('_', ' ')} ({n:,})" for code, n in kinds[:NAMED_FLAGS].items()]
     if named:
-        most = "most often " * (len(kinds) > NAMED_FLAGS)
+        most = "most often " if len(kinds) > NAMED_FLAGS else ""
         yield f"Flags mark {found.index.nunique():,} of {whole}: {most}{listed(named)}."
     else:
         yield "No load carries a flag."

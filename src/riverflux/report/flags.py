@@ -4,35 +4,33 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from riverflux.core.flags import Flag
+from riverflux.core.flags import SYNTHETIC, Flag
 
 
-def split(text: str) -> list[tuple[str, str]]:
-    """Return the code and the words of each flag.
-
-    The mark of synthetic data is no doubt about a load, and the whole page carries it.
-    """
-    parts = (entry.partition(": ") for entry in text.split("; ") if entry)
-    return [(code, words) for code, _, words in parts if code != "synthetic"]
+def doubts(flags: Sequence[Flag]) -> list[Flag]:
+    """Leave out the mark of synthetic data, which the whole page carries."""
+    return [flag for flag in flags if flag != SYNTHETIC]
 
 
-def caution(text: str) -> str:
+def caution(flags: Sequence[Flag]) -> str:
     """Return the flags as a sentence that follows another, or nothing."""
-    doubts = [words for _, words in split(text)]
-    return f" Caution: {'; '.join(doubts)}." if doubts else ""
+    texts = [flag.text for flag in doubts(flags)]
+    return f" Caution: {'; '.join(texts)}." if texts else ""
 
 
 def entries(table: pd.DataFrame) -> pd.DataFrame:
-    """Return a row for each flag, with its `code` and `text`, under its row's index."""
+    """Return a row for each flag, with its `code`, `text` and `share`, under its row's index."""
     found = [
-        (row, *entry) for row, text in table["flags"].dropna().items() for entry in split(text)
+        (row, flag.code, flag.text, flag.share)
+        for row, flags in table["flags"].items()
+        for flag in doubts(flags)
     ]
-    parts = pd.DataFrame(found, columns=["row", "code", "text"]).set_index("row").astype("str")
-    return parts.join(table.drop(columns="flags"))
+    parts = pd.DataFrame(found, columns=["row", "code", "text", "share"]).set_index("row")
+    return parts.astype({"code": "str", "text": "str"}).join(table.drop(columns="flags"))
 
 
 def by_series(annual: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
-    """Return one `flags` entry for each kind of flag in a series, in its gravest year's words."""
+    """Return one flag for each kind of flag in a series, in its gravest year's words."""
     kinds = (
         _gravest_first(annual)
         .groupby([*keys, "code"])
@@ -42,14 +40,13 @@ def by_series(annual: pd.DataFrame, keys: Sequence[str]) -> pd.Series:
         Flag(code, f"in {year}, {text}" + (f" (one of {count} flagged years)" if count > 1 else ""))
         for (*_, code), count, year, text in kinds.itertuples()
     ]
-    return pd.Series(texts, kinds.index, dtype="str").groupby(level=list(keys)).agg("; ".join)
+    return pd.Series(texts, kinds.index, dtype=object).groupby(level=list(keys)).agg(tuple)
 
 
 def _gravest_first(annual: pd.DataFrame) -> pd.DataFrame:
-    """Order the flags by the percentage that they name, if any, and then by their year's load."""
+    """Order the flags by the share that they concern, if any, and then by their year's load."""
     found = entries(annual[["site", "constituent", "year", "load_kg", "flags"]])
-    found["share_pct"] = found["text"].str.extract(r"(\d+)%", expand=False).astype(float)
-    return found.sort_values(["share_pct", "load_kg"], ascending=False, kind="stable")
+    return found.sort_values(["share", "load_kg"], ascending=False, kind="stable")
 
 
 def tally(annual: pd.DataFrame) -> pd.DataFrame:

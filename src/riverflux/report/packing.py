@@ -9,13 +9,16 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from riverflux.core.tables import for_users
 from riverflux.results import csv_text
 
 
 def pack(tables: Mapping[str, pd.DataFrame], digits: int = csv_text.DIGITS, **facts: Any) -> str:
     """Return the tables, column by column, as gzipped JSON in Base64."""
     content = {
-        name: [[str(column), _values(values, digits)] for column, values in table.items()]
+        name: [
+            [str(column), _values(values, digits)] for column, values in for_users(table).items()
+        ]
         for name, table in tables.items()
     }
     text = json.dumps(

@@ -13,6 +13,7 @@ import pandas as pd
 import yaml
 
 from riverflux import __version__
+from riverflux.core.tables import Tables
 from riverflux.estimators import registry
 from riverflux.report import answers, flags, network, site_data, summary, words
 from riverflux.report.packing import pack
@@ -31,7 +32,7 @@ _SHOWN = (
 )  # fmt: skip
 
 
-def render(results: Results, batches: Iterable[site_data.Batch] = ()) -> str:
+def render(results: Results, batches: Iterable[Tables] = ()) -> str:
     """Return the page. `batches` are read one at a time, so a large basin needs little memory."""
     means, detail = summary.mean_loads(results), site_data.Detail.of(results)
     kind, places = network.layout(results.sites)
@@ -67,7 +68,8 @@ def render(results: Results, batches: Iterable[site_data.Batch] = ()) -> str:
 
 
 def settings_yaml(results: Results) -> str:
-    return yaml.safe_dump(dict(results.settings), default_flow_style=None, allow_unicode=True)
+    given = {key: value for key, value in results.settings.items() if value is not None}
+    return yaml.safe_dump(given, default_flow_style=None, allow_unicode=True)
 
 
 def _derived(results: Results) -> dict[str, pd.DataFrame]:
@@ -110,7 +112,7 @@ def _template() -> jinja2.Template:
         lstrip_blocks=True,
     )
     environment.filters |= {"number": words.number, "count": words.count}
-    environment.globals |= {"mass_unit": words.mass_unit, "flag_entries": flags.split}
+    environment.globals |= {"mass_unit": words.mass_unit, "doubts": flags.doubts}
     environment.tests["known"] = pd.notna
     return environment.get_template("page.html")
 

@@ -3,26 +3,39 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
 
 import pandas as pd
 
-from riverflux.config.load import has_time_series
+from riverflux.core.settings import Basin, has_time_series
+from riverflux.core.tables import Tables
 from riverflux.estimators import registry
 from riverflux.yields.means import SITE_YEAR
 
 _AMOUNTS = ["load_kg", "yield_kg_km2", "lower_kg", "upper_kg", "runoff_mm"]
 _ANNUAL = [*SITE_YEAR, "method", *_AMOUNTS, "n_samples", "flags"]
 
+REPORTED = """
+    sites constituents data_checks donors loads models/period_means trends true_error yields
+    yields_by_method reaches concentrations correlations equations regressions residuals
+    model_ranking predictions analysis_notes indicators sampling_error designs advice
+    advice_summary reproduction
+"""
+
 
 @dataclass(frozen=True)
 class Results:
     """A basin's settings and tables. A stage that is switched off has no table."""
 
-    settings: Mapping[str, Any]
+    settings: Basin
     # By the name of their file, with the clean `sites` and `constituents`.
     tables: Mapping[str, pd.DataFrame]
     input_sha256: Mapping[str, str] = field(default_factory=dict)
+
+    @classmethod
+    def of_tables(cls, tables: Tables, basin: Basin, input_sha256: Mapping[str, str]) -> "Results":
+        """Take what is shown out of all the stages' tables."""
+        shown = {name.split("/")[-1]: tables[name] for name in REPORTED.split() if name in tables}
+        return cls(basin, shown, input_sha256)
 
     def has(self, name: str) -> bool:
         return name in self.tables and len(self.tables[name]) > 0
@@ -42,7 +55,7 @@ class Results:
 
     @property
     def has_time_series(self) -> bool:
-        return has_time_series(dict(self.settings))
+        return has_time_series(self.settings)
 
     @cached_property
     def annual(self) -> pd.DataFrame:
@@ -50,10 +63,10 @@ class Results:
         if self.has_time_series:
             return self.tables["loads"]
         wide = self.tables["yields_by_method"]
-        wide = wide.drop(columns=["sd_kg_km2", "cv_pct", "synthetic"], errors="ignore")
+        wide = wide.drop(columns=["sd_kg_km2", "cv_pct"])
         long = wide.melt([*SITE_YEAR, "runoff_mm"], var_name="method", value_name="yield_kg_km2")
         area_km2 = long["site"].map(self.sites.set_index("site")["area_km2"])
-        long = long.assign(load_kg=long["yield_kg_km2"] * area_km2, flags="")
+        long = long.assign(load_kg=long["yield_kg_km2"] * area_km2, flags=[()] * len(long))
         return long.reindex(columns=_ANNUAL).sort_values(SITE_YEAR, kind="stable")
 
     @cached_property
@@ -70,11 +83,14 @@ class Results:
     @cached_property
     def method(self) -> str:
         """The method of the headline numbers: `recommended`, else the one that compares sites."""
-        best = registry.find("recommended")
-        preferred = [name for name in self.methods if registry.ESTIMATORS.get(name) is best]
         compared = list(self.tables["yields"]["method"][:1]) if self.has("yields") else []
-        choices = (*preferred, *compared, "mean4", *self.methods)
-        return next((name for name in choices if name in self.methods), "")
+        choices = (
+            registry.as_written("recommended", self.methods),
+            *compared,
+            "mean4",
+            *self.methods,
+        )
+        return next((name for name in choices if name and name in self.methods), "")
 
     @cached_property
     def headline(self) -> pd.DataFrame:

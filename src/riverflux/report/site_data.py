@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import pandas as pd
 
 from riverflux.core.quantities import Floats
+from riverflux.core.record import is_censored
+from riverflux.core.tables import Tables
 from riverflux.figures.choice import sites_to_draw
 from riverflux.flow.filling import DONOR, INTERPOLATED, SOURCES
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.results import csv_text
-
-Batch = tuple[pd.DataFrame, pd.DataFrame]  # the samples and the daily flow of some sites
 
 MAX_SITES_IN_FULL = 100
 BRIEF_DIGITS = 4
@@ -51,7 +51,7 @@ class Detail:
         )
 
 
-def packed_sites(results: Results, batches: Iterable[Batch], detail: Detail) -> list[str]:
+def packed_sites(results: Results, batches: Iterable[Tables], detail: Detail) -> list[str]:
     """Return each site's packed tables, in the order of the sites table."""
     tables = {name: results.tables[name] for name in _TABLES if results.has(name)}
     tables["loads"] = results.annual
@@ -79,10 +79,11 @@ def packed_sites(results: Results, batches: Iterable[Batch], detail: Detail) -> 
 
 
 def _records(
-    batches: Iterable[Batch], constituents: list[str], detail: Detail
+    batches: Iterable[Tables], constituents: list[str], detail: Detail
 ) -> Iterator[tuple[str, dict[str, pd.DataFrame], dict[str, int]]]:
     """Yield each site's flow and samples, and by constituent every how many samples are kept."""
-    for samples, flow in batches:
+    for batch in batches:
+        samples, flow = batch["site_samples"], batch["daily_flow"]
         samples = samples[samples["constituent"].isin(constituents)]
         sampled = samples.groupby("site").indices
         for site, days in flow.groupby("site", observed=True):
@@ -112,7 +113,7 @@ def _samples(samples: pd.DataFrame, days: pd.DataFrame) -> pd.DataFrame:
     m3s = days.set_index("date")["discharge_m3s"].reindex(samples["date"])
     return samples[["constituent", "date"]].assign(
         concentration_mg_l=samples["high_mg_l"],
-        below_limit=samples["high_mg_l"] > samples["low_mg_l"],
+        below_limit=is_censored(samples["low_mg_l"], samples["high_mg_l"]),
         discharge_m3s=_brief(m3s),
     )
 

@@ -63,12 +63,14 @@ def _range_of_methods(annual: pd.DataFrame, loaded: pd.DataFrame) -> pd.DataFram
 
 
 def _flags(results: Results, every: pd.MultiIndex) -> pd.Series:
-    text = flags.by_series(results.headline, SERIES).reindex(every).fillna("")
+    found = flags.by_series(results.headline, SERIES).to_dict()
     if not results.has_time_series and results.has("yields"):
         # Published yields come without flags, so the comparison's doubts are the only ones.
-        text = results.tables["yields"].set_index(SERIES)["flags"].reindex(every).fillna("")
-    absent = ~every.isin(pd.MultiIndex.from_frame(results.annual[SERIES].drop_duplicates()))
-    return text.mask(absent, Flag("no_data", "the site has no record of this constituent"))
+        found = results.tables["yields"].set_index(SERIES)["flags"].to_dict()
+    recorded = set(results.annual[SERIES].drop_duplicates().itertuples(index=False, name=None))
+    absent = (Flag("no_data", "the site has no record of this constituent"),)
+    cells = [found.get(series, ()) if series in recorded else absent for series in every]
+    return pd.Series(cells, every, dtype=object)
 
 
 def typical_errors(errors: pd.DataFrame) -> pd.DataFrame:

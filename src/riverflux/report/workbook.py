@@ -16,7 +16,7 @@ from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from riverflux import __version__
-from riverflux.core.marks import marked
+from riverflux.core.tables import for_users
 from riverflux.report import summary
 from riverflux.report.results import Results
 
@@ -60,7 +60,9 @@ def workbook(results: Results) -> bytes:
         if len(table) > MAX_ROWS:
             text = f"Left out for its {len(tables[name]):,} rows: see {name}.csv"
         else:
-            sheets[name] = marked(table, results.synthetic)
+            # Someone may send on a single sheet.
+            marked = table.assign(synthetic=True) if results.synthetic else table
+            sheets[name] = for_users(marked)
         about.append((name, text))
     about += [(f"SHA-256 of {path}", digest) for path, digest in results.input_sha256.items()]
 

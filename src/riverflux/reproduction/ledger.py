@@ -39,8 +39,8 @@ def entries(claims: Mapping[str, Any], printed: Mapping[str, pd.DataFrame]) -> I
     """Yield an entry for each cell of the printed tables, which are text, and for each claim."""
     for table in claims.get("tables", []):
         cells = printed[table["file"]]
-        for name in {*table["columns"], *table.get("rows", {})} - set(cells):
-            raise InputError(f"{table['file']} has no column {name!r}.")
+        if lacking := sorted({*table["columns"], *table.get("rows", {})} - set(cells)):
+            raise InputError(f"{table['file']} has no column {lacking[0]!r}.")
         for row in cells.to_dict("records"):
             if all(row[name] == value for name, value in table.get("rows", {}).items()):
                 yield from _row_entries(table, row)
@@ -74,7 +74,7 @@ def compare(
         | _outcome(entry, results, has_time_series)
         for entry in entries(claims, printed)
     ]
-    return pd.DataFrame(rows, columns=COLUMNS)
+    return pd.DataFrame(rows, columns=COLUMNS).fillna({"ours": ""})
 
 
 def _with_attributes(table: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:

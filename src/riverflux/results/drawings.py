@@ -2,8 +2,8 @@
 
 from collections.abc import Iterable
 
-from riverflux.core.marks import marked
 from riverflux.core.names import file_name
+from riverflux.core.tables import for_users
 from riverflux.figures import style
 from riverflux.results import store
 
@@ -23,4 +23,4 @@ def write(drawings: Iterable[style.Drawing], folder: store.PathLike, *, syntheti
                 drawing.figure.set_layout_engine(None)
             drawing.figure.savefig(f"{stem}.png", pil_kwargs={"compress_level": 3})
             drawing.figure.savefig(f"{stem}.svg", metadata={"Date": None})
-            store.write(marked(drawing.numbers, synthetic), f"{stem}.csv")
+            store.write(for_users(drawing.numbers, synthetic), f"{stem}.csv")

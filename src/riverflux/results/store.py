@@ -1,7 +1,7 @@
 """Read and write result tables. A file appears whole or not at all."""
 
 import os
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from itertools import chain
 from pathlib import Path
@@ -11,7 +11,7 @@ import pandas as pd
 import pyarrow as pa
 import pyarrow.parquet as pq
 
-from riverflux.core.threads import overlapped
+from riverflux.core.tables import Tables, for_users
 from riverflux.jobs import disk
 from riverflux.results import csv_text
 
@@ -49,9 +49,18 @@ def write(table: pd.DataFrame, path: PathLike) -> None:
             file.writelines(csv_text.chunks(table))
 
 
-def write_all(tables: Mapping[str, pd.DataFrame]) -> None:
-    """Write each table to its path."""
-    list(overlapped(lambda path: write(tables[path], path), tables))
+def write_results(tables: Tables, paths: Iterable[PathLike], synthetic: bool = False) -> None:
+    """Write the table that each file is named after, or into a folder those named `folder/*`."""
+    for path in map(Path, paths):
+        if path.suffix:
+            write(for_users(tables[path.stem], synthetic), path)
+            continue
+        with replacing(path) as scratch:
+            scratch.mkdir()
+            for name in tables:
+                folder, _, stem = name.partition("/")
+                if folder == path.name:
+                    write(for_users(tables[name], synthetic), scratch / f"{stem}.csv")
 
 
 def to_parquet(table: pd.DataFrame) -> pa.Buffer:
@@ -79,25 +88,10 @@ def _encodings(schema: pa.Schema) -> dict[str, Any]:
     }
 
 
-def write_folder(tables: Mapping[str, pd.DataFrame], folder: PathLike, suffix: str) -> None:
-    """Write each table to a file of its name in a new folder."""
-    with replacing(folder) as scratch:
-        scratch.mkdir()
-        for name, table in tables.items():
-            write(table, scratch / f"{name}{suffix}")
-
-
-def read(
-    path: PathLike, columns: Sequence[str] | None = None, *, categories: Sequence[str] = ()
-) -> pd.DataFrame:
-    """Read a table that `write` made. A long one is smaller with its names as `categories`."""
-    if Path(path).suffix == ".parquet":
-        # Not pandas.read_parquet, which spends longer on its imports than on a batch.
-        with pq.ParquetFile(path, read_dictionary=categories) as file:
-            return file.read(columns, use_pandas_metadata=True).to_pandas()
+def read(path: PathLike) -> pd.DataFrame:
+    """Read a CSV file that `write` made."""
     table = pd.read_csv(
         path,
-        usecols=columns,
         dtype=dict.fromkeys(_NAMES, "str"),
         keep_default_na=False,
         na_values=[""],
@@ -107,26 +101,6 @@ def read(
         guarded = text.str.startswith("'") & text.str.contains(csv_text.FORMULA)
         table[name] = text.mask(guarded, text.str[1:])
     return table
-
-
-def gather(paths: Iterable[PathLike]) -> pd.DataFrame:
-    """Read and join the tables of several batches."""
-    return in_site_order(list(overlapped(read, paths)))
-
-
-def in_site_order(tables: Sequence[pd.DataFrame]) -> pd.DataFrame:
-    """Stack tables by site, so that the result does not show how the sites were batched."""
-    table = pd.concat([part for part in tables if len(part)] or tables[:1], ignore_index=True)
-    if "site" not in table:
-        return table
-    return table.astype({"site": "str"}).sort_values("site", kind="stable", ignore_index=True)
-
-
-def gather_folders(folders: Iterable[PathLike]) -> dict[str, pd.DataFrame]:
-    """Join the tables of the same name in several batches' folders."""
-    paths = [path for folder in folders for path in sorted(Path(folder).glob("[!.]*"))]
-    names = sorted({path.stem for path in paths})
-    return {name: gather(path for path in paths if path.stem == name) for name in names}
 
 
 def join_parquet(tables: Iterable[pd.DataFrame], path: PathLike) -> None:

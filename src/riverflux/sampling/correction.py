@@ -66,9 +66,10 @@ def correct(
         )
     described = indicators.set_index(["site", "constituent"]).to_dict("index")
     loads = loads.loc[loads["load_kg"].notna() & (loads["n_samples"] > 0), LOAD_COLUMNS]
-    corrected, trends = [], []
+    corrected = []
+    trends: list[dict[str, Any]] = []
     for key, series in loads.groupby(KEYS, observed=True):
-        site, constituent, method = *key[:2], registry.canonical(key[2])
+        site, constituent, method = key[0], key[1], registry.canonical(key[2])
         own = curves.get((site, constituent, method))
         piloted = curves.get((pilot_site or "", constituent, method))
         if not (own or piloted or method == "FW"):

@@ -16,7 +16,7 @@ from riverflux.sampling import annual_designs, dense, plan, random_design, varia
 from riverflux.sampling.cq import line
 from riverflux.sampling.describe import cautions
 from riverflux.sampling.progress import Progress
-from riverflux.sampling.tables import Collector
+from riverflux.sampling.tables import SCHEMAS, Collector
 from riverflux.sampling.trial import Methods
 
 logger = logging.getLogger(__name__)
@@ -105,11 +105,13 @@ def _annual(run: Simulation, years: dense.Dense) -> dict[str, Any]:
     intervals = sorted(run.options.get("intervals", plan.DEFAULTS[run.design].intervals))
     parts = [annual_designs.simulate(years, run.design, intervals, g) for g in run.groups(names)]
     pooled, yearly = (pd.concat(tables) for tables in zip(*parts, strict=True))
-    _add_errors(run, record, pooled, [f for f in flags if not f.code == "years_left_out"])
+    _add_errors(run, record, pooled, [f for f in flags if f.code != "years_left_out"])
     run.found.add("sampling_error_by_year", record, _in_order(run, yearly))
 
     if run.design == "survey":
-        run.found.add("stability", record, annual_designs.stability(years, intervals))
+        stability = annual_designs.stability(years, intervals)
+        kept = stability.columns.intersection(SCHEMAS["stability"].columns)
+        run.found.add("stability", record, stability[kept])
     elif few_years:
         text = f"the ANOVA and the pooled forms need {variance.MIN_YEARS} near-daily years"
         flags.append(Flag("few_years", text))

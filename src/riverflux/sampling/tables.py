@@ -18,25 +18,28 @@ _COLUMNS = {
     "sampling_error_by_year": f"{_SERIES} design size:int method year {_ERRORS} n_samples",
     "designs": f"{_SERIES} design status:text n_pool n_years flags",
     "rank_sums": f"{_SERIES} method previous_size size:int pool_pct z_signed z_absolute",
-    "flow_spread": f"{_SERIES} method size:int pool_sd_m3s r narrow_rmse_pct wide_rmse_pct wide_pct",
+    "flow_spread": f"{_SERIES} method size:int pool_sd_m3s r narrow_rmse_pct wide_rmse_pct "
+    "wide_pct",
     "flow_spread_sets": f"{_SERIES} method size:int pool_sd_m3s sampled_sd_m3s error_pct",
-    "stability": f"{_SERIES} size:int method replicates e10_pct e50_pct e90_pct e10_se_pct e50_se_pct "
-    "e90_se_pct",
+    "stability": f"{_SERIES} size:int method replicates e10_pct e50_pct e90_pct e10_se_pct "
+    "e50_se_pct e90_se_pct",
     "anova": f"{_SERIES} term:text df sum_of_squares f p_value eta2_pct omega2_pct",
-    "indicators": f"{_SERIES} {_DURATIONS} b50sup m2_source:text m2_estimated_pct cq_type:text cq_slope "
-    "cq_r2 cv_concentration cv_flow sampled_flow_sd_ratio high_flow_samples_pct lee2009_method:text "
-    "lee2009_reason:text n_samples n_days area_km2 flags",
+    "indicators": f"{_SERIES} {_DURATIONS} b50sup m2_source:text m2_estimated_pct cq_type:text "
+    "cq_slope cq_r2 cv_concentration cv_flow sampled_flow_sd_ratio high_flow_samples_pct "
+    "lee2009_method:text lee2009_reason:text n_samples n_days area_km2 flags",
     "indicators_by_year": f"{_SERIES} year {_DURATIONS} reference_kg n_samples",
     "duration_curves": f"{_SERIES} time_pct load_pct water_pct",
-    "load_variance": f"{_SERIES} year sd_mg_l sd_m3s sd_g_s flow_pct concentration_pct product_pct "
-    "dependence_pct paired_mean_pct paired_sd_pct all_flows_mean_pct all_flows_sd_pct",
+    "load_variance": f"{_SERIES} year sd_mg_l sd_m3s sd_g_s flow_pct concentration_pct "
+    "product_pct dependence_pct paired_mean_pct paired_sd_pct all_flows_mean_pct "
+    "all_flows_sd_pct",
     "flow_distribution": f"{_SERIES} exceeded_pct sampled_m3s long_term_m3s normal_m3s "
     "lognormal_m3s gamma_m3s",
-    "flow_fits": "site distribution:text location scale shape expected_m3s ks_distance aic n_days flags",
+    "flow_fits": "site distribution:text location scale shape expected_m3s ks_distance aic "
+    "n_days flags",
     "nomograph": f"{_SERIES} interval_days m2_pct m2_source:text e10_pct e50_pct e90_pct "
     "simulated_e10_pct simulated_e50_pct simulated_e90_pct flags",
-    "relations": "scale:text y:text x:text interval_days constituent constant linear quadratic r2 rmse_pct n "
-    "published_linear published_quadratic published_rmse_pct",
+    "relations": "scale:text y:text x:text interval_days constituent constant linear quadratic "
+    "r2 rmse_pct n published_linear published_quadratic published_rmse_pct",
     "corrected_loads": f"{_SERIES} year method load_kg n_samples interval_days bias_pct "
     "corrected_kg bias_source:text flags",
     "frequency_trends": f"{_SERIES} method n_years first_interval_days last_interval_days "

@@ -7,13 +7,26 @@ from typing import Any
 import pandas as pd
 
 from riverflux.core.errors import InputError
+from riverflux.core.settings import Basin, Seasons, Sums
 from riverflux.inputs.basin import read_table
 from riverflux.yields import published
-from riverflux.yields.concentrations import Seasons, Sums, summarise
+from riverflux.yields.concentrations import summarise
 from riverflux.yields.models import Equation
 from riverflux.yields.points import POPULATION
 
 _UNIT_ENDINGS = ("_km2", "_km", "_m", "_mm", "_pct", "_um")
+
+
+def files(basin: Basin) -> list[str]:
+    """Return the paths of the tables that `analysis` names."""
+    given = basin["analysis"]
+    named = [
+        given.get("concentrations"),
+        *given["equations"],
+        *given["catchments"],
+        *given["rivers"],
+    ]
+    return [path for path in named if isinstance(path, str)]
 
 
 @contextmanager
@@ -80,16 +93,19 @@ def catchments(entries: Sequence[str | Mapping[str, Any]]) -> pd.DataFrame:
     if not tables:
         return pd.DataFrame(columns=needed)
     table = pd.concat(tables, ignore_index=True)
-    with blaming("analysis.catchments"):
-        for name in table["name"][table["name"].duplicated()]:
-            raise InputError(f"{name!r} is listed twice. Give each catchment its own name.")
-        for name in table["name"][~(table[["area_km2", "runoff_mm"]] > 0).all(axis=1)]:
-            raise InputError(f"{name!r} needs an area_km2 and a runoff_mm above 0.")
-        for column in (name for name in table if name.endswith("_pct")):
-            for name in table["name"][(table[column] < 0) | (table[column] > 100)]:
-                raise InputError(f"{column} of {name!r} is no percentage. Give 0 to 100.")
-        for name in table["name"][table.reindex(columns=[POPULATION])[POPULATION] < 0]:
-            raise InputError(f"{POPULATION} of {name!r} is negative. Give 0 or more.")
+    faults = {
+        "is listed twice. Give each catchment its own name": table["name"].duplicated(),
+        "needs an area_km2 and a runoff_mm above 0": ~(table[needed[1:]] > 0).all(axis=1),
+    }
+    for column in table:
+        if column.endswith("_pct"):
+            outside = (table[column] < 0) | (table[column] > 100)
+            faults[f"has a {column} that is no percentage. Give 0 to 100"] = outside
+        elif column == POPULATION:
+            faults[f"has a negative {column}. Give 0 or more"] = table[column] < 0
+    for fault, rows in faults.items():
+        if rows.any():
+            raise InputError(f"analysis.catchments: {table['name'][rows].iloc[0]!r} {fault}.")
     return table
 
 

@@ -27,7 +27,8 @@ WILD = 10
 CHANGES = Schema(
     "site constituent start_year:int end_year:int start_kg_yr end_kg_yr change_kg_yr lower_kg_yr "
     "upper_kg_yr change_pct lower_pct upper_pct likelihood_up concentration_change_pct "
-    "concentration_lower_pct concentration_upper_pct concentration_likelihood_up replicates:int flags"
+    "concentration_lower_pct concentration_upper_pct concentration_likelihood_up "
+    "replicates:int flags"
 )
 BY_YEAR = Schema(
     "site constituent year flow_normalised_kg lower_kg upper_kg flow_normalised_mg_l lower_mg_l "

@@ -22,7 +22,7 @@ def correlate(
     settings: Settings | None = None,
     oxygen: str | None = None,
 ) -> dict[str, pd.DataFrame]:
-    """Return the tables `correlations` and `correlation_notes`. The regressions' terms count as drivers.
+    """Return `correlations` and `correlation_notes`. The regressions' terms count as drivers.
 
     If `oxygen` names a constituent, it is set against the shares of the sums' parts too.
     """

@@ -11,8 +11,8 @@ from riverflux.yields.means import molar_masses
 
 WHOLE_YEAR = "annual"
 SUMMARY = Schema(
-    "site constituent season n_samples n_censored first_sample:date last_sample:date mean_mg_l sd_mg_l "
-    "median_mg_l mean_umol_l sd_umol_l part_of:text share_pct origin:text"
+    "site constituent season n_samples n_censored first_sample:date last_sample:date mean_mg_l "
+    "sd_mg_l median_mg_l mean_umol_l sd_umol_l part_of:text share_pct origin:text"
 )
 
 Seasons = Mapping[str, Sequence[int]]

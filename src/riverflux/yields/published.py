@@ -32,10 +32,11 @@ def summary(
     A part with a share and no concentration gets that share of the sum's mean.
     """
     known = list(sites["site"])
-    for site in (site for site in wide["site"] if site not in known):
-        raise InputError(f"site {site!r} is not in the sites table. {choices(site, known)}")
-    for site in wide["site"][wide["site"].duplicated()]:
-        raise InputError(f"site {site!r} is listed twice. Keep one row.")
+    for site, repeated in zip(wide["site"], wide["site"].duplicated(), strict=True):
+        if site not in known:
+            raise InputError(f"site {site!r} is not in the sites table. {choices(site, known)}")
+        if repeated:
+            raise InputError(f"site {site!r} is listed twice. Keep one row.")
     totals = concentrations.totals(sums)
     cells = list(_cells(wide, [*names, *sums, *totals], seasons))
     if not cells:
@@ -43,8 +44,8 @@ def summary(
     table = pd.concat(cells).groupby(_KEYS, sort=False).first().reset_index()
     table = table.reindex(columns=concentrations.SUMMARY.columns)
     table["part_of"] = [totals.get(name, "") for name in table["constituent"]]
-    for name in table["constituent"][table["share_pct"].notna() & (table["part_of"] == "")]:
-        raise InputError(f"{name} has a share, but is part of no sum. Add it to `sums`.")
+    if alone := list(table["constituent"][table["share_pct"].notna() & (table["part_of"] == "")]):
+        raise InputError(f"{alone[0]} has a share, but is part of no sum. Add it to `sums`.")
     table = _in_both_units(_parts_from_shares(table))
     whole_year = table["season"] == WHOLE_YEAR
     for column in {"n_samples", "first_sample", "last_sample"} & set(wide):
@@ -118,8 +119,9 @@ def _equation(constituent: str, name: str, rows: pd.DataFrame) -> Equation:
             "needs the scale `log10` or `linear` for each term",
         ),
     )
-    for fault in (text for applies, text in faults if applies):
-        raise InputError(f"the equation {name!r} {fault}.")
+    for applies, fault in faults:
+        if applies:
+            raise InputError(f"the equation {name!r} {fault}.")
     logged, linear = (rows[~constant & (rows["scale"] == scale)] for scale in ("log10", "linear"))
     rows = pd.concat([rows[constant], logged, linear])
     first = rows.bfill().iloc[0]

@@ -42,8 +42,8 @@ def by_season(days: pd.DataFrame, seasons: Seasons, year_start_month: int) -> pd
     """Add up the days of whole years. A period that lacks a day has no runoff."""
     spans = days.groupby("site")["date"].agg(["min", "max"])
     calendar = pd.concat(
-        pd.DataFrame({"site": site, "date": years.days_of(*span, year_start_month)})
-        for site, span in zip(
+        pd.DataFrame({"site": site, "date": years.days_of(first, last, year_start_month)})
+        for site, (first, last) in zip(
             spans.index, years.year_of(spans.to_numpy(), year_start_month), strict=True
         )
     )

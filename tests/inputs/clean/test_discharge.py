@@ -20,7 +20,7 @@ def flow(folder, times, m3s, more=""):
 
 
 def by_day(tables):
-    return {date.day: m3s for _, date, m3s in tables.discharge.to_numpy()}
+    return {date.day: m3s for _, date, m3s, _ in tables.discharge.to_numpy()}
 
 
 def test_codes_for_a_missing_value():

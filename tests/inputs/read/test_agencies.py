@@ -199,7 +199,7 @@ def test_the_data_frames_of_dataretrieval(tmp_path):
             "samples": pd.read_csv(path),
         }
         tables = read_basin(load.settings({}) | sources)
-        assert tables.discharge.iloc[:, 1:].to_numpy().tolist() == [
+        assert tables.discharge.iloc[:, 1:3].to_numpy().tolist() == [
             [pd.Timestamp("2023-06-20"), pytest.approx(10 * CFS)]
         ]
         pd.testing.assert_frame_equal(tables.samples, from_file)
@@ -249,7 +249,7 @@ HYDAT_DAYS = ",".join(f"FLOW{day},FLOW_SYMBOL{day}" for day in range(1, 32))
     ],
 )
 def test_other_exports_of_the_water_survey_of_canada(tmp_path, text):
-    assert site(None, text, folder=tmp_path).discharge.to_numpy().tolist() == [
+    assert site(None, text, folder=tmp_path).discharge.iloc[:, :3].to_numpy().tolist() == [
         ["02GA047", pd.Timestamp("2021-02-01"), 5.5]
     ]
 

@@ -73,7 +73,7 @@ def warnings(model: Model) -> list[Flag]:
     bias = np.mean(model.flux_bias)
     if abs(bias) > screening.MAX_BIAS:
         words = f"the flux bias statistic of WRTDS on the sampled days is {bias:+.2f}"
-        found.append(Flag("load_bias", words, abs(bias)))
+        found.append(Flag("load_bias", words, float(abs(bias))))
     readings = len(screening.usable(model.record.samples))
     if readings > len(model.samples):
         found.append(Flag("daily_means", f"{readings} samples were fitted as means of their days"))

@@ -28,7 +28,7 @@ def oxygen_profile(oxygen: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
     x = table[along]
     figure, ((axes,),) = style.panels(width_in=style.COLUMN_IN, row_in=2.6)
     spread = table["oxygen_sd_umol_l"].astype(float)
-    label = "observed mean" + " ± 1 sd" * bool(spread.notna().any())
+    label = "observed mean ± 1 sd" if spread.notna().any() else "observed mean"
     look = {"fmt": "o", "color": style.BLUE, "elinewidth": 0.6, "label": label}
     axes.errorbar(x, table["oxygen_umol_l"], spread if spread.notna().any() else None, **look)
     axes.vlines(x, table["oxygen_umol_l"], table["estimate_umol_l"], color="0.8", lw=0.6, zorder=0)

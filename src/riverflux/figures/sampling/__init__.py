@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 
+from riverflux.core.tables import Tables
 from riverflux.figures import style
 from riverflux.figures.sampling import annual_designs, correction, duration, random_design
-from riverflux.figures.sampling.sheet import Tables
 
 _OF_A_SITE = (
     random_design.site,

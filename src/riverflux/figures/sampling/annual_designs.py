@@ -5,8 +5,9 @@ from collections.abc import Iterator
 import numpy as np
 import pandas as pd
 
+from riverflux.core.tables import Tables
 from riverflux.figures import style
-from riverflux.figures.sampling.sheet import INTERVAL, Panel, Sheet, Tables, pages, where
+from riverflux.figures.sampling.sheet import INTERVAL, Panel, Sheet, pages, where
 
 DECILES = {"e10_pct": "--", "e50_pct": "-", "e90_pct": "--"}
 COMPARED = ("survey", "storm", "stratified")

@@ -4,8 +4,9 @@ from collections.abc import Iterator
 
 from matplotlib import ticker
 
+from riverflux.core.tables import Tables
 from riverflux.figures import style
-from riverflux.figures.sampling.sheet import INTERVAL, ROWS_PER_PAGE, Sheet, Tables, where
+from riverflux.figures.sampling.sheet import INTERVAL, ROWS_PER_PAGE, Sheet, where
 from riverflux.sampling.correction import KEYS, is_misleading
 
 

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from riverflux.core.tables import Tables
 from riverflux.figures import style
-from riverflux.figures.sampling.sheet import Panel, Sheet, Tables, probability_axis, where
+from riverflux.figures.sampling.sheet import Panel, Sheet, probability_axis, where
 from riverflux.sampling import nomograph, relations
 from riverflux.sampling.flows import LAWS
 from riverflux.sampling.variance import FACTORS

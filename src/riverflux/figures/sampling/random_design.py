@@ -6,8 +6,9 @@ from itertools import product
 import pandas as pd
 from matplotlib import ticker
 
+from riverflux.core.tables import Tables
 from riverflux.figures import style
-from riverflux.figures.sampling.sheet import Panel, Sheet, Tables, pages, probability_axis, where
+from riverflux.figures.sampling.sheet import Panel, Sheet, pages, probability_axis, where
 
 STATISTICS = {
     "error": ("rmse_pct", "RMSE (%)"),

@@ -14,8 +14,6 @@ from matplotlib.figure import Figure
 from riverflux.core.quantities import Floats
 from riverflux.figures import style
 
-Tables = dict[str, pd.DataFrame]
-
 ROWS_PER_PAGE = 6
 HEAD_IN, LEGEND_IN = 0.4, 0.45
 LEFT_IN, RIGHT_IN, ABOVE_IN, BELOW_IN = 0.58, 0.08, 0.25, 0.38
