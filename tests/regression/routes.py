@@ -13,6 +13,7 @@ import riverflux
 
 TARGETS = """
     data_checks.csv donors.csv daily_flow.parquet loads.csv loads_monthly.csv loads_seasonal.csv
+    daily_concentrations.parquet
     daily_loads.parquet daily models trends.csv trends_by_year.csv concentrations.csv runoff.csv
     power_laws.csv yields.csv yields_by_method.csv reaches.csv correlations.csv regressions.csv
     equations.csv residuals.csv model_ranking.csv predictions.csv predictions_by_runoff.csv
@@ -59,6 +60,7 @@ def python(folder: Path) -> dict[str, pd.DataFrame]:
             "loads_seasonal": loads.seasonal,
             "loads_monthly": loads.monthly,
             "daily_loads": loads.daily,
+            "daily_concentrations": loads.concentrations,
             **{f"models/{name}": table for name, table in loads.models.items()},
             "trends": riverflux.load_trends(*paths, **settings),
             "sampling_error": riverflux.sampling_error(*paths, **settings),

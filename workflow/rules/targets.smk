@@ -9,6 +9,7 @@ GATHERED = {
     "loads_monthly.csv": "estimate_loads",
     "loads_seasonal.csv": "estimate_loads",
     "daily_loads.parquet": "estimate_loads",
+    "daily_concentrations.parquet": "estimate_loads",
     "models": "estimate_loads",
     "runoff.csv": "summarise_runoff",
     "power_laws.csv": "summarise_runoff",

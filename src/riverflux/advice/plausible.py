@@ -64,7 +64,7 @@ def modelled_mg_l(record: Record) -> tuple[Floats, ConcentrationModel]:
     if model is None:
         raise CannotEstimate("no_variation", "the measured values are too few or all alike")
     pairs = int(np.clip(RECORD_YEARS / _whole_years(record), FEWEST_RECORDS, RECORDS)) // 2
-    return simulate_concentrations(record, 2 * pairs, record.rng("advice")), model
+    return simulate_concentrations(record, 2 * pairs, record.rng("advice")).astype(float), model
 
 
 def sampled_daily(record: Record, mg_l: Floats) -> Dense:
@@ -116,10 +116,10 @@ def _model_cautions(
 ) -> Iterator[Flag]:
     if len(samples) < SOUND_SAMPLE_DAYS:
         yield Flag("few_samples", f"the advice rests on {len(samples)} sample days")
-    if count := int(model.outliers.sum()):
+    if count := int(model.left_out.outliers.sum()):
         text = f"the model sets aside {count} of the sample days as far from all others"
         yield Flag("outlier", f"{text}, and if such spikes are real the advice is too hopeful")
-    if model.error_scale > POOR_WIDENING:
+    if model.left_out.error_scale > POOR_WIDENING:
         yield Flag("poor_fit", "the model misses the high-flow samples by more than it expects")
     m3s = records[0].pool.m3s
     above = m3s > samples.m3s.max()

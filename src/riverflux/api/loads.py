@@ -1,6 +1,6 @@
 """Daily flow and loads."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
@@ -14,13 +14,14 @@ from riverflux.stages import loads
 
 @dataclass(frozen=True)
 class LoadTables:
-    """The tables that the workflow writes as `loads*.csv`, `daily_loads.parquet` and `models/`."""
+    """The tables that the workflow writes as `loads*.csv`, `daily_*.parquet` and `models/`."""
 
     annual: pd.DataFrame
     seasonal: pd.DataFrame
     monthly: pd.DataFrame
     daily: pd.DataFrame
     models: dict[str, pd.DataFrame]
+    concentrations: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 @documented(SERIES)
@@ -62,7 +63,8 @@ def estimate_loads(
 
     Returns
     -------
-    `LoadTables`, each with `load_kg`, and the estimators' diagnostics by name in `models`.
+    `LoadTables`, each with `load_kg`, the estimators' diagnostics by name in `models`, and the
+    daily `concentrations` of `recommended`: `mg_l`, with its 90% band.
     """
     chain = Chain(samples, discharge, sites, gauges, settings)
     found = chain.run(loads.estimate_loads)
@@ -76,6 +78,7 @@ def estimate_loads(
             for name in sorted(found)
             if name.startswith("models/")
         },
+        concentrations=chain.result(unpack(found["daily_concentrations"])),
     )
 
 

@@ -1,9 +1,12 @@
 """Array types and physical constants."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import NDArray
 
 Floats = NDArray[np.float64]
+SINGLE: Any = np.float32  # for draws, which pass as `Floats` at half the time and memory
 Ints = NDArray[np.int64]
 Bools = NDArray[np.bool_]
 Days = NDArray[np.datetime64]

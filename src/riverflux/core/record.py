@@ -78,6 +78,7 @@ class Record:
     area_ratio: float = 1.0  # site over gauge
     seed: int = 1
     year_start_month: int = 1
+    parts: tuple["Record", ...] = ()  # of a constituent that is a sum
     # What was costly to fit, by model. The workflow saves these, and later jobs start with them.
     fits: dict[str, Arrays] = field(default_factory=dict, init=False, repr=False)
     _memos: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -91,7 +92,7 @@ class Record:
         return years.complete(self.days, self.m3s >= 0, self.year_start_month)
 
     def with_samples(self, samples: Samples) -> Self:
-        return replace(self, samples=samples)
+        return replace(self, samples=samples, parts=())
 
     def rng(self, *purpose: object) -> np.random.Generator:
         return seeds.stream(self.seed, self.site, self.constituent, *purpose)
@@ -116,8 +117,6 @@ def records(batch: Tables, basin: Basin) -> Iterator[Record]:
         batch["daily_flow"],
         basin["year_start_month"],
     )
-    if basin["constituents"] is not None:
-        samples = samples[samples["constituent"].isin(basin["constituents"])]
     sites = batch["sampled_sites"].set_index("site")
     flow_rows = flow.groupby("site", observed=True).indices
     daily = [flow[name].to_numpy() for name in _FLOW_COLUMNS]
@@ -125,7 +124,15 @@ def records(batch: Tables, basin: Basin) -> Iterator[Record]:
     measured = (flow["source"] == "measured").to_numpy()
     saved = dict(iter(batch.get("fits", FITS.conform()).groupby(["site", "constituent"])))
     series = samples.groupby(["site", "constituent"], observed=True).indices
-    for (site, constituent), rows in sorted(series.items()):
+    sums = basin["sums"]
+    # A part is one object for itself and for its sums, so that it is fitted once.
+    shared: dict[str, Record] = {}
+
+    def record_of(site: str, constituent: str) -> Record:
+        if constituent in shared and shared[constituent].site == site:
+            return shared[constituent]
+        rows, names = series[site, constituent], sums.get(constituent, ())
+        summed = all((site, name) in series for name in names)
         dates, m3s, filled_m3s, error_ln = (column[flow_rows[site]] for column in daily)
         days = dates.astype("datetime64[D]")
         year = years.year_of(days, start_month)
@@ -138,15 +145,24 @@ def records(batch: Tables, basin: Basin) -> Iterator[Record]:
             site, constituent, days, year, m3s, filled_m3s, error_ln,
             Samples(day, hour, m3s[day], *mg_l), sites.at[site, "area_km2"],
             sites.at[site, "area_ratio"], basin["seed"], start_month,
+            parts=tuple(record_of(site, name) for name in names if summed),
         )  # fmt: skip
         if (site, constituent) in saved:
             for model, content in saved[site, constituent][["model", "npz"]].to_numpy():
                 record.fits[model] = dict(np.load(io.BytesIO(content)))
-        yield record
+        if any(constituent in names for names in sums.values()):
+            shared[constituent] = record
+        return record
+
+    for site, constituent in sorted(series):
+        if basin["constituents"] is None or constituent in basin["constituents"]:
+            yield record_of(site, constituent)
 
 
 def saved_fits(record: Record) -> Iterator[dict[str, Any]]:
-    """Yield the record's rows of the table `fits`."""
+    """Yield the record's rows of the table `fits`, and those of its parts."""
+    for part in record.parts:
+        yield from saved_fits(part)
     for model, arrays in record.fits.items():
         np.savez(content := io.BytesIO(), allow_pickle=False, **arrays)
         yield {

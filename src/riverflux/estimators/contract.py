@@ -100,6 +100,10 @@ class Details:
     columns: Mapping[str, Mapping[int, float]] = field(default_factory=dict)
     # Diagnostics of a `Fit`, each written to models/<name>.csv.
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
+    # Plausible daily loads of a `Fit`, as (draws, days). They give any period its interval.
+    draws_kg: Floats | None = None
+    # (3, days): the concentration of a `Fit`, and the lower and upper bound of its 90% band.
+    daily_mg_l: Floats | None = None
 
 
 @dataclass(frozen=True)

@@ -16,6 +16,7 @@ from riverflux.core.tables import Schema, Tables
 from riverflux.estimators import registry
 from riverflux.loads import cautions, daily
 from riverflux.loads.methods import AnnualRecord, Outcome
+from riverflux.loads.months import MONTHLY, SEASONAL, months_and_seasons
 from riverflux.loads.water import water_by_site
 
 logger = logging.getLogger(__name__)
@@ -27,7 +28,6 @@ ANNUAL = (
     "flags sd_kg cv_pct flow_weighted_mg_l filled_pct donor_pct n_censored:int "
     "load_censored_zero_kg load_censored_limit_kg"
 )
-MONTHLY = Schema("site constituent year month:int method load_kg")
 
 Part = tuple[tuple[str, str, str], dict[str, Any]]
 
@@ -35,8 +35,9 @@ Part = tuple[tuple[str, str, str], dict[str, Any]]
 def estimate_loads(
     batch: Tables, basin: Basin, unsampled_years: bool = False
 ) -> dict[str, pd.DataFrame]:
-    """Return `loads`, `loads_monthly`, packed `daily_loads`, `fits` and each of `models/`.
+    """Return the loads of years, seasons, months and days, `fits` and each of `models/`.
 
+    `daily_loads` and `daily_concentrations` are packed.
     `unsampled_years` extends the daily loads of a whole-record fit to all of the record's days.
     """
     samples = batch["site_samples"]
@@ -46,8 +47,9 @@ def estimate_loads(
     doubted = _doubted_days(samples)
     annual: list[Part] = []
     monthly: list[Part] = []
-    days = []
-    fits: list[dict[str, Any]] = []
+    seasonal: list[Part] = []
+    days, concentrations = [], []
+    fits: dict[tuple[str, str, str], dict[str, Any]] = {}
     models = defaultdict(list)
     for record in records(batch, basin):
         logger.info("Estimating %s at %s", record.constituent, record.site)
@@ -63,11 +65,16 @@ def estimate_loads(
             annual.append((key, _annual(series, method, notes, bounds)))
             if outcome.daily_kg is not None:
                 days.append((*key, *_days(series, outcome, unsampled_years)))
-                monthly.append((key, _months(series, outcome.load_kg, outcome.daily_kg)))
+                months, seasons = months_and_seasons(series.water, outcome, basin["seasons"])
+                monthly.append((key, months))
+                seasonal.append((key, seasons))
+            if outcome.daily_mg_l is not None:
+                mg_l = np.where(record.m3s > 0, outcome.daily_mg_l, np.nan).astype(np.float32)
+                concentrations.append((*key, record.days[0], *mg_l))
             for name, table in outcome.tables.items():
                 labelled = table.assign(**dict(zip(KEYS, key, strict=True)))
                 models[name].append(labelled[list(dict.fromkeys([*KEYS, *table]))])
-        fits += saved_fits(record)
+        fits |= {(row["site"], row["constituent"], row["model"]): row for row in saved_fits(record)}
     own = sorted({name for method in basin["methods"] for name in registry.find(method).columns})
     loads = _table(annual, Schema(" ".join([ANNUAL, *own])))
     # A year's methods stand side by side, in the order that they were asked for.
@@ -75,10 +82,19 @@ def estimate_loads(
     return {
         "loads": loads.assign(basis=_basis(loads["constituent"], batch["bases"])),
         "loads_monthly": _table(monthly, MONTHLY),
+        "loads_seasonal": _in_order(_table(seasonal, SEASONAL), list(basin["seasons"])),
         "daily_loads": daily.pack(days),
-        "fits": FITS.conform(fits),
+        "daily_concentrations": daily.pack(concentrations, daily.CONCENTRATIONS),
+        "fits": FITS.conform(fits.values()),
         **{f"models/{name}": pd.concat(parts, ignore_index=True) for name, parts in models.items()},
     }
+
+
+def _in_order(seasonal: pd.DataFrame, seasons: list[str]) -> pd.DataFrame:
+    ordered = seasonal.assign(season=seasonal["season"].cat.set_categories(seasons))
+    return ordered.sort_values(
+        ["site", "constituent", "year", "season", "method"], ignore_index=True
+    )
 
 
 def _basis(constituent: pd.Series, bases: pd.DataFrame) -> pd.Series:
@@ -152,18 +168,6 @@ def _days(
         return series.record.days[0], outcome.fitted_kg
     assert outcome.daily_kg is not None
     return series.record.days[series.water.day[0, 0]], outcome.daily_kg[series.water.in_year]
-
-
-def _months(series: AnnualRecord, load_kg: Floats, daily_kg: Floats) -> dict[str, Any]:
-    """Return the monthly loads of the years that have a load."""
-    kept = series.water.in_year & ~np.isnan(load_kg)[:, None]
-    day, month = series.water.day[kept], series.water.month[kept]
-    starts = np.flatnonzero(np.diff(month, prepend=0))
-    return {
-        "year": series.record.year[day[starts]],
-        "month": month[starts],
-        "load_kg": np.add.reduceat(daily_kg[kept], starts),
-    }
 
 
 def _table(parts: list[Part], schema: Schema) -> pd.DataFrame:

@@ -1,18 +1,21 @@
-"""Daily loads: packed for storage, one row a day, or one table a site."""
+"""Daily loads and concentrations: packed for storage, one row a day, or one table a site."""
 
 from collections.abc import Iterator, Sequence
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
-from riverflux.core.quantities import Floats
-
 _KEYS = ["site", "constituent", "method"]
+CONCENTRATIONS = ("mg_l", "lower_mg_l", "upper_mg_l")
 
 
-def pack(series: Sequence[tuple[str, str, str, np.datetime64, Floats]]) -> pd.DataFrame:
-    """Return a row for each series, with all its days in one cell: NaN where there is no load."""
-    table = pd.DataFrame(series, columns=[*_KEYS, "first_day", "load_kg"])
+def pack(series: Sequence[tuple[Any, ...]], columns: Sequence[str] = ("load_kg",)) -> pd.DataFrame:
+    """Return a row for each series, with all its days in one cell: NaN where there is no value.
+
+    A series is its site, constituent, method and first day, then an array for each column.
+    """
+    table = pd.DataFrame(series, columns=[*_KEYS, "first_day", *columns])
     return table.astype(dict.fromkeys(_KEYS, "str") | {"first_day": "datetime64[s]"})
 
 
@@ -22,14 +25,17 @@ def in_single_precision(packed: pd.DataFrame) -> pd.DataFrame:
 
 
 def unpack(packed: pd.DataFrame) -> pd.DataFrame:
-    """Return a row for each series and each day that has a load."""
-    offsets = [np.flatnonzero(np.isfinite(kg)) for kg in packed["load_kg"]]
+    """Return a row for each series and each day that has a value."""
+    columns = packed.columns.drop([*_KEYS, "first_day"])
+    offsets = [np.flatnonzero(np.isfinite(cell)) for cell in packed[columns[0]]]
     row = np.repeat(np.arange(len(packed)), np.array([len(days) for days in offsets], int))
-    loads_kg = [kg[days] for kg, days in zip(packed["load_kg"], offsets, strict=True)]
     after_first = np.concatenate([np.empty(0, int), *offsets]).astype("timedelta64[D]")
     table = packed[_KEYS].astype("str").astype("category").take(row).reset_index(drop=True)
     table.insert(2, "date", packed["first_day"].to_numpy("datetime64[s]")[row] + after_first)
-    return table.assign(load_kg=np.concatenate([np.empty(0, np.float32), *loads_kg]))
+    for name in columns:
+        values = [cell[days] for cell, days in zip(packed[name], offsets, strict=True)]
+        table[name] = np.concatenate([np.empty(0, np.float32), *values])
+    return table
 
 
 def site_tables(flow: pd.DataFrame, packed: pd.DataFrame) -> Iterator[tuple[str, pd.DataFrame]]:

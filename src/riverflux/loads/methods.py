@@ -35,6 +35,8 @@ class Outcome:
     columns: dict[str, Floats] = field(default_factory=dict)
     tables: Mapping[str, pd.DataFrame] = field(default_factory=dict)
     fitted_kg: Floats | None = None  # a whole-record fit, on all of the record's days
+    draws_kg: Floats | None = None  # these two as in `Details`
+    daily_mg_l: Floats | None = None
 
 
 class AnnualRecord:
@@ -149,4 +151,13 @@ def _outcome(
         for name, values in details.columns.items()
     }
     flags = [list(details.flags.get(key, ())) for key in keys]
-    return Outcome(load_kg, flags, daily_kg, columns, details.tables)
+    return Outcome(
+        load_kg,
+        flags,
+        daily_kg,
+        columns,
+        details.tables,
+        None,
+        details.draws_kg,
+        details.daily_mg_l,
+    )

@@ -7,7 +7,6 @@ from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
 from riverflux.figures.choice import sites_to_draw
 from riverflux.loads import annual, daily
-from riverflux.loads.seasonal import seasonal_loads
 from riverflux.yields import means, runoff
 
 
@@ -15,8 +14,7 @@ def estimate_loads(
     batch: Tables, basin: Basin, unsampled_years: bool = False
 ) -> dict[str, pd.DataFrame]:
     """Estimate annual, seasonal, monthly and daily loads, and keep the fitted models."""
-    found = annual.estimate_loads(batch, basin, unsampled_years)
-    return found | {"loads_seasonal": seasonal_loads(found["loads_monthly"], basin["seasons"])}
+    return annual.estimate_loads(batch, basin, unsampled_years)
 
 
 def summarise_runoff(batch: Tables, basin: Basin) -> dict[str, pd.DataFrame]:

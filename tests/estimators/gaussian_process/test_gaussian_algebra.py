@@ -4,12 +4,11 @@ import numpy as np
 import pytest
 import scipy
 
-from riverflux.estimators.gaussian_process import inference, model, priors
+from riverflux.estimators.gaussian_process import inference, paths, priors
 from riverflux.estimators.gaussian_process.observed import Observed
 from riverflux.estimators.gaussian_process.scale import BoxCox
-from riverflux.estimators.gaussian_process.simulation import fitted
 from riverflux.estimators.gaussian_process.terms import ar1, linear, smooth
-from support.rivers import river, survey
+from support.rivers import river
 
 DAYS = np.arange(120)
 
@@ -20,10 +19,12 @@ def test_a_drift_draws_and_spreads_with_its_own_covariance(memory_d):
     term = ar1(DAYS * 1.0, memory_d, gain=np.linspace(0.5, 1, len(DAYS)))
     dense, day = term.covariance(DAYS), np.array([20, 21, 50, 90])
     weights = rng.standard_normal((3, len(day)))
-    assert term.project(weights, day, slice(30, 110)) == pytest.approx(weights @ dense[day, 30:110])
-    assert np.cov(term.draw(np.full(8000, 2.0), rng).T) / 4 == pytest.approx(dense, abs=0.07)
+    states = term.project(weights, day, slice(30, 110))[:, term.step[30:110] - term.step[30]]
+    assert states * term.gain[30:110] == pytest.approx(weights @ dense[day, 30:110], abs=1e-9)
+    drawn = term.draw(np.full(8000, 2.0), rng)[:, term.step] * term.gain
+    assert np.cov(drawn.T) / 4 == pytest.approx(dense, abs=0.07)
     if memory_d:
-        assert dense[0, memory_d] == pytest.approx(0.5 * term.gain[memory_d] / np.e)
+        assert dense[0, memory_d] == pytest.approx(0.5 * term.gain[memory_d] / np.e, rel=0.03)
 
 
 def test_waves_approach_the_squared_exponential_kernel():
@@ -56,21 +57,35 @@ def test_the_gradient_is_that_of_the_likelihood():
 
 
 def test_stretches_of_a_long_record_agree_with_one_solution(monkeypatch):
-    process = fitted(survey(*river(days=730), every=5))
-    mode, seen = process.posterior.mode, process.observed
-    stack = inference.covariances(list(process.terms.values()), np.arange(730))
-    prior = np.tensordot(np.exp(mode[:-1]), stack, 1) + priors.LEVEL_VARIANCE
-    among = prior[np.ix_(seen.day, seen.day)] + np.diag(process.posterior.pseudo_variance)
-    gain = np.linalg.solve(among, prior[seen.day])
-    exact_mean = process.scale.forward(seen.mg_l, mode[-1]) @ gain
-    exact_sd = np.sqrt(np.maximum(np.diag(prior - prior[:, seen.day] @ gain), 0))
+    m3s, mg_l = river(days=730)
+    time_d, day, level = np.arange(730.0), np.arange(2, 730, 5), np.log(m3s)
+    terms = [smooth(level, frequencies=8), ar1(time_d, 200, level), ar1(time_d, 6, level**0)]
+    variances, noise, values = (
+        np.array([0.5, 0.02, 0.1]),
+        np.full(len(day), 0.01),
+        np.log(mg_l[day]),
+    )
+    stack = inference.covariances(terms, np.arange(730))
+    prior = np.tensordot(variances, stack, 1) + priors.LEVEL_VARIANCE
+    gain = np.linalg.solve(prior[np.ix_(day, day)] + np.diag(noise), prior[day])
+    exact_sd = np.sqrt(np.diag(prior - prior[:, day] @ gain))
 
-    def paths():
-        return process.paths(mode[None], np.zeros(600, int), np.random.default_rng(0))
+    def solved():
+        kriging = paths.Kriging(paths.Design(terms), day, variances, noise)
+        errors = kriging.errors(np.tile(variances, (600, 1)), np.random.default_rng(0))
+        assert errors.daily().std(axis=0) == pytest.approx(exact_sd, rel=0.2)
+        days = np.arange(730)
+        assert errors.at(days, kriging.design, days, [1, 2]) == pytest.approx(
+            errors.daily(), abs=1e-4
+        )
+        return kriging.mean(values).daily()[0]
 
-    mean, errors = paths()
-    assert mean[0] == pytest.approx(exact_mean, abs=1e-3)
-    assert errors.std(axis=0) == pytest.approx(exact_sd, rel=0.15, abs=0.005)
-    monkeypatch.setattr(model, "STRETCH_SAMPLES", 30)
-    monkeypatch.setattr(model, "MARGIN_SAMPLES", 30)
-    assert 0 < np.abs(paths()[0][0] - exact_mean).mean() < 0.2 * exact_sd.mean()
+    assert solved() == pytest.approx(values @ gain, abs=1e-4)
+    monkeypatch.setattr(paths, "STRETCH_SAMPLES", 30)
+    monkeypatch.setattr(paths, "MARGIN_SAMPLES", 30)
+    assert 1e-4 < np.abs(solved() - values @ gain).mean() < 0.2 * exact_sd.mean()
+
+
+def test_the_mean_on_a_log_scale_is_that_of_a_lognormal():
+    mean = BoxCox(1.0, 1.0).mean(np.zeros(1), np.full(1, 0.5), -20.0)
+    assert mean == pytest.approx(np.exp(0.125), rel=1e-3)

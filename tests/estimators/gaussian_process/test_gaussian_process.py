@@ -53,8 +53,8 @@ def test_results_repeat_and_do_not_depend_on_units_or_area():
     m3s, mg_l = river()
     base = annual(survey(m3s, mg_l))
     assert (annual(replace(survey(m3s, mg_l), area_km2=77.0)) == base).all()
-    assert annual(survey(m3s, mg_l * 1000)) == pytest.approx(base * 1000, rel=1e-8)
-    assert annual(survey(m3s / 35.3, mg_l)) == pytest.approx(base / 35.3, rel=1e-8)
+    assert annual(survey(m3s, mg_l * 1000)) == pytest.approx(base * 1000, rel=1e-5)
+    assert annual(survey(m3s / 35.3, mg_l)) == pytest.approx(base / 35.3, rel=1e-5)
 
 
 def test_a_daily_record_gives_its_own_sum():
@@ -68,7 +68,7 @@ def test_posterior_records_pass_through_the_samples():
     day, mg_l = record.samples.day, record.samples.mg_l
     posterior = simulate_concentrations(record, 7, record.rng())
     assert posterior.shape == (7, 1461)
-    assert (posterior[:, day] == mg_l).all()
+    assert (posterior[:, day] == mg_l.astype(np.float32)).all()
 
 
 def test_intervals_hold_and_the_load_beats_the_flow_weighted_mean():
@@ -106,7 +106,7 @@ def test_censored_values_are_modelled():
     assert annual(halved)[0].sum() < 0.92 * true_kg
     assert annual(record)[0].sum() == pytest.approx(true_kg, rel=0.04)
     draws = simulate_concentrations(record, 20, record.rng())
-    assert (draws[:, day[record.samples.censored]] <= limit).all()
+    assert (draws[:, day[record.samples.censored]] <= np.float32(limit)).all()
 
 
 def test_a_limit_far_above_all_values_changes_little():
@@ -197,7 +197,7 @@ def test_the_mean_of_years_is_surer_than_a_year_but_not_as_if_they_were_independ
         [2021, 2025, 5],
         [2026, 2030, 5],
     ]
-    assert means["load_kg"][0] == pytest.approx(load_kg.mean(), rel=0.03)
+    assert means["load_kg"][0] == pytest.approx(load_kg.mean(), rel=1e-12)
     width_kg = (upper_kg - lower_kg).mean()
     assert 1.2 * width_kg / np.sqrt(10) < means["upper_kg"][0] - means["lower_kg"][0] < width_kg
 

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from dataclasses import replace
 from itertools import chain
 
 import numpy as np
@@ -9,8 +10,9 @@ import numpy as np
 from riverflux.core.flags import Flag
 from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
 from riverflux.core.record import Record
+from riverflux.estimators.gaussian_process import sums
 from riverflux.estimators.gaussian_process.observed import flowing_samples, span_of
-from riverflux.estimators.gaussian_process.simulation import fitted
+from riverflux.estimators.gaussian_process.simulation import estimate_concentrations, fitted
 
 FEW_SAMPLE_DAYS = 12
 # Of a year's load, at flows above the highest one sampled.
@@ -21,13 +23,15 @@ LISTED_DATES = 3
 def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[Flag]]:
     """Return the flags of each year that has any."""
     flags = defaultdict(list)
-    for year, text in chain(
-        _of_record(record),
-        _of_samples(record),
-        _of_outliers(record, daily_kg),
-        _of_flows(record, daily_kg),
-    ):
-        flags[int(year)].append(text)
+    modelled = sums.sources(record)
+    for source in modelled:
+        found = chain(_of_record(source), _of_samples(source), _of_outliers(source, daily_kg))
+        for year, flag in found:
+            text = flag.text if source is record else f"in {source.constituent}, {flag.text}"
+            flags[int(year)].append(replace(flag, text=text))
+    highest_m3s = min(flowing_samples(source).m3s.max() for source in modelled)
+    for year, flag in _of_flows(record, daily_kg, highest_m3s):
+        flags[int(year)].append(flag)
     return dict(flags)
 
 
@@ -58,18 +62,21 @@ def _of_samples(record: Record) -> Iterator[tuple[int, Flag]]:
 def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, Flag]]:
     if not (model := fitted(record)):
         return
-    outliers = flowing_samples(record)[model.outliers]
-    change_kg = outliers.mg_l * outliers.m3s * KG_PER_DAY_PER_G_PER_S - daily_kg[outliers.day]
+    outliers = flowing_samples(record)[model.left_out.outliers]
+    change_mg_l = outliers.mg_l - estimate_concentrations(record)[outliers.day]
+    change_kg = change_mg_l * outliers.m3s * KG_PER_DAY_PER_G_PER_S
     for year, dates in _dates_by_year(record, outliers.day):
         load_kg = np.nansum(daily_kg[record.year == year])
+        if not load_kg:  # a part was sampled in a year that the sum lacks
+            continue
         share = change_kg[record.year[outliers.day] == year].sum() / load_kg
         text = f"set aside as far from what the other samples predict: {dates}"
         change = f"{share:+.0%}" if abs(share) >= 0.01 else "under 1%"
         yield year, Flag("outlier", f"{text} (if right, the load changes by {change})", abs(share))
 
 
-def _of_flows(record: Record, daily_kg: Floats) -> Iterator[tuple[int, Flag]]:
-    above = record.m3s > flowing_samples(record).m3s.max()
+def _of_flows(record: Record, daily_kg: Floats, highest_m3s: float) -> Iterator[tuple[int, Flag]]:
+    above = record.m3s > highest_m3s
     for year in np.unique(record.year[above]):
         days = record.year == year
         above_kg, load_kg = daily_kg[days & above].sum(), daily_kg[days].sum()

@@ -11,9 +11,10 @@ from riverflux.core.record import Record
 
 # Added to flow before its logarithm, as a share of the mean flow. It gives a dry day a place on
 # the scale, and keeps trickles, which carry no load, from stretching it.
-FLOW_OFFSET = 0.03
+FLOW_OFFSET = 0.01
 # How far a covariate may go beyond its sampled range, in standard deviations.
-REACH = 1.0
+REACH = 2.0
+HISTORY_D, WETNESS_D, STORAGE_D = (4, 20, 100, 400), (10, 50, 200), (2, 10, 40)
 
 
 @dataclass(frozen=True)
@@ -24,67 +25,78 @@ class Covariates:
     rise: Floats  # its change since yesterday
     ahead: Floats  # its change until tomorrow
     surge: Floats  # its height above the lowest of the last days
-    week: Floats  # log of the mean flow before today, over some days
-    month: Floats
-    half_year: Floats
-    years: Floats
-    wetness: Floats  # (3, days): the mean log flow before today, which floods hardly move
+    history: Floats  # (memories, days): log of the mean flow before today
+    wetness: Floats  # the mean log flow before today, which floods hardly move
+    storage: Floats  # like history, but with today: the water in a store that mixes
     season: Floats  # (2, days): a point on the unit circle
     time_d: Floats
-    volume_d: Floats  # the water that has passed, in days of mean flow
 
 
-def covariates_of(record: Record, span: slice, sampled: Ints) -> Covariates:
+def covariates_of(
+    record: Record, span: slice, sampled: Ints, m3s: Floats | None = None
+) -> Covariates:
     """Return the covariates of the days in `span`, held near their range on its `sampled` days.
 
-    Flow before the span counts as history. A day without a flow value counts as an average one.
+    Given a hydrograph `m3s` for all days of the record, return those of all its days, on the same
+    scales. Flow before the span counts as history.
     """
-    time_d = np.arange(len(record.m3s), dtype=np.float64)
-    known = np.isfinite(record.m3s)
-    flow = record.m3s / np.nanmean(record.m3s[span])
-    level = np.interp(time_d, time_d[known], np.log(flow[known] + FLOW_OFFSET))
-    flow = np.where(known, flow, 1.0)
+    mean_m3s = np.nanmean(record.m3s[span])
+    own = _of_hydrograph(record.m3s / mean_m3s)
+    days, wanted = (span, own) if m3s is None else (slice(None), _of_hydrograph(m3s / mean_m3s))
+    known = np.isfinite(record.m3s[span])
 
-    def scaled(values: Floats) -> Floats:
-        usual = values[span][known[span]]
-        if usual.std() < 1e-9:
-            return np.zeros_like(values[span])
-        return _saturated((values[span] - usual.mean()) / usual.std(), sampled)
+    def scaled(name: str) -> Floats:
+        reference = own[name][..., span]
+        usual = reference[..., known]
+        mean, sd = usual.mean(axis=-1, keepdims=True), usual.std(axis=-1, keepdims=True)
+        sd = np.where(sd < 1e-9, np.inf, sd)
+        seen = (reference[..., sampled] - mean) / sd
+        return _saturated((wanted[name][..., days] - mean) / sd, seen)
 
-    def history(days: float) -> Floats:
-        return scaled(np.log(_recent_mean(flow, days) + FLOW_OFFSET))
-
-    def change(step: Floats) -> Floats:
-        # Flashy streams have changes of many standard deviations, which would rule the fit.
-        return 2 * np.tanh(scaled(np.arcsinh(3 * step)) / 2)
-
-    lowest = np.lib.stride_tricks.sliding_window_view(np.pad(level, (10, 0), "edge"), 11).min(1)
-    angle = 2 * np.pi * years.decimal_year(record.days[span])
+    angle = 2 * np.pi * years.decimal_year(record.days[days])
+    # Flashy streams have changes of many standard deviations, which would rule the fit.
+    rise, ahead = 2 * np.tanh(scaled("change") / 2)
     return Covariates(
-        level=scaled(level),
-        rise=change(np.diff(level, prepend=level[0])),
-        ahead=change(np.diff(level, append=level[-1])),
-        surge=scaled(-np.exp((lowest - level) / 2)),
-        week=history(4),
-        month=history(20),
-        half_year=history(100),
-        years=history(400),
-        wetness=np.array([scaled(_recent_mean(level, days)) for days in (10, 50, 200)]),
+        level=scaled("level"),
+        rise=rise,
+        ahead=ahead,
+        surge=scaled("surge"),
+        history=scaled("history"),
+        wetness=scaled("wetness"),
+        storage=scaled("storage"),
         season=np.array([np.cos(angle), np.sin(angle)]),
-        time_d=time_d[span],
-        volume_d=np.cumsum(flow[span]) - flow[span] / 2,
+        time_d=np.arange(len(record.days), dtype=np.float64)[days],
     )
 
 
-def _recent_mean(values: Floats, memory_d: float) -> Floats:
-    """Return the exponentially weighted mean of the days before each."""
+def _of_hydrograph(flow: Floats) -> dict[str, Floats]:
+    """`flow` is a multiple of the mean. In a mean, a day without a value counts as average."""
+    day, known = np.arange(len(flow)), np.isfinite(flow)
+    level = np.interp(day, day[known], np.log(flow[known] + FLOW_OFFSET))
+    flow = np.where(known, flow, 1.0) + FLOW_OFFSET
+    step = np.arcsinh(3 * np.diff(level, prepend=level[0], append=level[-1]))
+    lowest = scipy.ndimage.minimum_filter1d(level, 11, mode="nearest", origin=5)
+    return {
+        "level": level,
+        "change": np.array([step[:-1], step[1:]]),
+        "surge": -np.exp((lowest - level) / 2),
+        "history": np.log([_recent_mean(flow, days)[:-1] for days in HISTORY_D]),
+        "wetness": np.array([_recent_mean(level, days)[:-1] for days in WETNESS_D]),
+        "storage": np.log([_recent_mean(flow, days)[1:] for days in STORAGE_D]),
+    }
+
+
+def _recent_mean(values: Floats, memory_d: int) -> Floats:
+    """Return the exponentially weighted mean before the first day, and at the end of each."""
     keep = np.exp(-1 / memory_d)
     # A short memory starts from its first days, since the record's mean would show as an event.
-    start = values[: int(memory_d)].mean() if memory_d < 100 else values.mean()
-    return scipy.signal.lfilter([0, 1 - keep], [1, -keep], values, zi=[start])[0]
+    start = values[:memory_d].mean() if memory_d < 100 else values.mean()
+    return np.append(
+        start, scipy.signal.lfilter([1 - keep], [1, -keep], values, zi=[keep * start])[0]
+    )
 
 
-def _saturated(values: Floats, sampled: Ints) -> Floats:
-    """Let values outside the sampled range level off, so that no slope blocks on for ever."""
-    inside = np.clip(values, values[sampled].min(), values[sampled].max())
+def _saturated(values: Floats, seen: Floats) -> Floats:
+    """Let values outside the range seen level off, so that no slope runs on for ever."""
+    inside = np.clip(values, seen.min(axis=-1, keepdims=True), seen.max(axis=-1, keepdims=True))
     return inside + REACH * np.tanh((values - inside) / REACH)

@@ -31,26 +31,25 @@ def transfer_error_ln(m3s: Floats, area_ratio: float) -> float:
 
 
 def with_flow_error(
-    daily_kg: Floats, record: Record, span: slice, starts: Ints, rng: np.random.Generator
+    daily_kg: Floats, record: Record, span: slice, rng: np.random.Generator
 ) -> Floats:
-    """Return the draws' sums over the years that begin at `starts`, each with an error of flow."""
+    """Give the draws of the span's daily loads an error of flow, in place."""
     m3s, filled_m3s = record.m3s[span], record.filled_m3s[span]
     year = record.year[span] - record.year[span][0]
-    annual_kg = np.add.reduceat(daily_kg, starts, axis=1)
 
     day = np.flatnonzero((filled_m3s > 0) & (m3s > 0))
     if len(day):
         error_ln = np.nan_to_num(record.fill_error_ln[span][day], nan=UNTESTED_FILL_ERROR_LN)
         normal = _nested_normal(FILL_SHARES, year[day], day // BLOCK_D, len(daily_kg), rng)
         factor = 1 + np.minimum(filled_m3s[day] / m3s[day], 1) * np.expm1(error_ln * normal)
-        change_kg = daily_kg[:, day] * (factor ** _elasticity(daily_kg.mean(axis=0), m3s) - 1)
-        touched, firsts = np.unique(year[day], return_index=True)
-        annual_kg[:, touched] += np.add.reduceat(change_kg, firsts, axis=1)
+        daily_kg[:, day] *= factor ** _elasticity(daily_kg.mean(axis=0), m3s)
 
     # The model relates concentration to the gauge's flow, so a transfer errs in the water alone.
-    each = np.arange(len(starts))
-    normal = _nested_normal(TRANSFER_SHARES, each, each, len(daily_kg), rng)
-    return annual_kg * np.exp(transfer_error_ln(m3s, record.area_ratio) * normal)
+    if transfer_ln := transfer_error_ln(m3s, record.area_ratio):
+        each = np.arange(year[-1] + 1)
+        normal = _nested_normal(TRANSFER_SHARES, each, each, len(daily_kg), rng)
+        daily_kg *= np.exp(transfer_ln * normal).astype(daily_kg.dtype)[:, year]
+    return daily_kg
 
 
 def _nested_normal(

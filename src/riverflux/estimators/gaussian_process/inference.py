@@ -36,6 +36,7 @@ class Posterior:
     pseudo_shift: Floats  # of each sample's pseudo-observation
     pseudo_variance: Floats
     loo_mean: Floats  # the leave-one-out prediction of each sample, on the model's scale
+    loo_sd: Floats
     loo_residual_z: Floats  # how far the sample lies from that, in standard deviations
 
     def draw(self, count: int, rng: np.random.Generator) -> Floats:
@@ -69,7 +70,7 @@ class Block:
         self.censored, self.scale = observed.censored[rows], scale
         self.pseudo_shift = np.where(self.censored, -0.5, 0.0)
         self.pseudo_variance = np.where(self.censored, 0.5, 0.0)
-        self.loo_mean, self.loo_residual_z, self.inflation = np.zeros((3, len(rows)))
+        self.loo_mean, self.loo_sd, self.loo_residual_z, self.inflation = np.zeros((4, len(rows)))
 
     def step(self, stack: Floats, parameters: Floats) -> tuple[Floats, Floats]:
         """Update the pseudo-observations; return the gradient and average information."""
@@ -96,7 +97,7 @@ class Block:
     def _refine(self, values: Floats, weights: Floats, precision: Floats) -> None:
         """Compare each sample with its prediction from the others (expectation propagation)."""
         variance = np.maximum(1 / precision - self.pseudo_variance, JITTER)
-        sd = np.sqrt(variance)
+        self.loo_sd = sd = np.sqrt(variance)
         self.loo_mean = values + self.pseudo_shift - weights / precision
         z = (values - self.loo_mean) / sd
         # The mean and variance of a normal law cut off above z are -mills and 1 - reduction.
@@ -152,5 +153,6 @@ def infer(terms: Sequence[Term], expected: Floats, observed: Observed, scale: Bo
         np.concatenate([block.pseudo_shift for block in blocks]),
         np.concatenate([block.pseudo_variance for block in blocks]),
         np.concatenate([block.loo_mean for block in blocks]),
+        np.concatenate([block.loo_sd for block in blocks]),
         np.concatenate([block.loo_residual_z for block in blocks]),
     )

@@ -1,156 +1,188 @@
 """A Gaussian process fitted to a record, and the daily concentrations that it finds plausible."""
 
-from collections.abc import Iterator
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-import scipy
 
-from riverflux.core.quantities import Bools, Floats, Ints
+from riverflux.core.quantities import SINGLE, Floats, Ints
 from riverflux.core.record import Record
 from riverflux.estimators.gaussian_process import inference, priors
 from riverflux.estimators.gaussian_process.covariates import covariates_of
 from riverflux.estimators.gaussian_process.inference import Posterior
 from riverflux.estimators.gaussian_process.observed import Observed, span_of
+from riverflux.estimators.gaussian_process.paths import Design, Kriging, Paths
+from riverflux.estimators.gaussian_process.residuals import LeaveOneOut
 from riverflux.estimators.gaussian_process.scale import BoxCox
 from riverflux.estimators.gaussian_process.structure import terms_of
-from riverflux.estimators.gaussian_process.terms import Autoregression, BasisTerm, Term
 
-PARAMETER_SETS = 20
-# A stretch of days is conditioned on its own samples and on a margin of its neighbours'.
-STRETCH_SAMPLES = 400
-MARGIN_SAMPLES = 100
-# A sample that is off by this many standard deviations and by this factor counts as a mistake,
-# unless more than a few samples come near its value or go beyond it.
-MISTAKE_Z = 6.0
-MISTAKE_FACTOR = 5.0
-ALIKE_FACTOR, MAX_ALIKE = 2.5, 3
-# Errors are scaled by the RMS leave-one-out residual to this power, which discounts its noise.
-ERROR_SCALE_POWER = 0.7
-# Simulated days stay within these multiples of the lowest and the highest sample.
+# Terms with a shorter memory are scatter, which averages out within a year's load.
+SCATTER_D = 30
+# Storm water has a concentration of its own, so a rise with flow levels off. Above the knee, a
+# high sample, the estimate loses this share of its further rise in logs.
+LEVELLING = 0.4
+KNEE_SHARE, MAX_KNEE_RANK = 0.02, 2.4
+# Where the samples predict each other better than this, the fitted rise is trusted more.
+LOOSE_FIT_LN = 0.3
+# Days stay within these multiples of the lowest and the highest sample.
 FLOOR, CEILING = 0.01, 20.0
+# For what the model leaves out: an error that all days share, as a multiple of the standard error
+# of the samples' mean. Without it, the intervals of many years are too narrow.
+SHARED_ERROR = 1.2
+# Draws are made a few at a time, so that their arrays stay in the processor's cache.
+VALUES_AT_ONCE, MIN_PAIRS_AT_ONCE = 125_000, 20
+
+Response = Callable[[Ints, Ints], Floats]
 
 
 @dataclass(frozen=True)
 class ConcentrationModel:
-    terms: dict[str, Term]
+    """Days are counted from the start of the span."""
+
+    design: Design
     observed: Observed
     scale: BoxCox
     posterior: Posterior
-    days: int
 
     @cached_property
-    def loo_mg_l(self) -> Floats:
-        """Each sample's median, as the other samples predict it."""
-        return self.scale.back(self.posterior.loo_mean, self.posterior.mode[-1])
+    def left_out(self) -> LeaveOneOut:
+        return LeaveOneOut(self.observed, self.scale, self.posterior)
 
     @cached_property
-    def outliers(self) -> Bools:
-        """True for each measured sample that is more likely a mistake than a rare day."""
-        mg_l, z = self.observed.mg_l, self.posterior.loo_residual_z
-        off = np.abs(np.log(mg_l / self.loo_mg_l)) > np.log(MISTAKE_FACTOR)
-        # What happens again and again, such as road salt, is the river's own.
-        ranked = np.sort(mg_l)
-        higher = len(mg_l) - ranked.searchsorted(mg_l / ALIKE_FACTOR)
-        alike = np.where(z > 0, higher, ranked.searchsorted(mg_l * ALIKE_FACTOR))
-        return off & (np.abs(z) > MISTAKE_Z) & (alike <= MAX_ALIKE) & ~self.observed.censored
+    def mg_l(self) -> Floats:
+        """The estimate of each day: the mean over its scatter, with all else at its best guess."""
+        mg_l = self._plain_mg_l * np.exp(self._corrections_ln(self._plain_mg_l).sum(axis=0))
+        return self._through_samples(self._bounded(mg_l))
 
-    @cached_property
-    def error_scale(self) -> float:
-        """The factor by which the model understates its errors where the water is.
+    def simulate(self, count: int, rng: np.random.Generator) -> Floats:
+        """Return records of daily mg/L in single precision, in pairs that mirror each other."""
+        mg_l = np.empty((count, self.design.days), SINGLE)
+        corrections_ln = self._corrections_ln(self._plain_mg_l).astype(SINGLE)
+        rows = 2 * max(MIN_PAIRS_AT_ONCE, VALUES_AT_ONCE // self.design.days)
+        for part in np.split(mg_l, range(rows, count, rows)):
+            errors, shifts, trust = self._draw(len(part), rng)
+            z = _mirrored(self._daily_z, self.left_out.error_scale * errors.daily() + shifts)
+            drawn = self.scale.back(z, self._logit)
+            drawn *= np.exp(trust @ corrections_ln)
+            part[:] = self._bounded(drawn)[: len(part)]
+        return self._through_samples(mg_l)
 
-        The likelihood weighs all samples alike, and tails are seldom normal. A load hangs on the
-        wet days, so the errors are held to how well the wet samples predict each other.
+    def response(
+        self, other: Design, memory_d: float, count: int, rng: np.random.Generator
+    ) -> Response:
+        """Return f(day, other_day): the estimate and then `count` draws of the mean mg/L.
+
+        The river is in its state of `day`, and has the covariates that `other` has on `other_day`.
+        Terms with a memory below `memory_d` are averaged out.
         """
-        seen = self.observed
-        z = np.where(seen.censored | self.outliers, 1, self.posterior.loo_residual_z)
-        mean_square = np.average(np.minimum(z**2, 5**2), weights=seen.m3s)
-        # Three prior samples with a residual of 1 steady the figure in a short record.
-        count = seen.m3s.sum() ** 2 / (seen.m3s @ seen.m3s)
-        return float(((count * mean_square + 3) / (count + 3)) ** (ERROR_SCALE_POWER / 2))
+        drifts = [k for k, term in other.drifts.items() if term.memory_d >= memory_d]
+        brief = [k for k in other.drifts if k not in drifts]
+        variance = sum(self._variances[k] * other.drifts[k].gain ** 2 for k in brief)
+        scatter = np.sqrt(variance + np.zeros(other.days))
+        errors, shifts, trust = self._draw(count, rng)
 
-    def simulate(self, mg_l: Floats, rng: np.random.Generator) -> None:
-        """Fill each row of `mg_l` with a record of daily concentrations."""
-        pairs = (len(mg_l) + 1) // 2
-        parameters = self.posterior.draw(min(PARAMETER_SETS, pairs), rng)
-        which = np.arange(pairs) % len(parameters)
-        mean, error = self.paths(parameters, which, rng)
-        error *= self.error_scale
-        for row in range(len(mg_l)):
-            index = which[row // 2]
-            z = mean[index] + (-1) ** row * error[row // 2]
-            mg_l[row] = self.scale.back(z, parameters[index, -1])
-        seen = self.observed
-        credible = np.where(self.outliers, self.loo_mg_l, seen.mg_l)
-        np.clip(mg_l, FLOOR * seen.mg_l.min(), CEILING * credible.max(), out=mg_l)
-        measured = ~seen.censored & ~self.outliers
-        mg_l[:, seen.day[measured]] = seen.mg_l[measured]
-        below = seen.day[seen.censored]
-        mg_l[:, below] = np.minimum(mg_l[:, below], seen.mg_l[seen.censored])
+        def at(day: Ints, other_day: Ints) -> Floats:
+            mean = self._mean.at(day, other, other_day, drifts)[0]
+            plain_mg_l = self.scale.mean(mean, scatter[other_day], self._logit)
+            corrections_ln = self._corrections_ln(plain_mg_l)
+            away = self.left_out.error_scale * errors.at(day, other, other_day, drifts) + shifts
+            sd = scatter[other_day].astype(SINGLE)
+            draws = self.scale.mean(_mirrored(mean, away), sd, self._logit)
+            draws *= np.exp(trust @ corrections_ln.astype(SINGLE))
+            best = plain_mg_l * np.exp(corrections_ln.sum(axis=0))
+            return self._bounded(np.vstack([best, draws[:count]], dtype=SINGLE))
 
-    def paths(
-        self, parameters: Floats, which: Ints, rng: np.random.Generator
-    ) -> tuple[Floats, Floats]:
-        """Return the mean path of each parameter set, and a path of error for each of `which`.
+        return at
 
-        An error is a path from the prior, less what its own sampled days would predict of it.
-        """
-        terms, seen, posterior = list(self.terms.values()), self.observed, self.posterior
-        variances = np.exp(parameters[:, :-1])
-        sets = len(parameters)
-        row_set = np.append(np.arange(sets), which)
-        bases = [(k, term) for k, term in enumerate(terms) if isinstance(term, BasisTerm)]
-        autoregressions = [
-            (k, term) for k, term in enumerate(terms) if isinstance(term, Autoregression)
-        ]
-        basis = np.hstack([np.ones((self.days, 1)), *(term.basis for _, term in bases)])
-        owner = np.concatenate([np.full(term.basis.shape[1], k) for k, term in bases])
-        basis_variance = np.insert(variances[:, owner], 0, priors.LEVEL_VARIANCE, axis=1)[row_set]
+    def _draw(self, count: int, rng: np.random.Generator) -> tuple[Paths, Floats, Floats]:
+        """Return each pair's path of error and shift, and each draw's trust in the corrections."""
+        pairs = (count + 1) // 2
+        variances = np.exp(self.posterior.draw(pairs, rng)[:, :-1])
+        errors = self._kriging.errors(variances, rng)
+        standard_error = np.sqrt(np.mean(self.posterior.loo_sd**2) / len(self.observed.day))
+        shifts = SHARED_ERROR * standard_error * rng.standard_normal((pairs, 1))
+        trust = _mirrored(np.ones(2), rng.uniform(-1, 1, (pairs, 2)))
+        return errors, shifts.astype(SINGLE), trust
 
-        paths = np.zeros((len(row_set), self.days))
-        sd = np.sqrt(basis_variance[sets:])
-        paths[sets:] = (sd * rng.standard_normal(sd.shape)) @ basis.T
-        for k, term in autoregressions:
-            paths[sets:] += term.draw(np.sqrt(variances[which, k]), rng)
-        noise = rng.standard_normal((len(which), len(seen.day))) * np.sqrt(
-            posterior.pseudo_variance
+    @property
+    def _logit(self) -> float:
+        return float(self.posterior.mode[-1])
+
+    @property
+    def _variances(self) -> Floats:
+        return np.exp(self.posterior.mode[:-1])
+
+    @cached_property
+    def _kriging(self) -> Kriging:
+        return Kriging(
+            self.design, self.observed.day, self._variances, self.posterior.pseudo_variance
         )
-        values = [self.scale.forward(seen.mg_l, logit) for logit in parameters[:, -1]]
-        targets = np.vstack([values + posterior.pseudo_shift, noise - paths[sets:, seen.day]])
 
-        for days, rows in self._stretches():
-            day = seen.day[rows]
-            stack = inference.covariances(terms, day)
-            weights = np.empty((len(row_set), len(day)))
-            for index in range(sets):
-                lower = inference.factor(stack, variances[index], posterior.pseudo_variance[rows])
-                own = row_set == index
-                weights[own] = scipy.linalg.cho_solve(
-                    (lower, True), targets[own, rows].T, check_finite=False
-                ).T
-            paths[:, days] += (weights @ basis[day] * basis_variance) @ basis[days].T
-            for k, term in autoregressions:
-                paths[:, days] += term.project(weights * variances[row_set, k, None], day, days)
-        return paths[:sets], paths[sets:]
+    @cached_property
+    def _mean(self) -> Paths:
+        values = self.scale.forward(self.observed.mg_l, self._logit)
+        return self._kriging.mean(values + self.posterior.pseudo_shift)
 
-    def _stretches(self) -> Iterator[tuple[slice, slice]]:
-        """Yield runs of days that cover the record, each with the samples that inform it."""
-        day = self.observed.day
-        count = max(1, -(-(len(day) - 2 * MARGIN_SAMPLES) // STRETCH_SAMPLES))
-        inner = np.linspace(MARGIN_SAMPLES, len(day) - MARGIN_SAMPLES, count + 1).astype(int)
-        edges = [0, *day[inner[1:-1]], self.days]
-        for k in range(count):
-            rows = slice(inner[k] - MARGIN_SAMPLES, inner[k + 1] + MARGIN_SAMPLES)
-            yield slice(edges[k], edges[k + 1]), rows
+    @cached_property
+    def _daily_z(self) -> Floats:
+        return self._mean.daily()[0]
+
+    @cached_property
+    def _plain_mg_l(self) -> Floats:
+        variance = sum(
+            self._variances[k] * term.gain**2 * term.unknown_share(self.observed.day)
+            for k, term in self.design.drifts.items()
+            if term.memory_d < SCATTER_D
+        )
+        return self.scale.mean(self._daily_z, np.sqrt(variance), self._logit)
+
+    @cached_property
+    def _ranked_mg_l(self) -> Floats:
+        """The samples from the highest down, with predictions for mistakes and high limits."""
+        seen, predicted_mg_l = self.observed, self.left_out.predicted_mg_l
+        mg_l = np.where(seen.censored, np.minimum(seen.mg_l, predicted_mg_l), seen.mg_l)
+        return -np.sort(-np.where(self.left_out.outliers, predicted_mg_l, mg_l))
+
+    def _corrections_ln(self, plain_mg_l: Floats) -> Floats:
+        """Return ln of two factors for each value: one levels off, and one puts spikes back."""
+        ranks = np.arange(len(self._ranked_mg_l))
+        knee_mg_l = np.interp(min(KNEE_SHARE * ranks[-1], MAX_KNEE_RANK), ranks, self._ranked_mg_l)
+        share = LEVELLING * min(1, self.left_out.scatter_ln / LOOSE_FIT_LN)
+        levelling = -share * np.log(np.maximum(plain_mg_l / knee_mg_l, 1))
+        return np.array([levelling, np.full_like(levelling, np.log1p(self.left_out.spike_share))])
+
+    def _bounded(self, mg_l: Floats) -> Floats:
+        low, high = FLOOR * self.observed.mg_l.min(), CEILING * self._ranked_mg_l[0]
+        return np.clip(mg_l, float(low), float(high), out=mg_l)
+
+    def _through_samples(self, mg_l: Floats) -> Floats:
+        seen, believed = self.observed, self.left_out.believed
+        mg_l[..., seen.day[believed]] = seen.mg_l[believed]
+        below = seen.day[seen.censored]
+        mg_l[..., below] = np.minimum(mg_l[..., below], seen.mg_l[seen.censored])
+        return mg_l
+
+
+def _mirrored(centre: Floats, away: Floats) -> Floats:
+    """Return centre + away in the even rows and centre − away in the odd ones."""
+    rows = np.empty((2 * len(away), len(centre)), SINGLE)
+    np.add(centre, away, out=rows[::2], dtype=SINGLE)
+    np.subtract(centre, away, out=rows[1::2], dtype=SINGLE)
+    return rows
 
 
 def fit(record: Record, observed: Observed) -> ConcentrationModel:
     """Fit the model to a record whose measured values vary."""
-    span = span_of(record)
-    scale = BoxCox.of(observed)
-    terms = terms_of(covariates_of(record, span, observed.day))
-    expected = np.array([priors.VARIANCES[name] for name in terms])
+    scale, learnt = BoxCox.of(observed), priors.learnt()
+    terms = terms_of(covariates_of(record, span_of(record), observed.day), learnt)
+    expected = np.array([learnt.variances[name] for name in terms])
     arguments = (list(terms.values()), expected, observed, scale)
     posterior = Posterior(**record.fitted("recommended", lambda: vars(inference.infer(*arguments))))
-    return ConcentrationModel(terms, observed, scale, posterior, span.stop - span.start)
+    return ConcentrationModel(Design(list(terms.values())), observed, scale, posterior)
+
+
+def design_for(record: Record, observed: Observed, m3s: Floats) -> Design:
+    """Return the model's terms on all days of the record, under the hydrograph `m3s`."""
+    on = covariates_of(record, span_of(record), observed.day, m3s)
+    return Design(list(terms_of(on, priors.learnt()).values()))

@@ -45,8 +45,16 @@ class BoxCox:
         power = power_of(logit)
         return np.expm1(power * np.log(mg_l / self.centre_mg_l)) / (power * self.spread_ln)
 
-    def back(self, z: Floats, logit: Floats | float) -> Floats:
-        """Return mg/L. Whatever lies below the scale's lower end is zero."""
-        power = power_of(logit)
-        base = np.maximum(1 + z * (power * self.spread_ln), 1e-300)
-        return self.centre_mg_l * np.exp(np.clip(np.log(base) / power, -50, 50))
+    def back(self, z: Floats, logit: float) -> Floats:
+        """Return mg/L, as precise as `z` is. What lies below the scale's lower end is near 0."""
+        power = float(power_of(logit))
+        values = z * (power * float(self.spread_ln))
+        np.log1p(np.maximum(values, -1 + 1e-6, out=values), out=values)
+        np.exp(np.clip(values / power, -30, 30, out=values), out=values)
+        values *= float(self.centre_mg_l)
+        return values
+
+    def mean(self, z: Floats, sd: Floats, logit: float) -> Floats:
+        """Return the mean mg/L of normal values around `z`, by Gauss-Hermite quadrature."""
+        below, at, above = (self.back(z + node * sd, logit) for node in (-(3**0.5), 0, 3**0.5))
+        return (below + 4 * at + above) / 6

@@ -1,38 +1,95 @@
-"""Daily concentrations that are plausible, given a record's samples."""
+"""The daily concentrations of a record: their estimate, and draws from their posterior.
+
+Days are positions in the record. The model covers the years from the first sample to the last,
+and other days are NaN. A sum is the sum of its parts, in the years that they all cover.
+Each function raises `CannotEstimate` if there are too few samples.
+"""
 
 import numpy as np
 
-from riverflux.core.quantities import Floats
+from riverflux.core.quantities import SINGLE, Floats, Ints
 from riverflux.core.record import Record
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
-from riverflux.estimators.gaussian_process import model
+from riverflux.estimators.gaussian_process import model, sums
+from riverflux.estimators.gaussian_process.model import ConcentrationModel, Response
 from riverflux.estimators.gaussian_process.observed import flowing_samples, observed_in, span_of
 from riverflux.estimators.gaussian_process.threads import one_thread
 
 
 @one_thread()
-def simulate_concentrations(record: Record, count: int, rng: np.random.Generator) -> Floats:
-    """Return `count` records of daily mg/L, as an array of (count, the record's days).
-
-    They are draws from the posterior: what may have happened between the samples, through which
-    they pass. Rows 2k and 2k + 1 mirror each other.
-
-    Days outside the years from the first sample to the last are NaN. Raises `CannotEstimate`.
-    """
-    span = span_of(record)
-    mg_l = np.full((count, len(record.days)), np.nan)
-    if process := fitted(record):
-        process.simulate(mg_l[:, span], rng)
-    else:
-        mg_l[:, span] = _flow_weighted_mg_l(record, count, rng)[:, None]
+def estimate_concentrations(record: Record) -> Floats:
+    """Return the mg/L of each day, which no random number touches."""
+    mg_l = np.full(len(record.days), np.nan)
+    summed = sums.summed_days(record)
+    if summed != span_of(record):
+        process = fitted(record)
+        mg_l[span_of(record)] = process.mg_l if process else _flow_weighted_mg_l(record)
+    if summed:
+        mg_l[summed] = sum(estimate_concentrations(part)[summed] for part in record.parts)
     return mg_l
 
 
 @one_thread()
-def fitted(record: Record) -> model.ConcentrationModel | None:
-    """Return the record's model, or None if its measured values are too few or all alike."""
+def simulate_concentrations(record: Record, count: int, rng: np.random.Generator) -> Floats:
+    """Return `count` records of daily mg/L, as (count, days) in single precision.
 
-    def fit() -> model.ConcentrationModel | None:
+    They are what may have happened between the samples, through which they pass.
+    """
+    mg_l = np.full((count, len(record.days)), np.nan, SINGLE)
+    summed = sums.summed_days(record)
+    if summed != span_of(record):
+        process = fitted(record)
+        own = process.simulate(count, rng) if process else _bootstrap_mg_l(record, count, rng)
+        mg_l[:, span_of(record)] = own
+    if summed:
+        parts = [simulate_concentrations(part, count, rng)[:, summed] for part in record.parts]
+        mg_l[:, summed] = sums.added(parts, _correlations(record))
+    return mg_l
+
+
+@one_thread()
+def concentration_response(
+    record: Record,
+    count: int,
+    rng: np.random.Generator,
+    m3s: Floats | None = None,
+    memory_d: float = 365,
+) -> Response:
+    """Return f(day, flow_day): the mean mg/L on `day`, had it been a day like `flow_day`.
+
+    `flow_day` gives the flow, the flows before it and the season. It may be any day of `m3s`, a
+    hydrograph for all the record's days, by default its own. `day` gives the river's state: the
+    terms that last `memory_d` or longer. Briefer ones are averaged out.
+
+    f takes two arrays of one length and returns (1 + count, length): the estimate, then the draws.
+    A row is the same draw in every call.
+    """
+    span, summed = span_of(record), sums.summed_days(record)
+    m3s = record.m3s if m3s is None else m3s
+    own = _own_response(record, count, rng, m3s, memory_d) if summed != span else None
+    parts = [concentration_response(p, count, rng, m3s, memory_d) for p in record.parts if summed]
+
+    @one_thread()
+    def at(day: Ints, flow_day: Ints) -> Floats:
+        mg_l = np.full((1 + count, len(day)), np.nan, SINGLE)
+        if own:
+            within = (day >= span.start) & (day < span.stop)
+            mg_l[:, within] = own(day[within] - span.start, flow_day[within])
+        if summed:
+            within = (day >= summed.start) & (day < summed.stop)
+            each = [part(day[within], flow_day[within]) for part in parts]
+            mg_l[0, within] = sum(rows[0] for rows in each)
+            mg_l[1:, within] = sums.added([rows[1:] for rows in each], _correlations(record))
+        return mg_l
+
+    return at
+
+
+@one_thread()
+def fitted(record: Record) -> ConcentrationModel | None:
+    """Return the model of the record's own samples, or None if too few differ."""
+
+    def fit() -> ConcentrationModel | None:
         observed = observed_in(record)
         measured = observed.mg_l[~observed.censored]
         if len(measured) < MIN_SAMPLE_DAYS or np.ptp(measured) <= 1e-9 * measured.max():
@@ -42,15 +99,36 @@ def fitted(record: Record) -> model.ConcentrationModel | None:
     return record.memo("gaussian_process", fit)
 
 
-def _flow_weighted_mg_l(record: Record, count: int, rng: np.random.Generator) -> Floats:
-    """Draw the flow-weighted mean by Bayesian bootstrap, with censored values anywhere in range.
+def _own_response(
+    record: Record, count: int, rng: np.random.Generator, m3s: Floats, memory_d: float
+) -> Response:
+    if process := fitted(record):
+        design = model.design_for(record, process.observed, m3s)
+        return process.response(design, memory_d, count, rng)
+    mg_l = np.vstack([_flow_weighted_mg_l(record), _bootstrap_mg_l(record, count, rng)])
+    return lambda day, _: mg_l.repeat(len(day), axis=1)
 
-    The median of the draws is moved onto the plain mean, with censored values at half their limit.
-    """
+
+def _correlations(record: Record) -> Floats:
+    """Return how alike the errors of a sum's parts are."""
+    residuals = np.full((len(record.parts), len(record.days)), np.nan)
+    for row, part in zip(residuals, record.parts, strict=True):
+        if process := fitted(part):
+            believed = process.left_out.believed
+            day = process.observed.day[believed] + span_of(part).start
+            row[day] = process.posterior.loo_residual_z[believed]
+    return sums.correlations(residuals)
+
+
+def _flow_weighted_mg_l(record: Record) -> float:
+    samples = flowing_samples(record)
+    return float(np.average(samples.mg_l, weights=samples.m3s))
+
+
+def _bootstrap_mg_l(record: Record, count: int, rng: np.random.Generator) -> Floats:
+    """Draw a column of flow-weighted means, with censored values anywhere in their range."""
     samples = flowing_samples(record)
     weights = rng.exponential(size=(count, len(samples))) * samples.m3s
     share = ((np.arange(count) + 0.5) / count)[:, None]
     values = samples.low_mg_l + share * (samples.high_mg_l - samples.low_mg_l)
-    draws = (weights * values).sum(axis=1) / weights.sum(axis=1)
-    middle = np.median(draws)
-    return draws * (np.average(samples.mg_l, weights=samples.m3s) / middle if middle else 1)
+    return np.average(values, axis=1, weights=weights, keepdims=True)

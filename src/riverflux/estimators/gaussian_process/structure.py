@@ -4,45 +4,50 @@ import numpy as np
 
 from riverflux.core.quantities import Floats
 from riverflux.estimators.gaussian_process.covariates import Covariates
-from riverflux.estimators.gaussian_process.terms import Term, ar1, linear, smooth
+from riverflux.estimators.gaussian_process.priors import Priors
+from riverflux.estimators.gaussian_process.terms import BasisTerm, Term, ar1, linear, smooth
 
 
-def terms_of(on: Covariates) -> dict[str, Term]:
-    """Return each term by name."""
+def terms_of(on: Covariates, priors: Priors) -> dict[str, Term]:
+    """Return each term by name. `priors.variances` has an entry for each."""
     level, rise, (cos, sin) = on.level, on.rise, on.season
-    event = (rise, on.surge, on.ahead)
-    history = (on.week, on.month, on.half_year, on.years)
-    # Storm water and base flow come from different sources, so each has terms of its own.
-    wet = _switch(2 * (level - 0.3))
-    stormy = _switch(level + on.surge / 2)
-    always = np.ones_like(level)
-    everything = (level / 2, rise / 3, on.surge / 3, on.month / 3, on.half_year / 3, *on.season / 2)
+    week, month, half_year, _ = on.history
+    wet, stormy, always = _wet(on), _switch(level + on.surge / 2), np.ones_like(level)
+    everything = (level / 2, rise / 3, on.surge / 3, month / 3, half_year / 3, *on.season / 2)
     return {
         "flow": linear(level),
-        # What a storm washes in also peaks before the flow does, and runs out in a wet month.
-        "flush": linear(level + rise / 2 - on.month / 2),
-        "event": linear(*event),
-        "history": linear(*history),
-        "wetness": linear(*on.wetness),
+        "hydrograph": BasisTerm(priors.responses @ drivers(on)),
         "season": linear(cos, sin),
-        "wet_event": linear(*event, gain=wet),
-        "wet_history": linear(*history, gain=wet),
         "wet_season": linear(cos, sin, gain=wet),
-        "base_flow": linear(level, on.month, cos, sin, gain=1 - wet),
+        "base_flow": linear(level, month, cos, sin, gain=1 - wet),
         "flow_curve": smooth(level / 1.5, frequencies=8),
         "season_curve": smooth(*on.season * 1.3, frequencies=12),
         "flow_by_season": smooth(level / 2, cos, sin, frequencies=20),
-        "storm_shape": smooth(level / 1.5, rise / 1.5, on.week / 2, frequencies=20),
+        "storm_shape": smooth(level / 1.5, rise / 1.5, week / 2, frequencies=20),
         "interactions": smooth(*everything, frequencies=40),
         "trend": ar1(on.time_d, 1500, always),
         "slope_trend": ar1(on.time_d, 500, level),
-        "water": ar1(on.volume_d, 40, always),
         "wet_months": ar1(on.time_d, 60, wet),
         "dry_months": ar1(on.time_d, 80, 1 - wet),
         "calm_days": ar1(on.time_d, 8, 1 - stormy),
         "stormy_days": ar1(on.time_d, 4, stormy),
         "noise": ar1(on.time_d, 0, always),
     }
+
+
+def drivers(on: Covariates) -> Floats:
+    """Return what concentration may follow in the hydrograph, as (drivers, days).
+
+    They are too many for one river's samples. Other rivers tell which go together.
+    """
+    plain = np.vstack([on.level, on.rise, on.surge, on.ahead, on.history, on.wetness, on.storage])
+    bends = np.tanh(on.level - np.arange(-1, 4)[:, None])
+    return np.vstack([plain, plain * _wet(on), bends])
+
+
+def _wet(on: Covariates) -> Floats:
+    """Storm water and base flow come from different sources, so each has terms of its own."""
+    return _switch(2 * (on.level - 0.3))
 
 
 def _switch(values: Floats) -> Floats:

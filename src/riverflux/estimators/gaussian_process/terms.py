@@ -1,86 +1,86 @@
 """The two kinds of random term that add up to a transformed concentration.
 
-Each has a variance near 1, which the model scales. Each can state its covariance between sampled
-days, draw paths over all days, and project weights from the sampled days onto all days. The last
-two cost time in proportion to the days, because no matrix of days by days is ever formed.
+Each has a variance near 1, which the model scales. Their cost grows in proportion to the days,
+because no matrix of days by days is ever formed.
 """
 
 from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 import scipy
 
-from riverflux.core.quantities import Floats, Ints
+from riverflux.core.quantities import SINGLE, Floats, Ints
 
 # An autoregression moves in steps of this share of its memory.
-STEPS_PER_MEMORY = 30
+STEPS_PER_MEMORY = 20
 
 
 @dataclass(frozen=True)
 class BasisTerm:
     """A function of the covariates: a sum of basis functions with standard normal weights."""
 
-    basis: Floats  # (days, functions)
+    basis: Floats  # (functions, days)
 
     def covariance(self, day: Ints) -> Floats:
-        rows = self.basis[day]
-        return rows @ rows.T
+        sampled = self.basis[:, day]
+        return sampled.T @ sampled
 
 
 @dataclass(frozen=True)
 class Autoregression:
-    """A first-order autoregression along the steps of a clock, times a gain for each day."""
+    """A state that follows a first-order autoregression in steps, times a gain for each day."""
 
     step: Ints  # of each day, never falling
     rho: float  # the correlation of neighbouring steps
     gain: Floats
+    memory_d: float
 
     def covariance(self, day: Ints) -> Floats:
         step, gain = self.step[day], self.gain[day]
-        powers = self.rho ** np.arange(step[-1] - step[0] + 1)
-        return powers[np.abs(step[:, None] - step)] * gain[:, None] * gain
+        return self._correlation(np.abs(step[:, None] - step)) * gain[:, None] * gain
+
+    def steps_of(self, days: slice) -> slice:
+        return slice(self.step[days.start], self.step[days.stop - 1] + 1)
 
     def draw(self, sd: Floats, rng: np.random.Generator) -> Floats:
-        """Return a path (row) for each standard deviation."""
-        # Innovations whose covariance is the steps' precision come out with the steps' covariance.
-        innovations = rng.standard_normal((len(sd), len(self._pivots)))
-        innovations *= sd[:, None]
-        if self.rho:
-            innovations *= np.sqrt(self._pivots)
-            innovations[:, 1:] -= self.rho * innovations[:, :-1]
-        return self._on_days(self._correlate(innovations), slice(None))
+        """Return a row of states for each standard deviation, in single precision."""
+        shocks = rng.standard_normal((len(sd), self.step[-1] + 1), SINGLE)
+        fresh = np.sqrt(1 - self.rho**2)
+        shocks[:, 0] /= fresh
+        shocks *= (fresh * sd[:, None]).astype(SINGLE)
+        if not self.rho:
+            return shocks
+        return scipy.signal.lfilter(np.ones(1, SINGLE), np.array([1, -self.rho], SINGLE), shocks)
 
     def project(self, weights: Floats, day: Ints, days: slice) -> Floats:
-        """Return `weights` (rows, samples) times the covariance of their `day` with `days`."""
+        """Return `weights` (rows, samples) times the covariance of their `day` with the states.
+
+        Only the states of `days` are given.
+        """
+        steps, sampled = self.steps_of(days), self.step[day]
         # An autoregression's covariance is the same in any window, so the rest is left out.
-        first, last = min(day[0], days.start), max(day[-1] + 1, days.stop)
-        window = Autoregression(
-            self.step[first:last] - self.step[first], self.rho, self.gain[first:last]
-        )
-        innovations = np.zeros((len(weights), len(window._pivots)))
-        steps, starts = np.unique(window.step[day - first], return_index=True)
-        innovations[:, steps] = np.add.reduceat(weights * self.gain[day], starts, axis=1)
-        return window._on_days(
-            window._correlate(innovations), slice(days.start - first, days.stop - first)
-        )
+        first, last = min(sampled[0], steps.start), max(sampled[-1] + 1, steps.stop)
+        states = np.zeros((len(weights), last - first + 1))
+        distinct, starts = np.unique(sampled - first, return_index=True)
+        states[:, distinct] = np.add.reduceat(weights * self.gain[day], starts, axis=1)
+        if self.rho:
+            # The states' precision is L D Lᵀ, where L holds −rho below its diagonal.
+            pivots = np.append(np.full(last - first, 1 / (1 - self.rho**2)), 1.0)
+            below = np.full(last - first, -self.rho)
+            states = scipy.linalg.lapack.dpttrs(pivots, below, states.T, overwrite_b=True)[0].T
+        return states[:, steps.start - first : steps.stop - first]
 
-    @cached_property
-    def _pivots(self) -> Floats:
-        """D of the steps' tridiagonal precision L D Lᵀ, where L holds −rho below its diagonal."""
-        return np.append(np.full(self.step[-1] + 1, 1 / (1 - self.rho**2)), 1.0)
+    def unknown_share(self, day: Ints) -> Floats:
+        """Return the share of each day's variance that the nearest sampled day leaves open."""
+        sampled = self.step[day]
+        after = sampled.searchsorted(self.step)
+        nearest = sampled.take([after - 1, after], mode="clip")
+        return 1 - self._correlation(np.abs(self.step - nearest).min(axis=0)) ** 2
 
-    def _correlate(self, innovations: Floats) -> Floats:
-        """Multiply each row by the steps' covariance, in place."""
-        if not self.rho:
-            return innovations
-        below = np.full(len(self._pivots) - 1, -self.rho)
-        return scipy.linalg.lapack.dpttrs(self._pivots, below, innovations.T, overwrite_b=True)[0].T
-
-    def _on_days(self, values: Floats, days: slice) -> Floats:
-        on_days = values.take(self.step[days], axis=1)
-        on_days *= self.gain[days]
-        return on_days
+    def _correlation(self, steps_apart: Ints) -> Floats:
+        # Far steps get exactly 0, because numbers near underflow are very slow to work with.
+        powers = np.append(self.rho ** np.arange(25 * STEPS_PER_MEMORY), 0)
+        return np.where(powers > 1e-12, powers, 0).take(steps_apart, mode="clip")
 
 
 Term = BasisTerm | Autoregression
@@ -88,7 +88,7 @@ Term = BasisTerm | Autoregression
 
 def linear(*columns: Floats, gain: Floats | float = 1.0) -> BasisTerm:
     """Return a sum of straight lines, times a gain for each day."""
-    return BasisTerm(np.column_stack([column * gain for column in columns]) / np.sqrt(len(columns)))
+    return BasisTerm(np.array(columns) * gain / np.sqrt(len(columns)))
 
 
 def smooth(*columns: Floats, frequencies: int) -> BasisTerm:
@@ -98,14 +98,19 @@ def smooth(*columns: Floats, frequencies: int) -> BasisTerm:
     additive recurrence, which covers the spectrum more evenly than random numbers do.
     """
     primes = np.array([2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37][: len(columns)])
-    shares = (np.arange(1, frequencies + 1) * np.sqrt(primes)[:, None]) % 1
-    phase = np.column_stack(columns) @ scipy.special.ndtri(shares)
-    return BasisTerm(np.hstack([np.cos(phase), np.sin(phase)]) / np.sqrt(frequencies))
+    shares = (np.arange(1, frequencies + 1)[:, None] * np.sqrt(primes)) % 1
+    # One tangent of the half angle gives both waves, several times faster than cos and sin.
+    cos, sin = waves = np.empty((2, frequencies, len(columns[0])))
+    np.tan(np.matmul(scipy.special.ndtri(shares) / 2, columns, out=sin), out=sin)
+    height = 1 / np.sqrt(frequencies)
+    np.divide(2 * height, np.add(np.square(sin, out=cos), 1, out=cos), out=cos)
+    sin *= cos
+    cos -= height
+    return BasisTerm(waves.reshape(2 * frequencies, -1))
 
 
-def ar1(clock_d: Floats, memory_d: float, gain: Floats) -> Autoregression:
-    """Return a term whose correlation falls to 1/e over `memory_d` on the clock; 0 is noise."""
-    step_d = max(1.0, memory_d / STEPS_PER_MEMORY)
-    # The small shift keeps whole numbers clear of the edge of a step, whatever their rounding.
-    step = np.floor((clock_d - clock_d[0]) / step_d + 1e-6).astype(np.int64)
-    return Autoregression(step, np.exp(-step_d / memory_d) if memory_d else 0.0, gain)
+def ar1(time_d: Floats, memory_d: float, gain: Floats) -> Autoregression:
+    """Return a term whose correlation falls to 1/e in `memory_d`; 0 is noise."""
+    step_d = max(1, int(memory_d / STEPS_PER_MEMORY))
+    step = (time_d - time_d[0]).astype(np.int64) // step_d
+    return Autoregression(step, np.exp(-step_d / memory_d) if memory_d else 0.0, gain, memory_d)
