@@ -29,7 +29,8 @@ basins:
         response: yield_mol_km2
         log_terms: [runoff_m, population_per_km2]
 
-  # Generated data in the likeness of the Danshui River, whose true loads are known.
+  # Generated data in the likeness of the Danshui River, whose true loads are known. Two invented
+  # sites are sampled daily, so that every sampling design runs.
   danshui_synthetic:
     generate:
       sites: resources/danshui/table1_sites.csv
@@ -44,3 +45,5 @@ basins:
       runoff_sites: [[D13, EPA1907], [K06, EPA1906], [S07, EPA1909]]
     regressions:
       - {name: all, log_terms: [runoff_m, population_per_km2]}
+    # The three sites of Lee et al. (2009), an urban one, and one of the two that are sampled daily.
+    site_figures: [D13, K06, S05, EPA1907, DAILY_FARM]

@@ -20,3 +20,9 @@ basins:
     discharge: ../shared/data/raccoon/discharge.csv
     samples: ../shared/data/raccoon/samples.csv
     methods: [LI, GM, FW, RC, mean4]
+  world_records:
+    sites: ../shared/data/world_records/sites.csv
+    gauges: ../shared/data/world_records/gauges.csv
+    discharge: ../shared/data/world_records/discharge.csv
+    samples: ../shared/data/world_records/samples.csv
+    methods: [LI, GM, FW, RC, mean4]

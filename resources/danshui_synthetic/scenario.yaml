@@ -24,6 +24,18 @@ gauges:
   DYJ: {area_km2: 79, outages: [[2003-05-01, 2003-06-30]]}
   BC: {area_km2: 111, outages: [[2005-02-01, 2005-02-21]]}
 
+# Two invented sites with a sample on every day, as the designs of Worrall et al. and of Moatar and
+# Meybeck need. The real river has no such sites. Floods flush the first and dilute the second.
+daily_sites:
+  DAILY_FARM:
+    {gauge: FS, area_km2: 140, group: upstream, population_per_km2: 60, building_pct: 2,
+     agricultural_pct: 6, natural_pct: 91, water_pct: 0.8, bare_pct: 0.2,
+     din_um: 40, din_sd_um: 24, no3_pct: 85, no2_pct: 2, nh4_pct: 13, do_um: 240}
+  DAILY_TOWN:
+    {gauge: WD, area_km2: 160, group: downstream, population_per_km2: 900, building_pct: 10,
+     agricultural_pct: 4, natural_pct: 84, water_pct: 1.8, bare_pct: 0.2,
+     din_um: 170, din_sd_um: 80, no3_pct: 48, no2_pct: 5, nh4_pct: 47, do_um: 150}
+
 # The detection limits and the directions of the slopes are the paper's: concentration rises with
 # flow upstream, except at K05, and falls downstream, except in the Keelung. The sizes are invented.
 constituents:
@@ -33,7 +45,9 @@ constituents:
     share_pct: no3_pct
     element: N
     detection_limit: 0.2
-    slopes: {upstream: 0.22, downstream: -0.15, K05: -0.15, K02: 0, K01: 0, EPA1905: 0, EPA1906: 0}
+    slopes:
+      {upstream: 0.22, downstream: -0.15, K05: -0.15, K02: 0, K01: 0, EPA1905: 0, EPA1906: 0,
+       DAILY_FARM: 0.55}
   NO2:
     mean: din_um
     sd: din_sd_um

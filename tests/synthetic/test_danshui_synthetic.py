@@ -16,6 +16,7 @@ FILES = [
     )
 ]
 DIN = {"DIN": ["NO3", "NO2", "NH4"]}
+DAILY = ["DAILY_FARM", "DAILY_TOWN"]
 
 
 @pytest.fixture(scope="module")
@@ -36,8 +37,8 @@ def test_the_seed_decides_the_record(made):
 
 def test_counts_dates_means_and_limits_are_the_papers(made):
     printed = pd.read_csv(FILES[1], index_col="site").sort_index()
-    samples = made["samples"]
-    assert (len(made["sites"]), len(made["gauges"])) == (20, 10)
+    samples = made["samples"][~made["samples"]["site"].isin(DAILY)]
+    assert (len(made["sites"]), len(made["gauges"])) == (20 + len(DAILY), 10)
     dates = samples[samples["constituent"] == "NO3"].groupby("site")["date"]
     assert dates.nunique().tolist() == printed["n_samples"].tolist()
     assert dates.min().astype(str).tolist() == printed["first_sample"].tolist()
@@ -69,6 +70,30 @@ def test_the_truth_is_what_dense_sampling_approaches(made, loads):
     )
     assert len(dense) == 2
     assert dense["error_pct"].abs().max() < 15
+
+
+def test_a_daily_site_has_its_true_load_in_its_samples(made, loads):
+    errors = scoring.true_errors(loads, made["true_daily_loads"], DIN, 1)
+    daily = errors[errors["site"].isin(DAILY) & (errors["method"] == "FW")]
+    daily = daily[daily["constituent"] == "DIN"]
+    assert daily["n_samples"].tolist() == [365, 365, 366, 365] * 2
+    assert daily["error_pct"].abs().max() < 0.1
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("DAILY_TOWN:", "D13:", "D13 is in the sites table too"),
+        ("din_um: 170, ", "", "DAILY_TOWN lacks din_um"),
+        ("din_um: 170", "din_um: high", "din_um"),
+        ("gauge: WD, area", "gauge: XX, area", "XX"),
+    ],
+)
+def test_a_faulty_daily_site_is_explained(tmp_path, old, new, words):
+    scenario = tmp_path / "scenario.yaml"
+    scenario.write_text(FILES[2].read_text("utf-8").replace(old, new), "utf-8")
+    with pytest.raises(riverflux.InputError, match=words):
+        generate_from_files(*FILES[:2], scenario, seed=1)
 
 
 def test_the_summary_by_hand():

@@ -110,7 +110,8 @@ def test_with_the_series_tables_2_and_4_are_compared(danshui_settings, tmp_path,
     made = generate_from_files(*(str(RESOURCES / name) for name in tables), 1)
     paths = {name: str(tmp_path / f"raw_{name}.csv") for name in ("samples", "discharge")}
     for name, path in paths.items():
-        store.write(made[name], path)
+        table = made[name]
+        store.write(table[~table["site"].str.match("DAILY")] if "site" in table else table, path)
     basin = danshui_settings | paths
     inputs = [basin[key] for key in ("samples", "discharge", "sites", "gauges")]
     options = {key: basin[key] for key in ("sums", "constituents", "methods")}

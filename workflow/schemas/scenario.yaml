@@ -27,6 +27,23 @@ properties:
           type: array
           items: {type: array, items: *day, minItems: 2, maxItems: 2}
           default: []
+  daily_sites:
+    description: >-
+      Further sites, sampled on every day of the scenario. Each is a row of both tables: its `gauge`,
+      `area_km2` and `group`, the columns that `constituents` names, and any other attribute.
+    type: object
+    default: {}
+    additionalProperties:
+      type: object
+      required: [gauge, area_km2, group]
+      properties:
+        gauge: {type: string}
+        group: {type: string}
+        area_km2: {type: number, exclusiveMinimum: 0}
+        name: {type: string}
+        tributary: {type: string}
+        downstream: {type: string}
+      additionalProperties: {type: number}
   constituents:
     type: object
     minProperties: 1

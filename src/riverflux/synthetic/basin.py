@@ -41,6 +41,7 @@ def generate(
     if sorted(wetness) != list(range(min(wetness), max(wetness) + 1)):
         raise InputError("The scenario's `wetness` skips a year. List every year.")
     days = np.arange(f"{min(wetness)}-01", f"{max(wetness) + 1}-01", dtype="datetime64[D]")
+    sites, concentrations = _with_daily_sites(sites, concentrations, scenario, days)
     flows = _gauge_flows(sites, scenario, wetness, days, seed)
     area_km2 = {name: gauge["area_km2"] for name, gauge in scenario["gauges"].items()}
 
@@ -62,6 +63,27 @@ def generate(
         "samples": pd.concat(samples, ignore_index=True),
         "true_daily_loads": pd.concat(truth, ignore_index=True),
     }
+
+
+def _with_daily_sites(
+    sites: pd.DataFrame, concentrations: pd.DataFrame, scenario: Scenario, days: Days
+) -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Add the scenario's daily sites to both tables."""
+    every_day = {"n_samples": len(days), "first_sample": days[0], "last_sample": days[-1]}
+    rows = [{"site": name} | row | every_day for name, row in scenario["daily_sites"].items()]
+    if not rows:
+        return sites, concentrations
+    for row in rows:
+        where = f"The scenario's daily site {row['site']}"
+        if row["site"] in set(sites["site"]):
+            raise InputError(f"{where} is in the sites table too. Give it another name.")
+        if lacking := [name for name in columns_needed(scenario) if name not in row]:
+            raise InputError(f"{where} lacks {', '.join(lacking)}. Give a value for each.")
+    added = pd.DataFrame(rows)
+    return (
+        pd.concat([sites, added], ignore_index=True),
+        pd.concat([concentrations, added], ignore_index=True),
+    )
 
 
 def _gauge_flows(
