@@ -4,20 +4,40 @@ uv run snakemake -c all --configfile config/dense_records.yaml
 uv run python benchmarks/paper_findings.py
 """
 
+from collections.abc import Iterator
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from riverflux.core.record import Record, records
 from riverflux.results import store
+from riverflux.sampling import random_design, relations
+from riverflux.sampling.trial import Methods
 
-BASINS = ("daily_records", "plynlimon", "raccoon")
+# With the first month of their years.
+BASINS = {"daily_records": 10, "plynlimon": 1, "raccoon": 1, "world_records": 1}
 SERIES = ["site", "constituent"]
+KINDS = {
+    "Cl": "salts", "TDS": "salts",
+    "NO23": "nitrate and DOC", "NO3": "nitrate and DOC", "DOC": "nitrate and DOC",
+    "SRP": "reactive P", "TRP": "reactive P",
+    "TP": "particulate", "TKN": "particulate", "TSS": "particulate",
+}  # fmt: skip
+# The pools of Lee et al. (2009) hold 189 to 345 samples, one every three or four days.
+LEE_POOLS, LEE_INTERVAL_D = (189, 345), 3
 
 
 def read(name: str) -> pd.DataFrame:
     tables = [store.read(Path("results", basin, f"{name}.csv")) for basin in BASINS]
     return pd.concat([table for table in tables if len(table)], ignore_index=True)
+
+
+def dense_records() -> Iterator[Record]:
+    for basin, month in BASINS.items():
+        for batch in sorted(Path("results", basin, "work/batches").glob("*/")):
+            tables = (store.read(batch / f"{n}.parquet") for n in ("sites", "samples", "flow"))
+            yield from records(*tables, month)
 
 
 def show(title: str, table: pd.DataFrame | pd.Series) -> None:
@@ -39,11 +59,6 @@ def lee(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
     )
     largest = errors.query("method == 'GM'").groupby(SERIES).last()
     show("Bias of GM", largest.groupby("cq_type")["mean_pct"].agg(["count", "min", "max"]))
-    third = errors.query("pool_pct >= 30").groupby([*SERIES, "method"]).first()
-    show(
-        "Series under 10% RMSE with 30% of the pool",
-        third["rmse_pct"].lt(10).groupby("method").sum(),
-    )
     ranks = read("sampling/rank_sums").query("size >= 100")
     significant = ranks[["z_signed", "z_absolute"]].abs().gt(1.96).groupby(ranks["method"]).mean()
     show("Share of significant steps from 100 samples on", significant)
@@ -55,6 +70,33 @@ def lee(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
     )
     wide = sets.pivot(index=SERIES, columns="method", values="wide_rmse_pct")
     show("Lowest RMSE in sets of wide flows", wide.idxmin(axis=1).value_counts())
+
+
+def pools_like_lees(record: Record) -> Iterator[random_design.Pool]:
+    """Thin a record to every third day, and cut it into pools no larger than the paper's."""
+    sampled = record.sample_days
+    sampled = sampled[(sampled.day % LEE_INTERVAL_D == 0) & ~np.isnan(sampled.m3s)]
+    smallest, largest = LEE_POOLS
+    for first in range(0, len(sampled) - smallest + 1, largest):
+        yield random_design.pool_of(record.with_samples(sampled[first : first + largest]))
+
+
+def third_of_the_pool() -> None:
+    parts = []
+    for record in dense_records():
+        for pool in pools_like_lees(record):
+            size = np.array([round(0.3 * len(pool.samples))])
+            errors = random_design.simulate(pool, size, Methods(["FW", "RC_kao"], 2000))
+            parts.append(errors.assign(site=record.site, constituent=record.constituent))
+    pools = pd.concat(parts)
+    pools["kind"] = pools["constituent"].map(KINDS)
+    show("Pools like Lee's", pools.query("method == 'FW'").groupby("kind").size())
+    rmse = pools.groupby(["kind", "method", *SERIES])["rmse_pct"].median()
+    summary = rmse.groupby(["kind", "method"]).agg(
+        series="count", under_10=lambda v: (v < 10).sum(), low="min", median="median", high="max"
+    )
+    show("RMSE with 30% of such a pool: each series' median", summary)
+    show("... by series", rmse.unstack("method"))
 
 
 def worrall(errors: pd.DataFrame, yearly: pd.DataFrame) -> None:
@@ -73,6 +115,11 @@ def worrall(errors: pd.DataFrame, yearly: pd.DataFrame) -> None:
     show("Half the 5-95% range within a year", spread(within.unstack()))
     anova = read("sampling/anova").pivot(index=SERIES, columns="term", values="eta2_pct")
     show("ANOVA, eta squared", spread(anova[["year", "distribution", "period", "interval"]]))
+    p_values = read("sampling/anova").pivot(index=SERIES, columns="term", values="p_value")
+    show(
+        "... series with p < 0.05",
+        p_values[["year", "distribution", "period", "interval"]].lt(0.05).sum(),
+    )
     terms = read("sampling/load_variance").groupby(SERIES).median()
     show("Goodman", spread(terms.filter(like="_pct")))
     show("... by series", terms[["flow_pct", "product_pct", "dependence_pct"]])
@@ -89,7 +136,11 @@ def moatar(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
         show(f"Simulated against nomograph, {interval_d} days", spread(rows[["width", "miss"]]))
         print("Width within a factor of 1.5:", np.log(rows["width"]).abs().lt(np.log(1.5)).sum())
     show("Width by series", table.pivot(index=SERIES, columns="interval_days", values="width"))
-    show("Relations on the Ohio rivers", store.read("results/daily_records/sampling/relations.csv"))
+    yearly = read("indicators_by_year"), read("sampling_error_by_year")
+    fits = relations.compare(indicators.reset_index(), yearly[0], errors, yearly[1])["relations"]
+    show("Relations on all rivers", fits)
+    large = table[table["site"].isin(indicators.query("area_km2 >= 1000").reset_index()["site"])]
+    show("Width in basins of 1,000 km² or more", large.groupby("interval_days")["width"].describe())
     measured = indicators.query("m2_source == 'measured'")
     miss = measured.eval("m2_estimated_pct - m2_pct")
     show("Estimated less measured M2", spread(pd.DataFrame({"signed": miss, "size": miss.abs()})))
@@ -105,6 +156,7 @@ def equal_effort(errors: pd.DataFrame) -> None:
     errors = errors[errors["size"].isin([7, 30])]
     for name, rows in (
         ("TP and TSS", errors[errors["constituent"].isin(["TP", "TSS"])]),
+        ("salts", errors[errors["constituent"].isin(["Cl", "TDS"])]),
         ("nitrate", errors[errors["constituent"] == "NO23"]),
     ):
         table = rows.pivot_table(["e50_pct", "rmse_pct"], ["size", "method"], "design", "median")
@@ -114,6 +166,7 @@ def equal_effort(errors: pd.DataFrame) -> None:
 def main() -> None:
     errors, indicators = read("sampling_error"), read("indicators").set_index(SERIES)
     lee(errors, indicators)
+    third_of_the_pool()
     worrall(errors, read("sampling_error_by_year"))
     moatar(errors, indicators)
     equal_effort(errors)

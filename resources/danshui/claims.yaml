@@ -1,6 +1,7 @@
 # The numbers of Lee et al. (2014), and where the results hold ours. docs/analysis.md explains
 # the format. Without a `tolerance`, a number must agree to its printed digits, or within 10% if
-# it is printed as "about" (~).
+# it is printed as "about" (~). What the paper takes from maps, a census or other studies is not
+# listed: it is no result of theirs.
 
 lookups:
   basin: table1_basin.csv
@@ -9,20 +10,8 @@ lookups:
 tables:
   - source: Table 1
     file: table1_sites.csv
-    needs: the census and the maps, so it is an input here
-    columns:
-      distance_km: {item: "{site}: distance", unit: km}
-      area_km2: {item: "{site}: area", unit: km²}
-      population_per_km2: {item: "{site}: population", unit: people/km²}
-      building_pct: {item: "{site}: buildings", unit: "%"}
-      agricultural_pct: {item: "{site}: farmland", unit: "%"}
-      natural_pct: {item: "{site}: natural land", unit: "%"}
-      water_pct: {item: "{site}: water", unit: "%"}
-      bare_pct: {item: "{site}: bare land", unit: "%"}
-
-  - source: Table 1
-    file: table1_sites.csv
     needs: the daily flows
+    inputs: Runoff of the sites in 2003
     unit: mm
     columns:
       runoff_mm:
@@ -35,24 +24,10 @@ tables:
         item: "{site}: wet-season runoff in 2003"
         ours: runoff(site=site, year=2003, season="wet").runoff_mm
 
-  - source: Table 1
-    file: table1_basin.csv
-    needs: the census, the maps and the flow at the mouth, so it is an input here
-    columns:
-      area_km2: {item: "Whole basin: area", unit: km²}
-      population_per_km2: {item: "Whole basin: population", unit: people/km²}
-      building_pct: {item: "Whole basin: buildings", unit: "%"}
-      agricultural_pct: {item: "Whole basin: farmland", unit: "%"}
-      natural_pct: {item: "Whole basin: natural land", unit: "%"}
-      water_pct: {item: "Whole basin: water", unit: "%"}
-      bare_pct: {item: "Whole basin: bare land", unit: "%"}
-      runoff_mm: {item: "Whole basin: runoff in 2003", unit: mm}
-      runoff_dry_mm: {item: "Whole basin: dry-season runoff in 2003", unit: mm}
-      runoff_wet_mm: {item: "Whole basin: wet-season runoff in 2003", unit: mm}
-
   - source: Table 2
     file: table2_concentrations.csv
     needs: the single samples
+    inputs: Samples, DIN, shares and oxygen of the sites
     unit: µmol/L
     columns:
       n_samples:
@@ -101,18 +76,36 @@ tables:
         item: "{site}: mean oxygen"
         ours: concentrations(site=site, constituent="DO", season="annual").mean_umol_l
 
-  - source: Table {table}
+  # README.md says how each tolerance follows from the digits of Tables 1, 2 and 4.
+  - source: Table 3
     file: table3_5_correlations.csv
-    columns:
+    rows: {row: population}
+    columns: &correlation
       r:
         item: "{y} against {x}, {group} sites"
         ours: correlations(constituent="DIN", group=group, x=x, y=y).r
-        tolerance: 0.05
+        tolerance: tolerance
+    note: >-
+      Ours is of all 20 sites, like the table's other rows. The population row seems to be of the 14
+      with over 30 µmol/L of DIN: without D13, K03 to K06 and S12 it is -0.30, 0.97, -0.11, -0.70,
+      0.19 and -0.41, where the paper has the same but for -0.38.
+
+  - source: Table {table}
+    file: table3_5_correlations.csv
+    rows: {row: other}
+    columns: *correlation
+
+  - source: Table 5
+    file: table3_5_correlations.csv
+    rows: {row: concentration}
+    columns: *correlation
+    note: The concentrations are those of 2003, like the yields.
 
   - source: Table 4
     file: table4_yields.csv
     rows: {method: LI}
     needs: the daily flows and single samples
+    inputs: Yields of the sites by four methods
     columns:
       yield_kg_km2:
         item: "{site}: yield by LI"
@@ -123,6 +116,7 @@ tables:
     file: table4_yields.csv
     rows: {method: GM}
     needs: the daily flows and single samples
+    inputs: Yields of the sites by four methods
     columns:
       yield_kg_km2:
         item: "{site}: yield by GM"
@@ -133,6 +127,7 @@ tables:
     file: table4_yields.csv
     rows: {method: FW}
     needs: the daily flows and single samples
+    inputs: Yields of the sites by four methods
     columns:
       yield_kg_km2:
         item: "{site}: yield by FW"
@@ -143,6 +138,7 @@ tables:
     file: table4_yields.csv
     rows: {method: RC}
     needs: the daily flows and single samples
+    inputs: Yields of the sites by four methods
     columns:
       yield_kg_km2:
         item: "{site}: yield by RC"
@@ -176,11 +172,13 @@ tables:
         item: "{name} sites: smallest catchment"
         unit: km²
         ours: equations(constituent="DIN", name=name).area_min_km2
-        note: &areas Ours is from Table 1, which rounds areas where Table 6 seems to cut them off.
+        tolerance: 0.5 + 0.5
+        note: &areas Table 1 rounds the areas, and Table 6 seems to cut their decimals off.
       area_max_km2:
         item: "{name} sites: largest catchment"
         unit: km²
         ours: equations(constituent="DIN", name=name).area_max_km2
+        tolerance: 0.5 + 0.5
         note: *areas
       intercept:
         item: "{name} sites: intercept"
@@ -203,11 +201,12 @@ tables:
       n: {item: "{name} sites: number", ours: 'equations(constituent="DIN", name=name).n'}
       r2: {item: "{name} sites: R²", ours: 'equations(constituent="DIN", name=name).r2'}
 
-  # Three coefficients printed to ±0.005 move the whole basin's export by up to 5%.
+  # A fit's three coefficients, printed to ±0.005, move the whole basin's export by up to 5%.
   - source: Table 6
     file: table6_exports.csv
+    rows: {name: all}
     tolerance: 0.05 * printed
-    columns:
+    columns: &exports
       export_t:
         item: "Export of the whole basin by the equation '{name}'"
         unit: t N/yr
@@ -217,112 +216,95 @@ tables:
         unit: kg N/km²/yr
         ours: predictions(constituent="DIN", catchment="Danshui", name=name).yield_kg_km2
 
+  # Smith's equations are applied as printed. That leaves 14 or 14.007 g/mol, and the rounding of
+  # the basin's area, runoff and population.
   - source: Table 6
-    file: table6_smith.csv
-    needs: &smith the rivers that Smith et al. fitted, so it is an input here
-    columns:
-      estimate: {item: "{name}: {term}"}
-      half_width: {item: "{name}: ± of {term}"}
+    file: table6_exports.csv
+    rows: {name: Smith 2003}
+    tolerance: 0.001 * printed + 0.5
+    columns: *exports
+    note: >-
+      The printed equation gives 3.99 + 0.75 log 1.938 + 0.35 log 2187 = 5.374 in log mol/km²/yr.
+      With × in place of the second +, it gives 4.242, which is the paper's 244 kg N/km²/yr and
+      659 t N/yr to the digit: most likely one mistyped sign.
 
   - source: Table 6
-    file: table6_smith.csv
-    rows: {term: intercept}
-    needs: *smith
-    columns:
-      area_min_km2: {item: "{name}: smallest catchment", unit: km²}
-      area_max_km2: {item: "{name}: largest catchment", unit: km²}
-      n: {item: "{name}: number of rivers"}
-      r2: {item: "{name}: R²"}
+    file: table6_exports.csv
+    rows: {name: Smith 2005 large}
+    tolerance: 0.001 * printed + 0.5
+    columns: *exports
 
   - source: Table 7
     file: table7_rivers.csv
-    needs: the data of the studies that the paper quotes, so it is an input here
     columns:
-      area_km2: {item: "{river}: area", unit: km²}
-      length_km: {item: "{river}: length", unit: km}
-      nox_um: {item: "{river}: nitrate + nitrite", unit: µmol/L}
-      nh4_um: {item: "{river}: ammonium", unit: µmol/L}
       nh4_to_nox:
         item: "{river}: ammonium over nitrate + nitrite"
-        needs: ""
         ours: ammonium_ratios(kind="river", name=river).nh4_to_nox
 
 claims:
+  # Three shares, each printed to ±0.5. Those of the other 17 sites add up.
   - source: Table 2
     item: "K02: the three shares add up"
     printed: 100
     unit: "%"
     ours: sum(concentrations(site="K02", part_of="DIN", season="annual").share_pct)
     tolerance: 3 * 0.5
+    note: &shares >-
+      Sect. 2.3 defines DIN as the sum of the three species. The table has 64 + 9 + 37 at K02,
+      39 + 8 + 58 at S03 and 92 + 3 + 7 at K03. Each share may be a mean of only those samples in
+      which that species was measured or detected. No yield depends on the shares.
   - source: Table 2
     item: "S03: the three shares add up"
     printed: 100
     unit: "%"
     ours: sum(concentrations(site="S03", part_of="DIN", season="annual").share_pct)
     tolerance: 3 * 0.5
+    note: *shares
   - source: Table 2
-    item: Sites whose shares add up to more than rounding allows
-    printed: none
-    ours: >-
-      sites(concentrations(constituent="NO3", season="annual").share_pct
-      + concentrations(constituent="NO2", season="annual").share_pct
-      + concentrations(constituent="NH4", season="annual").share_pct > 101.5)
-  - source: Tables 3 and 5
-    item: "The stars follow one threshold: p of a starred r over p of an unstarred one"
-    printed: "<1"
-    ours: >-
-      correlations(constituent="DIN", group="downstream", x="building_pct", y="concentration_mg_l").p_value
-      / correlations(constituent="DIN", group="all", x="natural_pct", y="yield_kg_km2").p_value
-    note: 0.68 of 12 sites has a star, and -0.65 of 20 sites has none.
+    item: "K03: the three shares add up"
+    printed: 100
+    unit: "%"
+    ours: sum(concentrations(site="K03", part_of="DIN", season="annual").share_pct)
+    tolerance: 3 * 0.5
+    note: *shares
   - source: Table 6
     item: Largest p-value of a coefficient
     printed: "<0.01"
     ours: max(regressions(name=["all", "upstream", "downstream"]).p_value)
   - source: Table 7
-    item: "Danshui: area"
-    printed: 2.7
-    unit: 1000 km²
-    ours: basin().area_km2 / 1000
-  - source: Table 7
-    item: "Danshui: length"
-    printed: 160
-    unit: km
-    needs: the maps
-    note: Sect. 4.2 gives 125 km.
-  - source: Table 7
     item: "Danshui: lowest nitrate + nitrite of four lower sites"
     printed: 49
     unit: µmol/L
     ours: min(ammonium_ratios(name=["EPA1905", "EPA1906", "EPA1907", "EPA1909"]).nox_umol_l)
-    note: &shares Without the samples, ours is Table 2's mean DIN times its shares.
+    needs: &species the single samples, since mean DIN times a mean share is not a species' mean
   - source: Table 7
     item: "Danshui: highest nitrate + nitrite of four lower sites"
     printed: 120
     unit: µmol/L
     ours: max(ammonium_ratios(name=["EPA1905", "EPA1906", "EPA1907", "EPA1909"]).nox_umol_l)
-    note: *shares
+    needs: *species
   - source: Table 7
     item: "Danshui: lowest ammonium of four lower sites"
     printed: 222
     unit: µmol/L
     ours: min(ammonium_ratios(name=["EPA1905", "EPA1906", "EPA1907", "EPA1909"]).nh4_umol_l)
-    note: *shares
+    needs: *species
   - source: Table 7
     item: "Danshui: highest ammonium of four lower sites"
     printed: 267
     unit: µmol/L
     ours: max(ammonium_ratios(name=["EPA1905", "EPA1906", "EPA1907", "EPA1909"]).nh4_umol_l)
-    note: *shares
+    needs: *species
   - source: Table 7
     item: "Danshui: lowest ratio of ammonium to nitrate + nitrite of four lower sites"
     printed: 1.8
     ours: min(ammonium_ratios(name=["EPA1905", "EPA1906", "EPA1907", "EPA1909"]).nh4_to_nox)
-    note: *shares
+    needs: *species
   - source: Table 7
     item: "Danshui: highest ratio of ammonium to nitrate + nitrite of four lower sites"
     printed: 4.5
     ours: max(ammonium_ratios(name=["EPA1905", "EPA1906", "EPA1907", "EPA1909"]).nh4_to_nox)
-    note: *shares
+    needs: *species
   - source: Abstract
     item: "DIN in the headwaters: the lowest mean of any season"
     printed: "~16"
@@ -338,7 +320,7 @@ claims:
     printed: "~160"
     unit: kg N/km²/yr
     ours: min(yields(constituent="DIN").yield_kg_km2)
-    note: 160 is D13's yield by GM, not its mean of four.
+    note: Ours is D13's mean of four. Its yield by GM is 160.
   - source: Abstract
     item: Highest yield
     printed: "~7500"
@@ -363,12 +345,6 @@ claims:
     printed: "~60"
     unit: "%"
     ours: mean(concentrations(constituent="NH4", season="annual", distance_km=16).share_pct)
-  - source: Sect. 2.1
-    item: Area of the basin
-    printed: 2726
-    unit: km²
-    ours: basin().area_km2
-    note: Table 1 and Sect. 4.2 give 2697.
   - source: Sect. 3.1
     item: Dahan sites with more DIN in the wet season than in the dry
     printed: D03 D13
@@ -376,10 +352,13 @@ claims:
       sites(concentrations(constituent="DIN", season="wet", tributary="Dahan").mean_umol_l
       > concentrations(constituent="DIN", season="dry", tributary="Dahan").mean_umol_l)
   - source: Sect. 3.1
-    item: Highest share of nitrite in the Dahan
+    item: Share of nitrite in the Dahan's DIN
     printed: "<3"
     unit: "%"
-    ours: max(concentrations(constituent="NO2", season="annual", tributary="Dahan").share_pct)
+    ours: >-
+      100 * sum(concentrations(constituent="NO2", season="annual", tributary="Dahan").mean_umol_l)
+      / sum(concentrations(constituent="DIN", season="annual", tributary="Dahan").mean_umol_l)
+    note: Read for the five sites together, like Sect. 3.3's oxygen. Single sites reach 5%.
   - source: Sect. 3.1
     item: DIN in the upper Keelung
     printed: "~24"
@@ -427,28 +406,28 @@ claims:
     item: DIN against natural land, all sites
     printed: "-0.75"
     ours: correlations(constituent="DIN", group="all", x="natural_pct", y="concentration_mg_l").r
-    tolerance: 0.05
-    note: Table 3 prints another value.
+    tolerance: 0.006
+    note: Table 3 prints -0.79, which reproduces. The text may keep a value from an earlier draft.
   - source: Sect. 3.2
     item: DIN against runoff, upstream
     printed: 0.86
     ours: correlations(constituent="DIN", group="upstream", x="runoff_mm", y="concentration_mg_l").r
-    tolerance: 0.05
-    note: Table 3 prints another value.
+    tolerance: 0.007
+    note: Table 3 prints 0.82, which reproduces. The text may keep a value from an earlier draft.
   - source: Sect. 3.2
     item: DIN against farmland, upstream
     printed: 0.87
     ours: >-
       correlations(constituent="DIN", group="upstream", x="agricultural_pct", y="concentration_mg_l").r
-    tolerance: 0.05
-    note: Table 3 prints another value.
+    tolerance: 0.018
+    note: Table 3 prints 0.86.
   - source: Sect. 3.2
     item: DIN against buildings, downstream
     printed: 0.71
     ours: >-
       correlations(constituent="DIN", group="downstream", x="building_pct", y="concentration_mg_l").r
-    tolerance: 0.05
-    note: Table 3 prints another value.
+    tolerance: 0.009
+    note: Table 3 prints 0.68, which reproduces. The text may keep a value from an earlier draft.
   - source: Sect. 3.3
     item: Mean share of nitrate upstream
     printed: "~88"
@@ -478,17 +457,17 @@ claims:
     item: Oxygen against the share of nitrate
     printed: 0.89
     ours: correlations(constituent="DIN", group="all", x="DO_mg_l", y="NO3_share_pct").r
-    tolerance: 0.05
+    tolerance: 0.009
   - source: Sect. 3.3
     item: Oxygen against the share of nitrite
     printed: "-0.27"
     ours: correlations(constituent="DIN", group="all", x="DO_mg_l", y="NO2_share_pct").r
-    tolerance: 0.05
+    tolerance: 0.079
   - source: Sect. 3.3
     item: Oxygen against the share of ammonium
     printed: "-0.90"
     ours: correlations(constituent="DIN", group="all", x="DO_mg_l", y="NH4_share_pct").r
-    tolerance: 0.05
+    tolerance: 0.009
   - source: Sect. 3.4
     item: R² of daily yield against runoff, upstream
     printed: ">0.85"
@@ -527,15 +506,33 @@ claims:
       / smith(name="Smith 2003", term="population_per_km2").estimate
   - source: Sect. 4.1
     item: "Population is insignificant upstream: its p-value beside runoff"
-    printed: ">0.05"
+    printed: ">0.01"
     ours: >-
       model_ranking(group="upstream", terms="log10(runoff_m)
       + log10(population_per_km2)").max_p_value
+    note: The paper calls a term significant if p is far below 0.01.
   - source: Sect. 4.1
     item: "Farmland is insignificant upstream: its p-value beside runoff"
-    printed: ">0.05"
+    printed: ">0.01"
     ours: model_ranking(group="upstream", terms="log10(runoff_m) + agricultural_pct").max_p_value
-    note: The paper names no level here. Table 6 keeps only terms with p far below 0.01.
+    note: >-
+      The paper calls a term significant if p is far below 0.01. Ours enters the share as it is.
+      Its logarithm, which the paper's model would take, has p = 0.136.
+  - source: Sect. 4.1
+    item: "D13: daily yield in the jump of mid-2002"
+    printed: "~28"
+    unit: kg N/km²/day
+    needs: &windows the daily flows, the single samples and the dates of Fig. 4g's windows
+  - source: Sect. 4.1
+    item: "D13: daily yield in the period after it"
+    printed: "~0.38"
+    unit: kg N/km²/day
+    needs: *windows
+  - source: Sect. 4.1
+    item: "D13: daily yield from then on"
+    printed: "~4.2"
+    unit: kg N/km²/day
+    needs: *windows
   - source: Sect. 4.1
     item: Deposition of 2100 kg N/km²/yr exceeds the yield at most of the 8 upstream sites
     printed: ">4"
@@ -556,8 +553,14 @@ claims:
     item: Mean discharge of the river
     printed: "~120"
     unit: m³/s
-    ours: basin().runoff_mm * basin().area_km2 * 1000 / (365 * 86400)
-    note: Ours is from Table 1's runoff in 2003, which was a dry year.
+    needs: the flow at the mouth, and the years of this mean
+    note: For 2003, Table 1's 1,938 mm on 2,697 km² is 166 m³/s, and its two lowest sites carry 60.
+  - source: Sect. 4.1
+    item: The treatment plant's share of the water
+    printed: "<5"
+    unit: "%"
+    ours: 100 * 500000 / (120 * 86400)
+    note: From the 500,000 m³/day and 120 m³/s of the same paragraph.
   - source: Sect. 4.1
     item: The treatment plant's share of the export
     printed: "<1"
@@ -565,13 +568,20 @@ claims:
     ours: >-
       100 * 1718e-3 * 500000 * 365 * 14.007e-6
       / predictions(catchment="Danshui", name="all").export_t
-    note: Ours is from the 1718 µmol/L and 500,000 m³/day of the same paragraph.
+    note: >-
+      The same paragraph's 1718 µmol/L in 500,000 m³/day is 12 t N a day, or 4,392 t a year. One
+      day's effluent over a year's export is 0.08%, which may be the slip. The volume is the plant's
+      capacity, but it would have to run at a thirtieth of that to stay under 1%.
   - source: Sect. 4.2
-    item: Yield of the whole basin
+    item: Yield of the river in Fig. 5
     printed: "~200000"
     unit: mol/km²/yr
-    ours: predictions(catchment="Danshui", name="all").yield_kg_km2 / 0.014007
-    note: The paper's own 5402 kg N/km²/yr is 386,000 mol/km²/yr.
+    ours: >-
+      sum(yields(site=["EPA1906", "EPA1907"]).load_kg)
+      / sum(yields(site=["EPA1906", "EPA1907"]).area_km2) / 0.014007
+    note: >-
+      Ours is measured, at the two lowest sites. The 14,000 t N/yr of the same paragraph come from
+      the regression, and are 370,000 mol/km²/yr.
   - source: Sect. 4.2
     item: Export of the whole basin
     printed: "~14000"
@@ -583,7 +593,9 @@ claims:
     ours: >-
       predictions(catchment="Danshui", name="all").export_t
       / predictions(catchment="Danshui", name="Smith 2003").export_t
-    note: The paper's 659 t N/yr does not follow from the equation that it prints.
+    note: >-
+      It rests on Table 6's 659 t N/yr, most likely a mistyped sign. The printed equation gives
+      8,947, and 14,813 / 8,947 is 1.66. The river still exports more than the equation says.
   - source: Sect. 4.2
     item: Export over that by the equation of Smith 2005
     printed: "~1.5"
@@ -606,6 +618,17 @@ claims:
     unit: km²
     needs: the rivers of Fig. 6
   - source: Sect. 4.2
+    item: Share of the world's land
+    printed: 0.0018
+    unit: "%"
+    ours: 100 * basin().area_km2 / 149e6
+    note: The paper gives no land area. Ours is 149 million km².
+  - source: Sect. 4.2
+    item: The river yields more than the 720 that NEWS gives for Oceania
+    printed: ">720"
+    unit: kg N/km²/yr
+    ours: yields(constituent="DIN", site="EPA1906").yield_kg_km2
+  - source: Sect. 4.2
     item: Share of the world's export of 24.8 Tg N/yr
     printed: "~0.060"
     unit: "%"
@@ -617,14 +640,15 @@ claims:
     ours: max(oxygen().oxygen_umol_l)
     needs: the single samples
   - source: Sect. 4.3
-    item: "The nitrification estimate follows the oxygen: sites where it falls below zero"
-    printed: none
-    ours: sites(oxygen().estimate_umol_l < 0)
-    note: The paper uses the samples of 2003. Without them, ours is from Table 2's means.
+    item: "The nitrification estimate follows the oxygen: its slope on the observed"
+    printed: ">0"
+    ours: slope(oxygen().estimate_umol_l, oxygen().oxygen_umol_l)
+    needs: the single samples of 2003
   - source: Sect. 4.3
-    item: "Most DIN leaves as ammonium: its lowest ratio to nitrate + nitrite near the mouth"
-    printed: ">1"
-    ours: min(ammonium_ratios(name=["EPA1906", "EPA1907"]).nh4_to_nox)
+    item: "Most DIN leaves as ammonium: its lowest share at the two sites nearest the mouth"
+    printed: ">50"
+    unit: "%"
+    ours: min(concentrations(constituent="NH4", season="annual", distance_km=16).share_pct)
   - source: Sect. 4.3
     item: "Larger rivers carry less ammonium: slope of log ratio on log area"
     printed: "<0"

@@ -3,8 +3,10 @@
 import re
 import shutil
 
+import numpy as np
 import pandas as pd
 import pytest
+import scipy
 
 import riverflux
 from riverflux.results import store
@@ -14,6 +16,7 @@ from support import ROOT, shared
 from support.chain import Chain
 
 RESOURCES = ROOT / "resources/danshui"
+LAND_USES = ["building_pct", "agricultural_pct", "natural_pct", "water_pct", "bare_pct"]
 
 
 def rows(ledger, source="", item=""):
@@ -43,45 +46,84 @@ def test_the_exports_match_the_independent_calculation(danshui):
     assert "other_group" in predictions.loc["upstream", "flags"]
 
 
-def test_sixty_of_the_66_correlations_reproduce(danshui):
-    verdicts = rows(danshui["reproduction"], "Table [35]")["verdict"]
-    assert verdicts.value_counts().to_dict() == {"reproduced": 60, "differs": 6}
+DIFFERENCES = {
+    "population_per_km2 against runoff_mm, all sites": -0.33,
+    "agricultural_pct against population_per_km2, all sites": 0.18,
+    "natural_pct against population_per_km2, all sites": -0.80,
+    "water_pct against population_per_km2, all sites": 0.39,
+    "bare_pct against population_per_km2, all sites": -0.45,
+    "Export of the whole basin by the equation 'Smith 2003'": 8947.23,
+    "Yield of the whole basin by the equation 'Smith 2003'": 3317.47,
+    "Export over that by the equation of Smith 2003": 1.66,
+    "K02: the three shares add up": 110,
+    "S03: the three shares add up": 105,
+    "K03: the three shares add up": 102,
+    "DIN against natural land, all sites": -0.79,
+    "DIN against runoff, upstream": 0.82,
+    "DIN against buildings, downstream": 0.68,
+    "The treatment plant's share of the export": 29.65,
+}
 
 
-@pytest.mark.parametrize(
-    ("item", "ours"),
-    [
-        ("Export of the whole basin by the equation 'Smith 2003'", 8947),
-        ("over that by the equation of Smith 2003", 1.66),
-        ("agricultural_pct against population", 0.18),
-        ("natural_pct against population", -0.80),
-        ("water_pct against population", 0.39),
-        ("bare_pct against population", -0.45),
-        ("yield_kg_km2 against concentration_mg_l, all", 0.74),
-        ("yield_kg_km2 against concentration_mg_l, downstream", 0.62),
-        ("stars follow one threshold", 7.78),
-        ("K02: the three shares", 110),
-        ("S03: the three shares", 105),
-        ("Danshui: lowest nitrate", 81.66),
-        ("Danshui: highest ammonium", 230.46),
-        ("falls below zero", "EPA1907 EPA1909"),
-    ],
-)
-def test_the_known_differences_appear_as_differences(danshui, item, ours):
-    (row,) = rows(danshui["reproduction"], item=item).itertuples()
-    assert row.verdict == "differs"
-    assert type(ours)(
-        row.ours if type(ours) is str else round(float(row.ours), 2)
-    ) == pytest.approx(ours)
+@pytest.fixture(scope="module")
+def printed():
+    """Tables 1, 2 and 4 by site, read without the library."""
+    names = ("table1_sites", "table2_concentrations", "table4_yields")
+    sites, means, yields = (pd.read_csv(RESOURCES / f"{n}.csv", index_col="site") for n in names)
+    yield_kg_km2 = yields.groupby("site")["yield_kg_km2"].mean()
+    return sites.join(means).assign(concentration_mg_l=means["din_um"], yield_kg_km2=yield_kg_km2)
 
 
-def test_no_input_is_counted_as_reproduced_and_no_lookup_is_empty(danshui):
+def test_only_the_known_differences_differ_and_each_gives_a_cause(danshui):
+    differs = danshui["reproduction"].query("verdict == 'differs'").set_index("item")
+    assert differs["ours"].astype(float).round(2).to_dict() == DIFFERENCES
+    assert differs["note"].str.contains("may|seems|likely").all()
+
+
+def test_table_5_takes_the_concentrations_of_2003(danshui):
+    found = rows(danshui["reproduction"], "Table 5", "against concentration")
+    assert found["ours"].astype(float).round(3).tolist() == [0.794, 0.972, 0.711]
+    assert set(found["verdict"]) == {"reproduced"}
+
+
+def test_the_causes_in_the_notes_give_the_printed_numbers(printed):
+    mistyped_kg_km2 = 0.014 * 10 ** (3.99 + 0.75 * np.log10(1.938) * 0.35 * np.log10(2187))
+    assert (round(mistyped_kg_km2), round(mistyped_kg_km2 * 2.697)) == (244, 659)
+    richer = printed[printed["din_um"] > 30]
+    row = richer[["runoff_mm", *LAND_USES]].corrwith(richer["population_per_km2"]).round(2)
+    assert (len(richer), row.tolist()) == (14, [-0.30, 0.97, -0.11, -0.70, 0.19, -0.41])
+    total = printed[["no3_pct", "no2_pct", "nh4_pct"]].sum(axis=1)
+    assert total[(total - 100).abs() > 1.5].to_dict() == {"K03": 102, "K02": 110, "S03": 105}
+
+
+def test_the_logarithm_of_farmland_is_insignificant_upstream(danshui_settings):
+    fit = {"name": "farms", "group": "upstream", "log_terms": ["runoff_m", "agricultural_pct"]}
+    yields = pd.read_csv(ROOT / danshui_settings["yields"])
+    with pytest.warns(riverflux.DataWarning):
+        terms = riverflux.regressions(yields, RESOURCES / "table1_sites.csv", regressions=[fit])
+    assert terms["p_value"].iloc[-1] == pytest.approx(0.136, abs=0.0005)
+
+
+def test_a_correlation_is_allowed_what_rounding_can_cause(printed):
+    """Blur each input within its last digit. The tolerance is three sd of r, and r's own digit."""
+    half = dict.fromkeys([*LAND_USES, "concentration_mg_l"], 0.05)
+    rng = np.random.default_rng(1)
+    for cell in pd.read_csv(RESOURCES / "table3_5_correlations.csv").itertuples():
+        sites = printed if cell.group == "all" else printed[printed["group"] == cell.group]
+        x, y = (
+            sites[name].to_numpy() + half.get(name, 0.5) * rng.uniform(-1, 1, (2000, len(sites)))
+            for name in (cell.x, cell.y)
+        )
+        r = scipy.stats.pearsonr(x, y, axis=1).statistic
+        assert cell.tolerance == pytest.approx(0.005 + 3 * r.std(), rel=0.05, abs=0.0006), cell
+
+
+def test_inputs_and_reconstructions_get_no_verdict(danshui):
     ledger = danshui["reproduction"]
-    inputs = pd.concat(
-        [rows(ledger, "Table 1"), rows(ledger, item=": (?:yield by|mean DIN|samples)")]
-    )
-    assert len(inputs) == 20 * 11 + 10 + 20 * 4 + 20 * 4
-    assert set(inputs["verdict"]) == {"needs unpublished data"} and set(inputs["ours"]) == {""}
+    inputs = ledger[ledger["printed"].str.endswith(" values")]
+    assert inputs["printed"].tolist() == ["60 values", "260 values", "80 values"]
+    waiting = pd.concat([inputs, rows(ledger, item="^Danshui: |nitrification|Mean discharge")])
+    assert set(waiting["verdict"]) == {"needs unpublished data"} and set(waiting["ours"]) == {""}
     assert (ledger.query("verdict != 'needs unpublished data'")["ours"] != "").all()
     assert set(rows(ledger, "Table 4", "of the four")["verdict"]) == {"reproduced"}
 
@@ -124,7 +166,8 @@ def test_with_the_series_tables_2_and_4_are_compared(danshui_settings, tmp_path,
     }
     ledger = Chain(basin, loads, **more)["reproduction"]
     assert set(rows(ledger, "Table 2", "samples|st sample")["verdict"]) == {"reproduced"}
-    assert (rows(ledger, "Table 2")["ours"] != "").all()
+    assert (rows(ledger, "Table [27]")["ours"] != "").all()
+    assert len(rows(ledger, "Table 2")) == 260 + 3
     assert (rows(ledger, "Table 4", "yield by")["verdict"] == "differs").sum() > 60
 
 

@@ -73,6 +73,22 @@ def test_a_faulty_expression_is_explained(ours, words):
         judge("1", ours)
 
 
+def test_inputs_share_one_row_until_there_are_series():
+    column = {"item": "{site}", "ours": "yields(site=site).kg"}
+    table = {"source": "s", "file": "f", "inputs": "Yields", "columns": {"kg": column}}
+    printed = {"f": pd.DataFrame({"site": ["c", "42"], "kg": ["2.5", "7"]})}
+
+    def rows(table, series):
+        found = ledger.compare({"tables": [table]}, printed, TABLES, has_time_series=series)
+        return found[["item", "printed", "verdict"]].to_numpy().tolist()
+
+    needy = table | {"needs": "flows"}
+    assert rows(needy, False) == [["Yields", "2 values", "needs unpublished data"]]
+    assert rows(needy, True) == [["c", "2.5", "reproduced"], ["42", "7", "differs"]]
+    with pytest.raises(InputError, match="Say under `needs`"):
+        rows(table, False)
+
+
 def test_a_misspelt_key_is_explained(tmp_path):
     path = tmp_path / "claims.yaml"
     path.write_text("claims: [{source: a, item: b, printed: 1, our: 1}]")

@@ -1,6 +1,7 @@
 """The ledger: each printed number, ours, and a verdict."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -32,6 +33,7 @@ class Entry:
     tolerance: str = ""  # likewise
     needs: str = ""  # the unpublished data behind it; `ours` then waits for the time series
     note: str = ""
+    inputs: str = ""  # names the values that are taken as given until there are time series
     cells: Mapping[str, str] = field(default_factory=dict)  # of its row in a printed table
 
 
@@ -41,6 +43,10 @@ def entries(claims: Mapping[str, Any], printed: Mapping[str, pd.DataFrame]) -> I
         cells = printed[table["file"]]
         if lacking := sorted({*table["columns"], *table.get("rows", {})} - set(cells)):
             raise InputError(f"{table['file']} has no column {lacking[0]!r}.")
+        if "inputs" in table and "needs" not in table:
+            raise InputError(
+                f"{table['file']} has `inputs`. Say under `needs` what would test them."
+            )
         for row in cells.to_dict("records"):
             if all(row[name] == value for name, value in table.get("rows", {}).items()):
                 yield from _row_entries(table, row)
@@ -69,12 +75,24 @@ def compare(
     """Return the ledger. Any of `tables` that has sites can be filtered by the sites' columns."""
     sites = tables["sites"]
     results = Results({name: _with_attributes(table, sites) for name, table in tables.items()})
+    listed = list(entries(claims, printed))
     rows = [
         {key: getattr(entry, key) for key in ("source", "item", "unit", "printed", "note")}
         | _outcome(entry, results, has_time_series)
-        for entry in entries(claims, printed)
+        for entry in (listed if has_time_series else _with_inputs_joined(listed))
     ]
     return pd.DataFrame(rows, columns=COLUMNS).fillna({"ours": ""})
+
+
+def _with_inputs_joined(listed: list[Entry]) -> Iterator[Entry]:
+    """Let one entry stand for each set of inputs, which would otherwise swamp the results."""
+    counts = Counter((entry.source, entry.inputs) for entry in listed if entry.inputs)
+    for entry in listed:
+        if not entry.inputs:
+            yield entry
+        elif count := counts.pop((entry.source, entry.inputs), 0):
+            note = "They are inputs here, taken as printed."
+            yield Entry(entry.source, entry.inputs, f"{count} values", needs=entry.needs, note=note)
 
 
 def _with_attributes(table: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:

@@ -21,7 +21,8 @@ def _mapping(values: dict[str, Any]) -> dict[str, Any]:
     return {"type": "object", "additionalProperties": values}
 
 
-_TABLE = {"file": _TEXT, "rows": _mapping(_TEXT), "columns": _mapping(_closed(_ENTRY, "item"))}
+_COLUMNS = _mapping(_closed(_ENTRY, "item"))
+_TABLE = {"file": _TEXT, "rows": _mapping(_TEXT), "inputs": _TEXT, "columns": _COLUMNS}
 _CLAIM = _closed(_ENTRY | {"printed": _TEXT}, "source", "item", "printed")
 _SCHEMA = _closed(
     {
