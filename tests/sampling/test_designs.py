@@ -95,7 +95,7 @@ def test_a_series_depends_on_its_seed_and_on_no_other_series_or_method(river, de
 def test_long_work_shows_progress(river, monkeypatch, caplog):
     monkeypatch.setattr(progress, "QUIET_S", 0)
     with caplog.at_level(logging.INFO, "riverflux"):
-        designs.simulate([river()], "random", {"sizes": [10], "replicates": 1000})
+        designs.simulate([river()], "random", {"sizes": [10], "replicates": 4000})
     shown = [entry.getMessage() for entry in caplog.records if hasattr(entry, "progress")]
     assert any("X at site" in text and "33% done" in text for text in shown)
 
@@ -114,8 +114,8 @@ def test_a_sub_daily_basin_runs_by_config_with_the_same_bytes_on_one_core_or_two
     assert done.returncode == 0, done.stderr
     ran = pd.read_csv(results / "sampling/designs.csv").set_index(["site", "design"])
     assert ran.loc[("upper_hafren", "interval"), "n_pool"] > 1000
-    assert to_text(ran.loc[("lower_hafren", "interval"), "flags"]).startswith("not_near_daily")
-    assert to_text(ran.loc[("upper_hafren", "storm"), "flags"]).startswith("switched_off")
+    assert ran.loc[("lower_hafren", "interval"), "flags"].startswith("not_near_daily")
+    assert ran.loc[("upper_hafren", "storm"), "flags"].startswith("switched_off")
     flows = pd.read_csv(results / "sampling/flow_distribution.csv").query("exceeded_pct == 50")
     assert flows["long_term_m3s"].tolist() == pytest.approx(flows["sampled_m3s"].tolist(), rel=0.3)
 

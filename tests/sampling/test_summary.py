@@ -43,6 +43,7 @@ def test_merged_rounds_equal_one_long_run():
         merged = summary.merge(merged, summary.summarise(part))
     for name, expected in summary.summarise(errors).items():
         exact = name in ("mean_pct", "sd_pct", "rmse_pct", "n_estimates", "n_failed")
+        exact |= name in ("min_pct", "max_pct")
         if exact or "_se_" in name:
             assert merged[name] == pytest.approx(expected, rel=1e-12 if exact else 0.3, nan_ok=True)
         else:

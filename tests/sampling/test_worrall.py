@@ -111,8 +111,10 @@ def test_a_sparse_site_borrows_from_the_pilot_site_or_the_nomograph():
     loads, _ = correct(THINNING, "sparse", "dense")
     assert set(loads["bias_source"]) == {"pilot_site"}
     assert loads["corrected_kg"].tolist() == pytest.approx([100] * 10)
-    loads, _ = correct(THINNING, "sparse")
+    loads, trend = correct(THINNING, "sparse")
+    assert trend["flags"].startswith("frequency_trend")
     assert (loads["bias_source"].iloc[-1], loads["bias_pct"].iloc[-1]) == ("nomograph", -19.8)
+    assert loads["corrected_kg"].isna().all()
     with pytest.raises(InputError, match="'other' is no site with a near-daily year"):
         correct(THINNING, "sparse", "other")
 
@@ -122,5 +124,5 @@ def test_a_sparse_site_borrows_from_the_pilot_site_or_the_nomograph():
 )
 def test_the_nomograph_corrects_nothing_that_it_was_not_made_for(unlike):
     loads, _ = correct(THINNING, "sparse", **unlike)
-    assert loads["corrected_kg"].isna().all()
+    assert loads["bias_pct"].isna().all()
     assert loads["flags"].str.startswith("no_bias_curve").all()

@@ -71,6 +71,7 @@ def printed():
     names = ("table1_sites", "table2_concentrations", "table4_yields")
     sites, means, yields = (pd.read_csv(RESOURCES / f"{n}.csv", index_col="site") for n in names)
     yield_kg_km2 = yields.groupby("site")["yield_kg_km2"].mean()
+    sites["GM"] = yields.query("method == 'GM'")["yield_kg_km2"]
     return sites.join(means).assign(concentration_mg_l=means["din_um"], yield_kg_km2=yield_kg_km2)
 
 
@@ -84,6 +85,12 @@ def test_table_5_takes_the_concentrations_of_2003(danshui):
     found = rows(danshui["reproduction"], "Table 5", "against concentration")
     assert found["ours"].astype(float).round(3).tolist() == [0.794, 0.972, 0.711]
     assert set(found["verdict"]) == {"reproduced"}
+
+
+def test_no_oxygen_deficit_is_claimed_from_mean_shares(danshui):
+    oxygen = danshui["oxygen"].set_index("site")
+    assert set(oxygen.index[oxygen["estimate_umol_l"].isna()]) == {"EPA1907", "EPA1909"}
+    assert oxygen["flags"].str.startswith("from_shares").all()
 
 
 def test_the_causes_in_the_notes_give_the_printed_numbers(printed):
@@ -114,6 +121,9 @@ def test_a_correlation_is_allowed_what_rounding_can_cause(printed):
             sites[name].to_numpy() + half.get(name, 0.5) * rng.uniform(-1, 1, (2000, len(sites)))
             for name in (cell.x, cell.y)
         )
+        if cell.row == "concentration":
+            blurred = sites[["GM", "runoff_mm"]].to_numpy() + rng.uniform(-0.5, 0.5, (*x.shape, 2))
+            x = blurred[..., 0] / blurred[..., 1]
         r = scipy.stats.pearsonr(x, y, axis=1).statistic
         assert cell.tolerance == pytest.approx(0.005 + 3 * r.std(), rel=0.05, abs=0.0006), cell
 

@@ -32,7 +32,7 @@ rule summarise_yields:
         LOGS + "/summarise_yields.log",
     params:
         files=contents(supplements),
-        **settings("analysis", "constituents", "seasons", "sums"),
+        **settings("analysis", "constituents", "seasons", "sums", "year_start_month"),
     resources:
         **needs(mem_mb=1500, minutes=5),
     script:

@@ -81,7 +81,7 @@ def compare(
         | _outcome(entry, results, has_time_series)
         for entry in (listed if has_time_series else _with_inputs_joined(listed))
     ]
-    return pd.DataFrame(rows, columns=COLUMNS).fillna({"ours": ""})
+    return pd.DataFrame(rows, columns=COLUMNS).astype({"ours": "str"}).fillna({"ours": ""})
 
 
 def _with_inputs_joined(listed: list[Entry]) -> Iterator[Entry]:

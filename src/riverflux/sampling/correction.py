@@ -39,6 +39,7 @@ class Curve:
     flags: list[Flag]
     interval_d: tuple[float, ...] = ()
     bias_pct: tuple[float, ...] = ()
+    corrects: bool = True  # else it serves only to warn of a false trend
 
     def at(self, interval_d: Floats) -> Floats:
         if not self.source:
@@ -103,10 +104,15 @@ def apply(series: pd.DataFrame, curve: Curve) -> pd.DataFrame:
     return series.assign(
         interval_days=interval_d,
         bias_pct=bias_pct,
-        corrected_kg=series["load_kg"] / (1 + bias_pct / 100),
+        corrected_kg=unbiased_kg(series["load_kg"], bias_pct) if curve.corrects else np.nan,
         bias_source=curve.source,
         flags=flags,
     )
+
+
+def unbiased_kg(load_kg: pd.Series, bias_pct: Floats | pd.Series) -> pd.Series:
+    """Return the loads with their median bias taken out."""
+    return load_kg / (1 + bias_pct / 100)
 
 
 def frequency_trend(series: pd.DataFrame) -> dict[str, Any]:
@@ -116,9 +122,10 @@ def frequency_trend(series: pd.DataFrame) -> dict[str, Any]:
         text = f"a trend needs {MIN_TREND_YEARS} years with a load"
         return {"n_years": len(series), "flags": [Flag("few_years", text)]}
     year = series["year"].to_numpy(float)
+    load_kg = series["load_kg"]
     ln_interval, ln_load, ln_corrected = (
-        np.log(series[name].to_numpy(float))
-        for name in ("interval_days", "load_kg", "corrected_kg")
+        np.log(column.to_numpy(float))
+        for column in (series["interval_days"], load_kg, unbiased_kg(load_kg, series["bias_pct"]))
     )
     interval, plain = line(year, ln_interval), line(year, ln_load)
     first_d, last_d = np.exp(ln_interval.mean() + interval.slope * (year[[0, -1]] - year.mean()))
@@ -177,5 +184,8 @@ def _borrowed(site: dict[str, Any], piloted: Curve | None) -> Curve:
     if not site["b50sup"] > 0:
         return refuse("no near-daily year, and the nomograph's bias needs C to rise with flow")
     readings = {d: nomograph.read(site["m2_pct"], d, site["area_km2"]) for d in (7, 30)}
-    flags = [Flag("borrowed_bias", "the bias is the nomograph's"), *readings[30].flags]
-    return Curve("nomograph", flags, tuple(readings), tuple(r.e50_pct for r in readings.values()))
+    # On real records, taking this bias out makes loads worse (docs/sampling-findings.md).
+    text = "the bias is the nomograph's, which is too rough to correct a load"
+    flags = [Flag("borrowed_bias", text), *readings[30].flags]
+    bias_pct = tuple(reading.e50_pct for reading in readings.values())
+    return Curve("nomograph", flags, tuple(readings), bias_pct, corrects=False)

@@ -110,7 +110,14 @@ def curves(mg_l: Floats, m3s: Floats) -> pd.DataFrame:
     """Return the duration curves of load and water, from the first whole day on."""
     time_pcts = tuple(pct for pct in CURVE_TIME_PCTS if pct * len(m3s) >= 100)
     load_pct, water_pct = (carried_pct(daily, time_pcts) for daily in (mg_l * m3s, m3s))
-    return pd.DataFrame({"time_pct": time_pcts, "load_pct": load_pct, "water_pct": water_pct})
+    # Worrall et al. (2013), Fig. 2: the value exceeded on those days, over the largest.
+    below = 1 - np.array(time_pcts) / 100
+    rescaled = {
+        f"{name}_of_max_pct": 100 * ratio(np.quantile(daily, below), daily.max())
+        for name, daily in (("flow", m3s), ("concentration", mg_l), ("flux", mg_l * m3s))
+    }
+    shares = {"time_pct": time_pcts, "load_pct": load_pct, "water_pct": water_pct}
+    return pd.DataFrame(shares | rescaled)
 
 
 def _daily(mg_l: Floats, m3s: Floats) -> dict[str, float]:

@@ -17,6 +17,8 @@ COLUMNS = [
     *(f"{name}_se_pct" for name in STATISTICS),
     "n_estimates",
     "n_failed",
+    "min_pct",
+    "max_pct",
 ]
 
 
@@ -71,6 +73,8 @@ def summarise(errors_pct: Floats) -> Summary:
         **{f"{name}_se_pct": value for name, value in ses.items()},
         "n_estimates": n,
         "n_failed": replicates * years - n,
+        "min_pct": ordered[:, 0].copy(),
+        "max_pct": ordered[np.arange(cases), np.maximum(n - 1, 0).astype(np.int64)],
     }
 
 
@@ -87,6 +91,7 @@ def merge(first: Summary | None, second: Summary) -> Summary:
         return np.where(n >= fewest, np.where(counts >= fewest, terms, 0).sum(axis=0), np.nan)
 
     merged = {"n_estimates": n, "n_failed": both["n_failed"].sum(axis=0)}
+    merged |= {"min_pct": np.fmin(*both["min_pct"]), "max_pct": np.fmax(*both["max_pct"])}
     with np.errstate(over="ignore", invalid="ignore"):
         for name in STATISTICS:
             merged[f"{name}_pct"] = add(share * both[f"{name}_pct"])

@@ -2,13 +2,17 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from typing import TypeAlias
 
+import numpy as np
 import pandas as pd
 
 from riverflux.core.record import Record
 from riverflux.core.tables import Schema, Tables
 from riverflux.sampling import summary
 from riverflux.sampling.indicators import LOAD_COLUMNS, WATER_COLUMNS
+
+Rows: TypeAlias = pd.DataFrame | Mapping[str, object]
 
 _ERRORS = " ".join(f"{n}:int" if n.startswith("n_") else n for n in summary.COLUMNS)
 _DURATIONS = " ".join([*LOAD_COLUMNS, *WATER_COLUMNS, "c50 c99_over_c50 cstar_over_c50"])
@@ -28,7 +32,8 @@ _COLUMNS = {
     "cq_slope cq_r2 cv_concentration cv_flow sampled_flow_sd_ratio high_flow_samples_pct "
     "lee2009_method:text lee2009_reason:text n_samples n_days area_km2 flags",
     "indicators_by_year": f"{_SERIES} year {_DURATIONS} reference_kg n_samples",
-    "duration_curves": f"{_SERIES} time_pct load_pct water_pct",
+    "duration_curves": f"{_SERIES} time_pct load_pct water_pct flow_of_max_pct "
+    "concentration_of_max_pct flux_of_max_pct",
     "load_variance": f"{_SERIES} year sd_mg_l sd_m3s sd_g_s flow_pct concentration_pct "
     "product_pct dependence_pct paired_mean_pct paired_sd_pct all_flows_mean_pct "
     "all_flows_sd_pct",
@@ -53,15 +58,29 @@ class Collector:
     """Rows of several tables, added series by series."""
 
     def __init__(self) -> None:
-        self._parts: dict[str, list[pd.DataFrame]] = defaultdict(list)
+        self._parts: dict[str, list[tuple[str, str, Rows]]] = defaultdict(list)
 
-    def add(self, name: str, record: Record, rows: pd.DataFrame | Mapping[str, object]) -> None:
-        rows = rows if isinstance(rows, pd.DataFrame) else pd.DataFrame([rows])
-        self._parts[name].append(rows.assign(site=record.site, constituent=record.constituent))
+    def add(self, name: str, record: Record, rows: Rows) -> None:
+        """Add a frame or one row. A table takes only one of the two kinds."""
+        self._parts[name].append((record.site, record.constituent, rows))
 
     def tables(self) -> dict[str, pd.DataFrame]:
         """Return the tables that got rows."""
-        return {name: SCHEMAS[name].stack(parts) for name, parts in self._parts.items()}
+        return {name: SCHEMAS[name].stack([_joined(parts)]) for name, parts in self._parts.items()}
+
+
+def _joined(parts: list[tuple[str, str, Rows]]) -> pd.DataFrame:
+    # Naming the series once for all parts is several times faster than in each.
+    frames = [rows for *_, rows in parts if isinstance(rows, pd.DataFrame)]
+    if frames:
+        table = pd.concat([rows for rows in frames if len(rows)] or frames, ignore_index=True)
+    else:
+        table = pd.DataFrame([rows for *_, rows in parts])
+    counts = [len(rows) for rows in frames] or 1
+    return table.assign(
+        site=np.repeat([site for site, _, _ in parts], counts),
+        constituent=np.repeat([constituent for _, constituent, _ in parts], counts),
+    )
 
 
 def result(name: str, found: Tables) -> pd.DataFrame:

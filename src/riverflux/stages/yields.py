@@ -5,7 +5,7 @@ import pandas as pd
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables, notices
 from riverflux.supplements import tables as supplements
-from riverflux.yields import comparison, means, network, nitrogen, notes
+from riverflux.yields import comparison, means, network, nitrogen, notes, same_years
 
 
 def summarise_yields(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
@@ -20,7 +20,11 @@ def summarise_yields(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
         years=analysis.get("years"),
         max_donor_pct=analysis["max_donor_pct"],
     )
+    years, start_month = found.pop("yield_years"), basin["year_start_month"]
     return found | {
+        "same_years": same_years.concentrations(
+            tables["samples"], found["yields_by_method"], years, start_month
+        ),
         "reaches": network.reaches(found["yields"], tables["sites"]),
         "concentrations": concentrations(tables, basin),
     }
@@ -36,9 +40,8 @@ def concentrations(tables: Tables, basin: Basin) -> pd.DataFrame:
 def correlate_yields(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     """Correlate yields and concentrations with runoff, people and land use."""
     oxygen = basin["analysis"].get("nitrogen", {}).get("oxygen")
-    return comparison.correlate(
-        tables["yields"], tables["sites"], tables["concentrations"], basin["regressions"], oxygen
-    )
+    compared = (tables["yields"], tables["sites"], tables["concentrations"])
+    return comparison.correlate(*compared, basin["regressions"], oxygen, tables["same_years"])
 
 
 def regress_yields(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from riverflux.yields import models, network, notes, predictions, ranking, regressions
 from riverflux.yields import points as point_table
-from riverflux.yields.correlations import correlations, with_oxygen
+from riverflux.yields.correlations import CONCENTRATION, correlations, with_oxygen
 from riverflux.yields.means import molar_masses
 from riverflux.yields.models import Equation, Model
 from riverflux.yields.notes import Note
@@ -21,13 +21,22 @@ def correlate(
     concentrations: pd.DataFrame | None = None,
     settings: Settings | None = None,
     oxygen: str | None = None,
+    same_years: pd.DataFrame | None = None,
 ) -> dict[str, pd.DataFrame]:
     """Return `correlations` and `correlation_notes`. The regressions' terms count as drivers.
 
     If `oxygen` names a constituent, it is set against the shares of the sums' parts too.
+    `same_years` holds the concentrations that the yields are set against.
     """
     points = point_table.join(yields, sites, concentrations)
+    if same_years is not None and len(same_years):
+        points = points.merge(same_years, "left", ["site", "constituent"])
     table, found = correlations(points, other_terms(models.configured(settings, sites)))
+    if same_years is not None and same_years.empty and CONCENTRATION in points:
+        text = (
+            "without samples or GM yields, the concentrations may be of other years than the yields"
+        )
+        found.append(Note(step="correlations", code="other_years", note=text))
     if oxygen and concentrations is not None:
         table = pd.concat([table, with_oxygen(concentrations, sites, oxygen)], ignore_index=True)
     return {"correlations": table, "correlation_notes": notes.table(found)}

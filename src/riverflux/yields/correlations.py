@@ -14,7 +14,12 @@ from riverflux.yields import points as point_table
 from riverflux.yields.notes import Note
 
 MIN_SITES = 3
-CORRELATIONS = Schema("constituent group x:text y:text r p_value n:int rank_r")
+CORRELATIONS = Schema(
+    "constituent group x:text y:text r p_value n:int rank_r r_without_site influential_site:text"
+)
+CONCENTRATION, YIELD = "concentration_mg_l", "yield_kg_km2"
+# The mean concentration in the years of the yield.
+SAME_YEARS = "same_years_mg_l"
 
 
 def correlations(
@@ -23,10 +28,9 @@ def correlations(
     """Return Pearson's r of every pair of variables, for all sites and for each group.
 
     `others` names further columns. A yield or a concentration is always `y` against a driver.
+    The yield is set against the column `SAME_YEARS`, if there is one, as its concentration.
     """
-    names = [
-        "runoff_mm", *point_table.attributes(points), *others, "concentration_mg_l", "yield_kg_km2"
-    ]  # fmt: skip
+    names = ["runoff_mm", *point_table.attributes(points), *others, CONCENTRATION, YIELD]
     rows, notes = [], []
     for constituent, sites in points.groupby("constituent", sort=False):
         known = [name for name in dict.fromkeys(names) if name in sites and sites[name].count()]
@@ -37,11 +41,11 @@ def correlations(
                 Note(step="correlations", constituent=constituent, name=group, code=code, note=text)
                 for code, text in problems
             ]
-            if len(members) >= MIN_SITES:
-                rows += [
-                    (constituent, group, x, y, *pearson(values[x], values[y]))
-                    for x, y in combinations(known, 2)
-                ]
+            for x, y in combinations(known, 2) if len(members) >= MIN_SITES else ():
+                in_step = (x, y) == (CONCENTRATION, YIELD) and SAME_YEARS in members
+                x_values = members[SAME_YEARS].to_numpy(float) if in_step else values[x]
+                found = _statistics(x_values, values[y], members["site"])
+                rows.append((constituent, group, x, y, *found))
     return CORRELATIONS.conform(pd.DataFrame(rows, columns=CORRELATIONS.columns)), notes
 
 
@@ -54,9 +58,28 @@ def with_oxygen(summary: pd.DataFrame, sites: pd.DataFrame, oxygen: str) -> pd.D
         shares = concentrations.annual(summary, part)["share_pct"]
         for group, members in point_table.groups(sites.assign(group=sites.get("group", ""))):
             x, y = (members["site"].map(one).to_numpy(float) for one in (observed, shares))
-            rows.append((total, group, f"{oxygen}_mg_l", f"{part}_share_pct", *pearson(x, y)))
+            found = _statistics(x, y, members["site"])
+            rows.append((total, group, f"{oxygen}_mg_l", f"{part}_share_pct", *found))
     table = CORRELATIONS.conform(pd.DataFrame(rows, columns=CORRELATIONS.columns))
     return table[table["n"] >= MIN_SITES]
+
+
+def _statistics(x: Floats, y: Floats, sites: pd.Series) -> tuple[float | str, ...]:
+    r, p_value, count, rank_r = pearson(x, y)
+    if np.isnan(r) or count <= MIN_SITES:
+        return r, p_value, count, rank_r, np.nan, ""
+    both = np.isfinite(x) & np.isfinite(y)
+    without = _r_without_each(x[both], y[both])
+    weakest = int(np.argmin(without if r >= 0 else -without))
+    return r, p_value, count, rank_r, without[weakest], sites[both].iloc[weakest]
+
+
+def _r_without_each(x: Floats, y: Floats) -> Floats:
+    """Return r with each point left out in turn. It is 0 where the others do not vary."""
+    dx, dy, weight = x - x.mean(), y - y.mean(), len(x) / (len(x) - 1)
+    xx, yy, xy = (a @ b - weight * a * b for a, b in ((dx, dx), (dy, dy), (dx, dy)))
+    varies = (xx > 1e-12 * (dx @ dx)) & (yy > 1e-12 * (dy @ dy))
+    return np.where(varies, xy / np.sqrt(np.where(varies, xx * yy, 1)), 0).clip(-1, 1)
 
 
 def _problems(values: dict[str, Floats], count: int) -> list[tuple[str, str]]:

@@ -21,6 +21,7 @@ YIELDS = Schema(
     "site constituent method years:text area_km2 runoff_mm yield_kg_km2 yield_mol_km2 load_kg "
     "kg_per_person error_ln error_source:text error_correlation load_flags:text flags"
 )
+YEARS = Schema("constituent year")
 
 
 def only(table: pd.DataFrame, constituents: Sequence[str] | None) -> pd.DataFrame:
@@ -41,16 +42,17 @@ def site_yields(
 
     `annual` is a table of loads or of published yields. A site that lacks one of the years
     keeps its row, empty, with the reason in `flags`.
-    Returns `yields`, `yields_by_method` and `yield_notes`.
+    Returns `yields`, `yields_by_method`, `yield_years` and `yield_notes`.
     """
     wide = by_method(annual)
     method = _choose_method(wide, method)
     chosen = _annual_rows(annual, wide, method, max_donor_pct)
     _refuse_unknown_years(chosen, years)
     found: list[Note] = []
-    means = []
+    means, years_used = [], []
     for constituent, rows in chosen.groupby("constituent", sort=False):
         used = sorted(years or shared_years.most_shared(rows[rows["why_not"] == ""]))
+        years_used += [(constituent, year) for year in used]
         means.append(_means(rows, used).assign(constituent=constituent, method=method))
         found += _notes(rows, means[-1], used, str(constituent), method)
         found += [
@@ -60,7 +62,12 @@ def site_yields(
     if not means:
         found.append(Note(step="yields", code="no_yields", note="no site has an annual yield"))
     table = _scaled(pd.concat(means), sites, constituents) if means else YIELDS.conform()
-    return {"yields": table, "yields_by_method": wide, "yield_notes": notes.table(found)}
+    return {
+        "yields": table,
+        "yields_by_method": wide,
+        "yield_years": YEARS.conform(pd.DataFrame(years_used, columns=YEARS.columns)),
+        "yield_notes": notes.table(found),
+    }
 
 
 def by_method(annual: pd.DataFrame) -> pd.DataFrame:

@@ -14,6 +14,7 @@ from riverflux.core.tables import Schema
 from riverflux.inputs.tables import TEMPERATURE
 from riverflux.yields import concentrations
 from riverflux.yields.models import choices
+from riverflux.yields.published import FROM_SHARE
 
 # Moles of O₂ that turn a mole of ammonium into each species.
 O2_PER_NITRATE, O2_PER_NITRITE = 2.0, 1.5
@@ -90,6 +91,12 @@ def oxygen(
     temperature_c = sites["site"].map(sampled).astype(float).fillna(given["water_temperature_c"])
     spread = concentrations.annual(summary, species["oxygen"])["sd_umol_l"]
     impossible = Flag("below_zero", "nitrification alone would take more oxygen than there is")
+    flags = [[impossible] if value < 0 else [] for value in estimate]
+    if (concentrations.annual(summary, species.get("nitrate", ""))["origin"] == FROM_SHARE).any():
+        # A sum's mean times a mean share is not the part's mean, so a deficit proves nothing.
+        text = "nitrate is the mean of a sum times a mean share, which only approximates its mean"
+        flags = [[Flag("from_shares", text)]] * len(sites)
+        estimate = estimate.where(estimate >= 0)
     table = sites[["site"]].assign(
         oxygen_umol_l=observed,
         oxygen_sd_umol_l=sites["site"].map(spread),
@@ -99,7 +106,7 @@ def oxygen(
         estimate_umol_l=estimate,
         temperature_c=temperature_c,
         saturation_umol_l=saturation_umol_l(temperature_c, given["elevation_m"].fillna(0)),
-        flags=[[impossible] if value < 0 else [] for value in estimate],
+        flags=flags,
     )
     return OXYGEN.conform(table)
 

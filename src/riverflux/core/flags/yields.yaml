@@ -13,6 +13,7 @@ serious:
 caution:
   area_outside: The equation was fitted to catchments of another size.
   few_sites: A regression has under 5 sites for each term.
+  from_shares: A species is taken as its mean share of a sum's mean. An estimate below zero is left empty.
   inflated_variance: A term's variance inflation is over 5.
   influential: A site's Cook's distance is over 1.
   loses_water: Less water leaves a reach than enters it.
