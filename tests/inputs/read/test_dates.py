@@ -36,3 +36,47 @@ def test_bare_numbers_are_hours_unless_the_column_shows_minutes(tmp_path, writte
     rows = "".join(f"2021-01-1{n},{time},1\n" for n, time in enumerate(written.split()))
     samples = site("date,time,TP (mg/L)\n" + rows, folder=tmp_path).samples
     assert samples["hour"].tolist() == pytest.approx(hours)
+
+
+@pytest.mark.parametrize(
+    ("written", "read"),
+    [
+        *((text, {}) for text in ("15-mag-2010", "15 maio 2010", "15.V.2010", "15 мая 2010 г.")),
+        *((text, {}) for text in ("民國99年5月15日", "099/05/15", "0990515", "平成22年5月15日")),
+        *((text, {}) for text in ("H22.5.15", "15/05/2553", "15052010", "5152010", "10年5月15日")),
+        ("99/05/15", {"date_order": "minguo"}),
+        ("990515", {"date_order": "minguo"}),
+        ("150510", {"date_order": "dmy"}),
+    ],
+)
+def test_other_languages_calendars_and_compact_dates(tmp_path, written, read):
+    assert dates_read(tmp_path, written, **read) == ["2010-05-15"]
+
+
+def test_one_year_of_taiwan_shows_what_the_short_ones_are(tmp_path):
+    assert dates_read(tmp_path, "99/12/15", "100/01/15") == ["2010-12-15", "2011-01-15"]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "YR,MM,DD,TP ppm\n9,3,4,1\n",
+        "Date (dd/mm/yy),TP ppm\n04/03/09,1\n",
+        "Date,TP ppm\nmm/dd/yyyy,\n03/04/2009,1\n",
+    ],
+)
+def test_the_header_may_give_the_order(tmp_path, text):
+    assert str(site(text, folder=tmp_path).samples["date"].item()) == "2009-03-04 00:00:00"
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Timestamp (UTC),TP ppm\n2021-01-01 03:00:00,1\n",
+        "Date,Time (GMT+02:00),TP ppm\n2021-01-01,05:00,1\n",
+        "# Time zone: UTC-1\nDate,TP ppm\n2021-01-01 02:00,1\n",
+    ],
+)
+def test_a_zone_in_a_heading_or_title_counts(tmp_path, text):
+    sample = site(text, folder=tmp_path, read={"time_zone": "America/New_York"}).samples.iloc[0]
+    assert (str(sample["date"].date()), sample["hour"]) == ("2020-12-31", 22)

@@ -2,6 +2,8 @@
 
 import datetime as dt
 import re
+import unicodedata
+from functools import lru_cache
 from itertools import count
 from typing import NamedTuple
 
@@ -9,20 +11,33 @@ from riverflux.inputs.read.sources import folded
 
 ORDERS = ("dmy", "mdy", "ymd")
 DAY_S = 86400
+# Without accents. A name's first three or more letters stand for it, if they fit one month only.
 _MONTH_NAMES = (
-    "january januar janvier enero ene",
-    "february februar février fév febrero",
-    "march märz mrz mär mars marzo",
-    "april avril abril",
-    "may mai mayo",
-    "june juni juin junio",
-    "july juli juillet julio",
-    "august août agosto",
-    "september septembre septiembre",
-    "october oktober octobre octubre",
-    "november novembre noviembre",
-    "december dezember décembre diciembre",
+    "january januar januari janvier janeiro janner enero gennaio stycznia styczen ocak "
+    "январь января",
+    "february februar februari fevrier febrero fevereiro febbraio lutego luty subat "
+    "февраль февраля",
+    "march marz maerz mrz mars marzo marco maart mrt marts maret marca marzec mart март марта",
+    "april avril abril aprile kwietnia kwiecien nisan апрель апреля",
+    "may mai mayo maio maggio mei maj maja mayıs маи мая",
+    "june juni juin junio junho giugno czerwca czerwiec haziran июнь июня",
+    "july juli juillet julio julho luglio lipca lipiec temmuz июль июля",
+    "august augustus augusti aout agosto agustus sierpnia sierpien agustos август августа",
+    "september septembre septiembre setiembre setembro settembre wrzesnia wrzesien eylul сентябрь "
+    "сентября",
+    "october oktober octobre octubre outubro ottobre pazdziernika ekim октябрь октября",
+    "november novembre noviembre novembro listopada kasım ноябрь ноября",
+    "december dezember decembre diciembre dezembro dicembre desember grudnia grudzien aralık "
+    "декабрь декабря",
 )
+_ROMAN = ("i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix", "x", "xi", "xii")
+MINGUO = 1911  # the year before the first of the Republic of China
+_ERAS = {"民國": MINGUO, "民国": MINGUO, "昭和": 1925, "平成": 1988, "令和": 2018}
+_ERAS |= {"s": 1925, "h": 1988, "r": 2018}
+_IN_ERA = re.compile(
+    rf"(?:中華|中华)?({'|'.join(_ERAS)}) ?(\d{{1,3}}|元)[年./-] ?(\d\d?)[月./-] ?(\d\d?)日?"
+)
+_BUDDHIST, _BUDDHIST_YEARS = -543, range(2480, 2700)
 _WEEKDAY = re.compile(r"\b(mon|tue|wed|thu|fri|sat|sun)[a-z]*\b|(?<=\d)(st|nd|rd|th)\b|\b(of|de)\b")
 _CLOCK = re.compile(
     r"(上午|下午)?\s*(\d{1,2})(?:[:h.]?(\d\d)(?::?(\d\d)(?:[.,]\d+)?)?)?\s*([ap])?(?(5)\.?m\.?)\s*"
@@ -37,7 +52,7 @@ class Day(NamedTuple):
 
     readings: dict[str, tuple[int, int, int]]
     seconds: int | None = None  # of the day, if the number held them
-    remark: str = ""  # serial, short_year, minguo or no_day
+    remark: str = ""  # serial, short_year, minguo, era or no_day
 
 
 class Clock(NamedTuple):
@@ -50,8 +65,12 @@ def _any_order(year: int, month: int, day: int) -> dict[str, tuple[int, int, int
     return dict.fromkeys(ORDERS, (year, month, day))
 
 
+@lru_cache(maxsize=2**10)
 def month_number(word: str) -> int | None:
-    """Return the month of a name or its first letters, in English, German, French or Spanish."""
+    """Return the month of a name in lower case, of its first letters, or of a Roman numeral."""
+    word = "".join(c for c in unicodedata.normalize("NFD", word) if not unicodedata.combining(c))
+    if word in _ROMAN:
+        return _ROMAN.index(word) + 1
     found = [
         number
         for number, names in enumerate(_MONTH_NAMES, 1)
@@ -71,11 +90,24 @@ def latest_year(years: set[int], stated: int) -> int:
     return unbroken if latest in years and unbroken < 2099 else latest
 
 
-def read_day(text: str, day_zero: str = "1899-12-30") -> Day:
-    """Return the ways to read a date. They may not exist in the calendar; there may be none."""
+def read_day(text: str, day_zero: str = "1899-12-30", order: str = "") -> Day:
+    """Return the ways to read a date. They may not exist in the calendar; there may be none.
+
+    Six digits are a date only if an `order` is stated. `minguo` is one for Taiwan's years.
+    """
     text = folded(text)
     if len(text) > 60 or any(c.isdigit() and not c.isascii() for c in text):
         return Day({})
+    if found := _IN_ERA.fullmatch(text):
+        era, year = _ERAS[found[1]], int(found[2].replace("元", "1"))
+        remark = "minguo" if era == MINGUO else "era"
+        return Day(_any_order(era + year, int(found[3]), int(found[4])), remark=remark)
+    # No month is 18 to 21, so these cannot be mistaken for dates that start with their year.
+    if found := re.fullmatch(r"(\d\d?)(\d\d)((?:1[89]|2[01])\d\d)", text):
+        return _from_numbers(list(found.groups()), order)
+    found = re.fullmatch(r"([01]?\d\d)(\d\d)(\d\d)", text)
+    if found and (order or len(text) == 7):
+        return _from_numbers(list(found.groups()), order)
     if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:t?(\d{4}|\d{6})z?)?", text):
         clock = read_clock(found[4] or "")
         readings = _any_order(int(found[1]), int(found[2]), int(found[3]))
@@ -84,25 +116,33 @@ def read_day(text: str, day_zero: str = "1899-12-30") -> Day:
         days, seconds = divmod(round(float(text.replace(",", ".")) * DAY_S), DAY_S)
         date = dt.date.fromisoformat(day_zero) + dt.timedelta(days)
         return Day(_any_order(date.year, date.month, date.day), seconds or None, "serial")
-    text = re.sub(r"[年月日년월일]|民國", " ", _WEEKDAY.sub(" ", text))
+    year_first = bool(re.match(r"\d+ ?[年년]", text))
+    text = re.sub(r"[年月日년월일]|(?<=\d) ?[гr]\.?$", " ", _WEEKDAY.sub(" ", text))
     if re.search(r"[^\w\s,./-]|_", text):
         return Day({})
     numbers, words = re.findall(r"[0-9]+", text), re.findall(r"[^\W\d]+", text)
     if not words:
-        return _from_numbers(numbers)
+        day = _from_numbers(numbers, order)
+        if year_first and "ymd" in day.readings:
+            return day._replace(readings=_any_order(*day.readings["ymd"]))
+        return day
     month = month_number(words[0]) if len(words) == 1 else None
     return _with_month(numbers, month, text[0].isdigit()) if month else Day({})
 
 
-def _from_numbers(numbers: list[str]) -> Day:
+def _from_numbers(numbers: list[str], order: str) -> Day:
     if len(numbers) == 2 and sorted(map(len, numbers)) in ([1, 4], [2, 4]):
         month, year = sorted(numbers, key=len)
         return Day(_any_order(int(year), int(month), 0), remark="no_day")
     if len(numbers) != 3 or len(numbers[1]) > 2:
         return Day({})
     first, middle, last = numbers
-    if len(first) == 3 and first[0] == "1" and int(first) < 130 and len(last) <= 2:
-        return Day(_any_order(int(first) + 1911, int(middle), int(last)), remark="minguo")
+    is_minguo = len(first) == 3 or (order == "minguo" and len(first) == 2)
+    if is_minguo and 30 <= int(first) < 150 and len(last) <= 2:
+        return Day(_any_order(int(first) + MINGUO, int(middle), int(last)), remark="minguo")
+    if any(len(number) == 4 and int(number) in _BUDDHIST_YEARS for number in numbers):
+        common = [str(int(n) + _BUDDHIST) if len(n) == 4 else n for n in numbers]
+        return _from_numbers(common, order)._replace(remark="era")
     if len(first) > 2:
         return Day(_any_order(int(first), int(middle), int(last)) if len(last) <= 2 else {})
     readings = {}

@@ -17,9 +17,12 @@ from riverflux.inputs.labels import constant, mapped
 from riverflux.inputs.read import calendar, columns, limits, numbers
 from riverflux.inputs.read.calendar import DAY_S, ORDERS, Day
 from riverflux.inputs.read.sheet import Sheet, categories, matches
+from riverflux.inputs.read.sources import folded
 
 ROLES = ("date", "time", "zone", "year", "month", "day", "hour", "minute")
 _STAMP = r"(?s)^(?P<day>.*?)(?:[Tt\s,_]+(?P<clock>(?:[上下]午\s*)?\d{1,2}[:h：]\d{2}.*))?$"
+_ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?")
+_FORMATS = {"dmy": r"\bdd\W?mm+\W?yy", "mdy": r"\bmm+\W?dd\W?yy", "ymd": r"\byy+\W?mm+\W?dd"}
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _FIRST = dt.date(limits.FIRST_YEAR, 1, 1).toordinal() - _EPOCH
 _LAST = dt.date(limits.LAST_YEAR, 12, 31).toordinal() - _EPOCH
@@ -27,6 +30,7 @@ _REMARKS = {
     "serial": "is a spreadsheet's serial date",
     "short_year": "has a two-digit year",
     "minguo": "has a year of the Republic of China",
+    "era": "has a year of a Japanese or the Buddhist era",
     "no_day": "has no day, so `read.day` gives it",
 }
 
@@ -47,14 +51,17 @@ def find(sheet: Sheet) -> dict[str, str]:
 
 def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
     """Return `time` (the local clock; NaT if unreadable), `timed` and `offset_min`."""
-    only_date = not {"time", "hour", "zone"} & set(found) and "date" in found
+    zone = _ZONE.search(_said(sheet, found.get("time"), found.get("hour"), found.get("date")))
+    only_date = not {"time", "hour", "zone"} & set(found) and "date" in found and not zone
     if only_date and (seconds := _iso(sheet.cells[found["date"]])) is not None:
         timed = seconds % DAY_S > 0
         if timed.any():
             timed |= (sheet.cells[found["date"]].astype("str").str.len() > 10).to_numpy()
         return _frame(seconds.view("datetime64[s]"), timed, np.zeros(len(sheet), np.int16))
     day_texts, clock_texts = _texts(sheet, found)
-    days, within_s = _days(sheet, day_texts)
+    if zone:
+        clock_texts = mapped(lambda clock: _with_zone(clock, zone[0]), clock_texts)
+    days, within_s = _days(sheet, day_texts, _stated_order(sheet, found))
     clock_s, offset_min, fixed = _clocks(sheet, clock_texts)
     clock_s = np.where(np.isnan(clock_s), within_s, clock_s)
     # Programs write midnight where they mean no time at all.
@@ -62,6 +69,23 @@ def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
     time = (np.nan_to_num(days) * DAY_S + np.nan_to_num(clock_s)).astype(np.int64)
     time = np.where(np.isnan(days), np.datetime64("NaT", "s"), time.view("datetime64[s]"))
     return _in_zone(sheet, _frame(time, timed, offset_min), fixed & timed)
+
+
+def _said(sheet: Sheet, *headings: str | None) -> str:
+    """Return what some columns' headings, and the cells below them, say."""
+    said = " ".join(f"{heading} {sheet.units.get(heading, '')}" for heading in headings if heading)
+    return folded(said).replace("_", " ").replace("−", "-")
+
+
+def _stated_order(sheet: Sheet, found: dict[str, str]) -> str:
+    """Return the order of day, month and year that the columns, the config or a heading gives."""
+    stated = sheet.source.options.get("date_order", "")
+    if "date" not in found:
+        return "minguo" if stated == "minguo" else "ymd"
+    said = _said(sheet, found["date"])
+    if re.search("民[國国]", said):
+        return "minguo"
+    return stated or next((order for order in ORDERS if re.search(_FORMATS[order], said)), "")
 
 
 def _frame(time: np.ndarray, timed: Bools, offset_min: np.ndarray) -> pd.DataFrame:
@@ -109,19 +133,21 @@ def _split(stamps: pd.Series) -> tuple[pd.Series, pd.Series]:
 
 
 def _clock_text(own: str, beside_date: str) -> str:
-    if numbers.MISSING.fullmatch(own.lower()):
+    if numbers.MISSING.fullmatch(own.lower().replace(":", "")):
         return beside_date
+    if re.fullmatch(r"1 days?,? 0?0:00:00", own):  # a spreadsheet's 24:00
+        return "24:00"
     # A spreadsheet may put a date before a time.
     return re.sub(r"^\d{4}-\d\d-\d\d[T ]?", "", own)
 
 
 def _with_zone(clock: str, zone: str) -> str:
-    both = f"{clock} {zone}"
+    both = f"{clock} {re.sub(r'(?<=[-+]) ', '', zone)}"
     return both if clock and calendar.read_clock(both) else clock
 
 
 def _joined(sheet: Sheet, found: dict[str, str]) -> pd.Series:
-    year = sheet.text(found.get("year"))
+    year = mapped(lambda text: text and text.zfill(2), sheet.text(found.get("year")))
     if "year" not in found and "year" in sheet.source.options:
         year = constant(str(sheet.source.options["year"]), len(sheet))
     month = sheet.text(found["month"])
@@ -131,24 +157,30 @@ def _joined(sheet: Sheet, found: dict[str, str]) -> pd.Series:
     return mapped(lambda *three: "-".join(filter(None, three)), *parts)
 
 
-def _days(sheet: Sheet, texts: pd.Series) -> tuple[Floats, Floats]:
+def _days(sheet: Sheet, texts: pd.Series, stated: str) -> tuple[Floats, Floats]:
     """Return each row's days since 1970, and the seconds that a serial date adds."""
     written, codes = texts.cat.categories, texts.cat.codes.to_numpy()
     sheet = replace(sheet, cells=pd.DataFrame({"date": texts}))
-    days = [calendar.read_day(text, sheet.day_zero) for text in written.tolist()]
+    days = [calendar.read_day(text, sheet.day_zero, stated) for text in written.tolist()]
+    if stated != "minguo" and {"minguo", "short_year"} <= {day.remark for day in days}:
+        days = [calendar.read_day(text, sheet.day_zero, "minguo") for text in written.tolist()]
     stated_day = sheet.source.options.get("day", 0) if sheet.source.table == "samples" else 0
     ways = pd.DataFrame(
         [[_number(day, order, stated_day) for order in ORDERS] for day in days], columns=ORDERS
     )
     impossible = ways.isna().all(axis=1).to_numpy()
     _refuse_impossible(sheet, days, impossible, codes)
-    order = _order(sheet, ways[~impossible], codes)
+    order = _order(sheet, ways[~impossible], codes, "ymd" if stated == "minguo" else stated)
     numbered = ways[order].to_numpy(np.float64, copy=True)
     remarks = np.array([day.remark for day in days], object)
     short = np.flatnonzero((remarks == "short_year") & ~np.isnan(numbered))
     years = np.array([days[n].readings[order][0] for n in short], int)
     latest = calendar.latest_year(set(years), sheet.source.options.get("year", 0))
     numbered[short[years + 100 <= latest]] += 36525  # the days of a century
+    unsure = np.array([bool(re.match(r"[6-9]\d年", text)) for text in written.tolist()], bool)
+    unsure &= (remarks == "short_year") & (not stated)
+    why = "its year is taken as 19xx. If it is Taiwan's, set `read.date_order` to minguo."
+    sheet.note("doubted", "short_year", unsure[codes], why)
     for remark, words in _REMARKS.items():
         these = (remarks == remark) & ~np.isnan(numbered)
         if these.any():
@@ -176,6 +208,10 @@ def _refuse_impossible(sheet: Sheet, days: list[Day], impossible: Bools, codes: 
             cause = f"has a year outside {limits.FIRST_YEAR} to {limits.LAST_YEAR}. Correct it."
         elif days[position].remark == "no_day" and sheet.source.table == "samples":
             cause = "names a month but no day. Write YYYY-MM-DD, or set `read.day`, such as 15."
+        elif days[position].remark == "no_day":
+            cause = "names a month but no day. Loads need the flow of each day, not monthly means."
+        elif re.fullmatch(r"\d{6}", sheet.cells["date"].cat.categories[position]):
+            cause = "is not a date, unless `read.date_order` gives the order of its digits."
         else:
             cause = "is not a date. Write it as YYYY-MM-DD."
         causes.setdefault(cause, np.zeros(len(days), bool))[position] = True
@@ -183,9 +219,9 @@ def _refuse_impossible(sheet: Sheet, days: list[Day], impossible: Bools, codes: 
         sheet.problem("date", which[codes], f"{sheet.examples('date', which[codes])} {cause}")
 
 
-def _order(sheet: Sheet, ways: pd.DataFrame, codes: np.ndarray) -> str:
+def _order(sheet: Sheet, ways: pd.DataFrame, codes: np.ndarray, stated: str) -> str:
     """Return the one order of day, month and year that the column allows, or that is set."""
-    n_failed, stated = ways.isna().sum(), sheet.source.options.get("date_order")
+    n_failed = ways.isna().sum()
     fitting = [order for order in ORDERS if not n_failed[order]]
     if stated in fitting:
         return stated
@@ -201,11 +237,14 @@ def _order(sheet: Sheet, ways: pd.DataFrame, codes: np.ndarray) -> str:
         return order
     unclear = np.isin(codes, ways.index[ways[fitting].nunique(axis=1) > 1])
     if unclear.any():
+        same_month = "mdy" not in fitting or ways["dmy"].equals(ways["mdy"])
+        parts = "day and year" if "ymd" in fitting and same_month else "day and month"
+        choices = ["dmy", "ymd"] if parts == "day and year" else fitting
         sheet.problem(
             "date_order",
             unclear,
-            f"nothing shows the order of day and month in {sheet.examples('date', unclear)}. "
-            f"Write YYYY-MM-DD, or set `read.date_order` to {' or '.join(fitting)}.",
+            f"nothing shows the order of {parts} in {sheet.examples('date', unclear)}. "
+            f"Write YYYY-MM-DD, or set `read.date_order` to {' or '.join(choices)}.",
         )
     elif len(fitting) < len(ORDERS):
         why = f"dates are read in the order {fitting[0]}, the only one that fits them all."
