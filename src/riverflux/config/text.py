@@ -14,6 +14,8 @@ from riverflux.inputs.read.files import encoding
 
 _LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _DECLARED = re.compile(rb"\A\s*#[^\n]{0,40}coding[:=] *([-\w.]+)")
+_BROKEN_PATH = re.compile(r"(?s).*[\x00-\x1f\x85\xa0\u2028\u2029].*(?:\.[A-Za-z]\w{0,6}|\*)")
+_PATHS = "Write paths with / or in single quotes."
 _REMEDY = "Save it as UTF-8, or start it with a line such as `# encoding: big5`."
 
 
@@ -84,7 +86,7 @@ def _advice(line: str) -> str:
     if "\t" in line:
         return "Indent with spaces, not tabs."
     if "\\" in line:
-        return "Write paths with / or in single quotes."
+        return f"In double quotes a backslash starts a control character. {_PATHS}"
     return "Check its indent and brackets, and put quotes round text with * [ { : or # in it."
 
 
@@ -114,6 +116,11 @@ class _Builder:
             raise InputError(f"over the limit of {limits.CONFIG_VALUES:,} values. Use a glob.")
         if depth > limits.CONFIG_DEPTH:
             raise _too_deep()
+        if getattr(node, "style", None) == '"' and _BROKEN_PATH.fullmatch(node.value):
+            raise InputError(
+                f"line {node.start_mark.line + 1}: in double quotes a backslash starts a control "
+                f"character, so the path is read as {node.value!r}. {_PATHS}"
+            )
         if isinstance(node, yaml.SequenceNode):
             return [self.value(item, depth + 1) for item in node.value]
         return self._mapping(node, depth) if isinstance(node, yaml.MappingNode) else node.value

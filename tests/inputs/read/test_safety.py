@@ -13,6 +13,7 @@ from hypothesis import strategies as st
 from riverflux.config.text import from_pairs, read_yaml
 from riverflux.core.errors import InputError
 from riverflux.inputs.read import limits
+from riverflux.inputs.read.files import packing
 from riverflux.results import store
 from support import files
 from support.files import BASE, basin, refusal, site, write
@@ -151,3 +152,13 @@ def test_anchors_merge_and_settings_come_from_pairs(tmp_path):
         "read": {"rename": {"St. Mary": "007"}},
         "sums": {"DIN": ["NO3", "NH4"]},
     }
+
+
+@pytest.mark.parametrize("path", [r"data\new.csv", r"C:\temp\flow\*", r"lab\results.xlsx"])
+def test_a_backslash_in_double_quotes_is_named(tmp_path, path):
+    assert "backslash" in refusal(read_yaml, write(tmp_path / "c.yaml", f'sites: "{path}"'))
+
+
+def test_a_file_that_does_not_fit_in_memory_gets_one_line(tmp_path, monkeypatch):
+    monkeypatch.setattr(packing, "unpacked", lambda data: bytearray(2**62))
+    assert "does not fit in memory" in refusal(site, folder=tmp_path)

@@ -235,7 +235,7 @@ def test_an_unclear_code_page_is_settled_by_the_config_or_by_the_sites(tmp_path)
         ({"discharge": "date,Q (cfs),Q (L/s)\n2021-01-01,1,2\n"}, ["read.columns.discharge"]),
         ({"gauges": "gauge,area\nG,10\n"}, ["read.units.area"]),
         ({"samples": "date,TP ppm,NO3 ppm,note\n2021-01-15,1,2,<\n"}, ["not of which column"]),
-        ({"samples": ",A,B\ndate,TP ppm,TP ppm\n2021-01-15,1,2\n"}, ["several columns"]),
+        ({"samples": ",X,Y\ndate,TP ppm,TP ppm\n2021-01-15,1,2\n"}, ["several columns"]),
         ({"discharge": "date,q_mm\n2021-01-01 01:00,1\n"}, ["mm a reading"]),
         ({"sites": "site,area_km2,gauge\nÄÖÜß,1,G\n".encode() + b"\xe9,1,G"}, ["line 3"]),
         ({"discharge": "date,q (mm/day)\n2021-01-01,1e308\n"}, ["no river carries"]),

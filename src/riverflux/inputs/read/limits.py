@@ -7,6 +7,7 @@ SMALL_BYTES = 16 * 2**20
 COLUMNS = 5000
 WORKBOOK_ROWS = 2**20  # Excel's own limit
 WORKBOOK_CELLS = 30_000_000
+PARQUET_CELLS = 500_000_000
 LINE_BYTES = 2**20
 TITLE_ROWS = 200  # above the header, comment lines aside
 FIRST_YEAR, LAST_YEAR = 1800, 2200

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -13,44 +14,112 @@ import pyarrow as pa
 import pyarrow.csv
 
 from riverflux.core.errors import InputError
-from riverflux.inputs.findings import Findings
+from riverflux.core.quantities import Bools
+from riverflux.inputs.findings import Findings, quoted
 from riverflux.inputs.read import limits
-from riverflux.inputs.read.files import header
+from riverflux.inputs.read.files import aligned, header, tabs
+from riverflux.inputs.read.shapes import headerless, kinds, transposed
 from riverflux.inputs.read.sheet import Sheet, as_text
 from riverflux.inputs.read.sources import Source
 
 NAMES = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 _LINE = re.compile(rb"[^\r\n]*(?:\r\n?|\n|\Z)")
 _CHUNK_CELLS = 500_000
+_NO_END = "a cell has no end. Look for a quote that is never closed."
+
+Records = list[tuple[list[str], int]]  # each with the number of lines up to its end
 
 
-def read(data: bytes, source: Source, findings: Findings, encoding: str, row: int = 1) -> Sheet:
-    """Return the sheet in UTF-8 text whose first line has the number `row`."""
+def read(
+    data: bytes, source: Source, findings: Findings, encoding: str, row: int = 1
+) -> list[Sheet]:
+    """Return the sheets in UTF-8 text whose first line has the number `row`."""
     start, n_comments = _skip_comments(data)
+    comments = [[line] for line in data[:start].decode().splitlines()[-limits.TITLE_ROWS :]]
     ends, lines = _first_lines(data, start)
-    delimiter, position, headings, n_lines = _find_header(lines, source)
+    delimiter, position, records = _find_header(lines, source)
+    head, row = [record for record, _ in records], row + n_comments
+    header.check_title_rows(head, source)
+    facts = {"form": f"text in {encoding} with {NAMES[delimiter]}", "delimiter": delimiter}
+    maker = header.Maker(source, findings, facts)
+    if transposed.date_row(head, source) or headerless.first_row(head, source) is not None:
+        return maker.from_grid(_whole(data[start:].decode(), delimiter), row, comments)
+    maker = maker.described(f"header on row {row + position}")
+    (headings, n_lines), first_row = records[position], row + position + 1
     header.check_width(len(headings))
-    body = memoryview(data)[ends[n_lines - 1] :]
-    first_row = row + n_comments + position + 1
+    above, body = [*comments, *head[:position]], memoryview(data)[ends[n_lines - 1] :]
+    if delimiter == " ":
+        above = [*comments, *([" ".join(record)] for record in head[:position])]
+        if grid := _aligned(lines[n_lines - 1], body):
+            table = pd.DataFrame(grid[1:], columns=range(len(grid[0])), dtype="str")
+            return maker.from_table(above, grid[0], table, np.arange(len(table)) + first_row)
     spaced = delimiter == " " or any(f'{delimiter} "' in line for line in lines)
-    overlong: list[int] = []
-    cells = None if spaced else _read_even(body, delimiter, len(headings))
-    if cells is None:
-        cells, overlong = _read_uneven(body, delimiter, len(headings))
-    if overlong:
-        findings.problem(
-            "long_row",
-            pd.DataFrame({"file": source.name, "row": np.add(overlong, first_row)}),
-            f"more cells than the {len(headings)} of the header. A decimal comma or a name with "
-            f"{NAMES[delimiter]} in it needs quotes round it.",
-        )
-    if data.find(b'"', ends[n_lines - 1]) >= 0 and _n_lines(data, ends[n_lines - 1]) > len(cells):
-        _check_quotes(cells, delimiter, first_row)
-    form = f"text in {encoding} with {NAMES[delimiter]}, header on row {first_row - 1}"
-    sheet = header.make_sheet(
-        source, findings, headings, cells, first_row, form=form, delimiter=delimiter
+    extra: dict[int, list[str]] = {}
+    table = None if spaced else _read_even(body, delimiter, len(headings))
+    if table is None:
+        table, extra = _read_uneven(body, delimiter, len(headings))
+    if data.find(b'"', ends[n_lines - 1]) >= 0 and _n_lines(data, ends[n_lines - 1]) > len(table):
+        _check_quotes(table, delimiter, first_row)
+    rows = np.arange(first_row, first_row + len(table))
+    short = rows[_short_rows(table)] if delimiter == " " and len(table) else rows[:0]
+    if overlong := _overlong(extra, headings, first_row, maker):
+        table, rows = table.drop(index=overlong), np.delete(rows, overlong)
+    sheets = maker.from_table(above, headings, table, rows)
+    for sheet in sheets if len(short) else ():
+        why = "a cell is missing, and spaces do not show which. It is taken for the last. Write NA."
+        sheet.note("doubted", "short_row", np.isin(sheet.rows, short), why)
+    return sheets
+
+
+def _where(source: Source, rows: Any) -> pd.DataFrame:
+    return pd.DataFrame({"file": source.name, "row": rows})
+
+
+def _overlong(
+    extra: dict[int, list[str]], headings: list[str], first_row: int, maker: header.Maker
+) -> list[int]:
+    """Report the rows that run past the header, and return those that are more than a comment."""
+    aside = {}
+    for position, (last, *after) in extra.items():
+        text = " ".join(filter(None, after))
+        is_apart = not after[0] or not (last or headings[-1])
+        if is_apart and re.search(r"[^\W\d]{3}", text) and not kinds.is_value(text):
+            aside[position] = text
+    why = f"the text beside the table is not read: {quoted(aside.values())}."
+    where = _where(maker.source, np.add(list(aside), first_row))
+    maker.findings.note("read", "side_comment", where, why)
+    overlong = [position for position in extra if position not in aside]
+    maker.findings.problem(
+        "long_row",
+        _where(maker.source, np.add(overlong, first_row)),
+        f"more cells than the {len(headings)} of the header. A decimal comma or a name with "
+        f"{NAMES[maker.facts['delimiter']]} in it needs quotes round it.",
     )
-    return sheet.only(~np.isin(sheet.rows - first_row, overlong)) if overlong else sheet
+    return overlong
+
+
+def _aligned(heading: str, body: memoryview) -> list[list[str]] | None:
+    """Return the cells by their positions, if the number of words does not give them."""
+    lines = [heading.rstrip(), *map(str.rstrip, str(body, "utf-8").splitlines())]
+    is_even = len({len(line.split()) for line in lines if line and line[0] != "#"}) == 1
+    return None if is_even or any('"' in line for line in lines) else aligned.grid(lines)
+
+
+def _short_rows(table: pd.DataFrame) -> Bools:
+    """Return a mask of the rows that have some of the table's numbers, but lack the last."""
+    is_number = table.apply(lambda column: column.str.fullmatch(kinds.NUMBER.pattern))
+    numeric = is_number.sum() > (table != "").sum() / 2
+    has_some = is_number.loc[:, numeric].iloc[:, :-1].any(axis=1)
+    return ((table.loc[:, numeric] == "").any(axis=1) & has_some).to_numpy()
+
+
+def _whole(text: str, delimiter: str) -> list[list[str]]:
+    lines = io.StringIO(text, newline="")
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
+    try:
+        return [tabs.trimmed([as_text(cell) for cell in record]) for record in reader]
+    except csv.Error:
+        raise InputError(_NO_END) from None
 
 
 def _skip_comments(data: bytes) -> tuple[int, int]:
@@ -64,7 +133,7 @@ def _skip_comments(data: bytes) -> tuple[int, int]:
 
 
 def _first_lines(data: bytes, start: int) -> tuple[list[int], list[str]]:
-    found = [line for line in islice(_LINE.finditer(data, start), limits.TITLE_ROWS) if line[0]]
+    found = [line for line in islice(_LINE.finditer(data, start), header.HEAD_ROWS) if line[0]]
     if any(len(line[0]) > limits.LINE_BYTES for line in found):
         raise InputError(f"a line is over the limit of {limits.LINE_BYTES:,} bytes. Is it a table?")
     return [line.end() for line in found], [line[0].decode() for line in found]
@@ -80,21 +149,28 @@ def _records(lines: list[str], delimiter: str) -> Iterator[tuple[list[str], int]
         return
 
 
-def _find_header(lines: list[str], source: Source) -> tuple[str, int, list[str], int]:
+def _find_header(lines: list[str], source: Source) -> tuple[str, int, Records]:
     """Choose the delimiter that gives the best header, and then the most even rows."""
-    best, text = None, "".join(lines)
+    best, text, is_table = None, "".join(lines), False
     for delimiter in (delimiter for delimiter in NAMES if delimiter in text):
-        if delimiter == " " and best and best[0][0]:
-            break
         records = list(_records(lines, delimiter))
-        widths = Counter(len(cells) for cells, _ in records if len(cells) > 1)
-        if widths:
-            (n_known, *_), position = header.locate([cells for cells, _ in records], source)
-            headings, n_lines = records[position]
-            rank = (n_known * (len(headings) > 1), delimiter != " ", widths[len(headings)])
-            if best is None or rank > best[0]:
-                best = rank, (delimiter, position, headings, n_lines)
+        rows = [record for record, _ in records]
+        widths = Counter(len(record) for record in rows if len(record) > 1)
+        if not widths or (delimiter == " " and best and best[0][0]):
+            continue
+        (n_known, *_), position = header.locate(rows, source)
+        width = len(rows[position])
+        if delimiter == " " and is_table and best and best[1][1] >= position:
+            continue
+        n_known = n_known if width > 1 else 0
+        if transposed.date_row(rows, source) or headerless.first_row(rows, source) is not None:
+            n_known = max(n_known, 1)
+        rank = (n_known, delimiter != " ", widths[width])
+        if best is None or rank > best[0]:
+            best = rank, (delimiter, position, records)
+            is_table = widths[width] > max(0.8 * sum(map(any, rows[position:])), 1)
     if best is None:
+        header.check_title_rows([[line] for line in lines], source)
         cause = "it has no columns" if text.strip() else "it is empty"
         raise InputError(f"{cause}. Save the table as CSV, with a header.")
     return best[1]
@@ -119,25 +195,27 @@ def _read_even(body: memoryview, delimiter: str, width: int) -> pd.DataFrame | N
     return table.to_pandas()
 
 
-def _read_uneven(body: memoryview, delimiter: str, width: int) -> tuple[pd.DataFrame, list[int]]:
-    """Pad short rows, and return the positions of those that are too long."""
+def _read_uneven(
+    body: memoryview, delimiter: str, width: int
+) -> tuple[pd.DataFrame, dict[int, list[str]]]:
+    """Pad short rows. Of those that are too long, return the cells from the last column on."""
     lines = io.TextIOWrapper(io.BytesIO(body), "utf-8", newline="")
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
-    chunks, overlong, count = [pd.DataFrame(columns=range(width), dtype="str")], [], 0
+    chunks, extra, count = [pd.DataFrame(columns=range(width), dtype="str")], {}, 0
     try:
         while rows := list(islice(reader, _CHUNK_CELLS // width)):
             for position, row in enumerate(rows):
                 if len(row) != width:
                     if any(map(as_text, row[width:])) and not row[0].startswith("#"):
-                        overlong.append(count + position)
+                        extra[count + position] = list(map(as_text, row[width - 1 :]))
                     rows[position] = (row + [""] * width)[:width]
             count += len(rows)
             if count * width > max(limits.WORKBOOK_CELLS, 4 * len(body)):
                 raise InputError("most rows are far shorter than the header. Is it one table?")
             chunks.append(pd.DataFrame(rows, dtype="str"))
     except csv.Error:
-        raise InputError("a cell has no end. Look for a quote that is never closed.") from None
-    return pd.concat(chunks, ignore_index=True), overlong
+        raise InputError(_NO_END) from None
+    return pd.concat(chunks, ignore_index=True), extra
 
 
 def _n_lines(data: bytes, start: int) -> int:
@@ -147,11 +225,11 @@ def _n_lines(data: bytes, start: int) -> int:
     return count
 
 
-def _check_quotes(cells: pd.DataFrame, delimiter: str, first_row: int) -> None:
+def _check_quotes(table: pd.DataFrame, delimiter: str, first_row: int) -> None:
     """Refuse a cell that has swallowed whole rows, which would otherwise vanish unseen."""
     mark = re.escape(delimiter) if delimiter in "|" else delimiter
-    a_row = rf"[\r\n](?:[^\r\n{mark}]*{mark}){{{min(max(cells.shape[1] - 2, 1), 20)}}}"
-    for _, column in cells.items():
+    a_row = rf"[\r\n](?:[^\r\n{mark}]*{mark}){{{min(max(table.shape[1] - 2, 1), 20)}}}"
+    for _, column in table.items():
         broken = column[column.str.contains(r"[\r\n]")]
         swallowed = broken[broken.str.contains(a_row) & broken.str.contains(r"[\r\n][^\r\n]*\d")]
         if len(swallowed):

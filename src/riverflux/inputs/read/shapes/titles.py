@@ -1,0 +1,105 @@
+"""What the text around a table says of it: a unit, a code for no value, a time zone."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+
+from riverflux.inputs import units
+from riverflux.inputs.findings import quoted
+from riverflux.inputs.read import columns, numbers
+from riverflux.inputs.read.shapes import kinds
+from riverflux.inputs.read.shapes.kinds import Rows
+from riverflux.inputs.read.sheet import Sheet
+
+_UNIT_AFTER = re.compile(r"[:=：;]|\b(?:in|en|em|as)\s|[(\[（]")
+_BEFORE_FACTOR = re.compile(r"unit|einheit|(\b(in|en|em)\s|[(\[])$", re.IGNORECASE)
+_NO_VALUE = re.compile(r"missing|no[ _-]?(data|value)|fehlwert|manquant", re.IGNORECASE)
+_CODE = re.compile(r"(?<![\w.-])(?:-\d+(?:\.\d+)?|9{3,}(?:\.[09]+)?)(?![\w%-])")
+_ZONE = re.compile(
+    r"\b(?:time|times|timezone|zone)\b.{0,20}?\b((?:utc|gmt)(?: ?[-+] ?\d\d?(?::?\d\d)?)?)\W*$",
+    re.I,
+)
+_LIMIT = re.compile(r"limit|\b(lo[dqr]|[mr]?dl|rl)\b|threshold|standard|guideline", re.IGNORECASE)
+_MOST_CHARACTERS = 300  # of a line that is searched
+
+
+def applied(sheet: Sheet, rows: Rows) -> Sheet:
+    """Return the sheet with what the rows of text above or below it add to its headings."""
+    if sheet.source.table not in kinds.SERIES:
+        return sheet
+    lines = ["; ".join(dict.fromkeys(filter(None, row))).lstrip('#" ') for row in rows]
+    lines = [line for line in lines if 0 < len(line) <= _MOST_CHARACTERS]
+    for line in lines:
+        if _NO_VALUE.search(line) and len(codes := _CODE.findall(line)) == 1:
+            options = {**sheet.source.options}
+            options["missing"] = [*options.get("missing", ()), *codes]
+            sheet = replace(sheet, source=replace(sheet.source, options=options))
+            sheet.note("read", "title", None, f"{codes[0]} means no value, going by {line!r}.")
+        if zone := _ZONE.search(line):
+            timed = [c for c in sheet.cells if kinds.role(c, sheet.source) in ("date", "time")]
+            said = {c: f"{sheet.units.get(c, '')} {zone[1]}".strip() for c in timed}
+            sheet = replace(sheet, units={**sheet.units, **said})
+    return _with_unit(sheet, [line for line in lines if not _LIMIT.search(line)])
+
+
+def _units_in(line: str) -> Iterator[str]:
+    """Yield the units that a line states. The one in `mean flow: 3 m3/s` is not among them."""
+    for start in [0, *(found.end() for found in _UNIT_AFTER.finditer(line))]:
+        words = re.split(r"[;,)\]）]", line[start:])[0].split()[:6]
+        texts = (" ".join(words[:count]).rstrip(".") for count in range(len(words), 0, -1))
+        unit = next((text for text in texts if len(text) > 2 and _size(text)), "")
+        is_quantity = unit[:1].isdigit() and not _BEFORE_FACTOR.search(line[:start])
+        if unit and not is_quantity:
+            yield unit
+
+
+def _size(unit: str) -> object:
+    """Return what two spellings of one unit share, or nothing for what is no unit."""
+    concentration = units.concentration(unit)
+    return (concentration.scale, concentration.amount) if concentration else units.flow(unit)
+
+
+def _with_unit(sheet: Sheet, lines: list[str]) -> Sheet:
+    """Give values without a unit the one in the text. Doubt a unit there that no heading has."""
+    is_flow = sheet.source.table == "discharge"
+    parse = units.flow if is_flow else units.concentration
+    stated = [(unit, line) for line in lines for unit in _units_in(line) if parse(unit)]
+    if not stated or any(kinds.role(c, sheet.source) == "unit" for c in sheet.cells):
+        return sheet
+    given = [columns.unit_of(sheet, column) for column in sheet.cells]
+    given = [u for u in (*given, *sheet.source.options.get("units", {}).values()) if parse(u)]
+    if given:
+        sizes = set(map(_size, given))
+        if not any(_size(unit) in sizes for unit, _ in stated):
+            why = f"its values are read in {quoted(given)}, but it also says {stated[0][1]!r}."
+            kinds.doubt(sheet, "title_unit", why + " Correct one, or remove that text.")
+        return sheet
+    found = {}
+    for column in _flow_columns(sheet) if is_flow else _sample_columns(sheet):
+        name = columns.split(column)[0]
+        own = [(u, line) for u, line in stated if is_flow or _is_about(line, name)]
+        if len({_size(unit) for unit, _ in own}) == 1 and not columns.unit_of(sheet, column):
+            found[column], line = own[0]
+            why = f"{column!r} is in {found[column]}, going by {line!r}."
+            sheet.note("read", "title", None, why)
+    return replace(sheet, units={**sheet.units, **found})
+
+
+def _flow_columns(sheet: Sheet) -> list[str]:
+    roles = {column: kinds.role(column, sheet.source) for column in sheet.cells}
+    named = [column for column, role in roles.items() if role in ("discharge", "value")]
+    others = [c for c, role in roles.items() if not role and numbers.share_numeric(sheet, c) > 0.5]
+    return named or [c for c in others if len(others) == 1 or c in sheet.source.listed]
+
+
+def _sample_columns(sheet: Sheet) -> list[str]:
+    return [
+        c for c in sheet.cells if kinds.is_constituent(c) or kinds.role(c, sheet.source) == "value"
+    ]
+
+
+def _is_about(line: str, name: str) -> bool:
+    """Return whether a line holds for a constituent: it names that one, or none."""
+    words = re.findall(r"[\w-]+", re.sub(r"\bas \w+|mg|\bno\b", "", line, flags=re.IGNORECASE))
+    named = {word.lower() for word in words if len(word) > 1 and kinds.is_constituent(word)}
+    return not named or name.lower() in named
