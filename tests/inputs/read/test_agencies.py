@@ -264,3 +264,107 @@ def test_usgs_parameter_codes_as_samples(tmp_path):
         ["NO23", 10.5, 0.02],
         ["TP", 10.5, 0.3],
     ]
+
+
+def low_and_high(tables):
+    return tables.samples[["constituent", "low_mg_l", "high_mg_l"]].round(9).to_numpy().tolist()
+
+
+PORTAL = (
+    "MonitoringLocationIdentifier,ActivityStartDate,ActivityTypeCode,ActivityMediaName,"
+    "CharacteristicName,ResultSampleFractionText,ResultMeasureValue,ResultMeasure/MeasureUnitCode,"
+    "MeasureQualifierCode\n"
+    "S,2021-01-15,Sample-Routine,Water,Phosphorus,Total,1,mg/l as P,\n"
+    "S,2021-02-15,Sample-Routine,Water,Phosphorus,Total,2,mg/l as P,"
+)
+
+
+@pytest.mark.parametrize(
+    ("code", "lows", "what", "check"),
+    [
+        ("H;R", [1], "dropped", "wqp_qualifier"),
+        ("LT;MDL", [1, 0], None, None),
+        ("K", [1, 0], None, None),
+        ("GT", [1, 2], "doubted", "above_range"),
+        ("J-R", [1, 2], "kept", "remark_estimated"),
+        ("H", [1, 2], "kept", "qualifier"),
+        ("SCF", [1, 2], "doubted", "qualifier"),
+        ("XYZ", [1, 2], "doubted", "qualifier"),
+    ],
+)
+def test_the_qualifiers_of_the_portal(tmp_path, code, lows, what, check):
+    tables = site(PORTAL + code, folder=tmp_path)
+    assert tables.samples["low_mg_l"].tolist() == lows
+    assert notes(tables, check or "qualifier")["what"].tolist() == ([what] if what else [])
+
+
+def test_usgs_codes_of_samples_and_sensors(tmp_path):
+    text = (
+        "agency_cd\tsite_no\tsample_dt\tsamp_type_cd\tp00608\tp00610\tp00600\tp62855\n"
+        "USGS\t01\t2021-01-15\t9\t0.1\t0.3\t3\t2\nUSGS\t01\t2021-01-15\t1\t9\t9\t9\t9\n"
+    )
+    assert low_and_high(site(text, folder=tmp_path)) == [["NH4", 0.1, 0.1], ["TN", 2, 2]]
+    text = "site_no,datetime,99133_Mean,99133_Mean_cd\n01,2021-01-15,1,A:<\n"
+    assert low_and_high(site(text, folder=tmp_path)) == [["NO23", 0, 1]]
+
+
+def test_usgs_flow_in_its_own_unit_and_on_dry_days(tmp_path):
+    text = """monitoring_location_id,parameter_code,time,value,unit_of_measure,qualifier
+USGS-01,00060,2021-01-15,2,m^3/s,
+USGS-01,00060,2021-01-16,,m^3/s,['DRY']
+"""
+    assert site(None, text, folder=tmp_path).discharge["discharge_m3s"].tolist() == [2, 0]
+
+
+def test_the_frames_of_egret(tmp_path):
+    daily = '"","Date","Q","Julian","Month","Day","Qualifier","LogQ"\n'
+    daily += '"1",2021-01-15,2,62471,1,15,"A",0.7'
+    sample = "Date,ConcLow,ConcHigh,Uncen,ConcAve,Q\n2021-01-15,1,1,1,1,2\n2021-02-15,NA,4,0,2,2\n"
+    tables = site(
+        sample + "2021-03-15,1,2,0,1.5,2", daily, folder=tmp_path, read={"constituent": "TN"}
+    )
+    assert tables.discharge["discharge_m3s"].tolist() == [2]
+    assert low_and_high(tables) == [["TN", 1, 1], ["TN", 0, 4], ["TN", 1.5, 1.5]]
+    assert listed_rows(notes(tables, "interval")) == [4]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Datetime (date and time of sample collection),Days since 741001,"
+        '"TP, mg/L as P (total)","Silica, mg/L"\n2021-01-15,1,<2,-9\n2021-01-16,2,-9,-9\n',
+        "sample.samplingPoint.notation,sample.sampleDateTime,determinand.label,"
+        "resultQualifier.notation,result,determinand.unit.label,sample.sampledMaterialType.label\n"
+        "A,2021-01-15,TP,<,2,mg/l,RIVER\nA,2021-01-15,TP,,9,mg/l,GROUNDWATER\n"
+        "A,2021-01-15,Weather,,3,coded,RIVER\n",
+        "code_station;date_prelevement;libelle_parametre;resultat;symbole_unite;code_remarque;"
+        "code_support;code_qualification\n"
+        "A;2021-01-15;TP;2;mg(P)/L;10;3;1\nA;2021-01-15;TP;9;mg(P)/L;1;3;2\n"
+        "A;2021-01-15;TP;900;mg/(kg MS);1;6;1\n",
+    ],
+    ids=["older NCWQR", "Environment Agency", "Hub'Eau"],
+)
+def test_only_sound_results_of_river_water_count(tmp_path, text):
+    assert low_and_high(site(text, folder=tmp_path)) == [["TP", 0, 2]]
+
+
+GRDC = "# DATA\nYYYY-MM-DD;hh:mm; Original; Calculated; Flag\n"
+
+
+@pytest.mark.parametrize(
+    ("text", "m3s"),
+    [
+        (GRDC + "2021-01-15;--:--; 2.000; -999.000; -999\n2021-01-16;--:--; 9.000; 3.000; 1", 1),
+        ("01022500 2021 01 15     2.00 A\n01022500 2021 01 16     3.00 A:e\n"
+         "01022500 2021 01 17  -999.00 M\n", CFS),
+    ],
+    ids=["GRDC", "CAMELS"],
+)  # fmt: skip
+def test_archives_of_flow(tmp_path, text, m3s):
+    found = site(None, text, folder=tmp_path).discharge["discharge_m3s"]
+    assert found.tolist() == pytest.approx([2 * m3s, 3 * m3s])
+
+
+def test_monthly_means_of_the_grdc_are_refused(tmp_path):
+    text = GRDC + "2021-01-01;--:--;2;2;99\n2021-02-01;--:--;2;2;99\n"
+    assert "monthly means" in refusal(site, None, text, folder=tmp_path)

@@ -1,12 +1,12 @@
 """Recognise an agency's format from a sheet's headings."""
 
-from riverflux.inputs.read.agencies import canada, ncwqr, usgs, wqp
+from riverflux.inputs.read.agencies import canada, egret, england, france, grdc, ncwqr, usgs, wqp
 from riverflux.inputs.read.sheet import Sheet
 
 
 def translated(sheet: Sheet) -> Sheet:
     """Return the sheet in a plain layout. One that is in no agency's format stays as it is."""
-    for agency in (wqp, usgs, canada, ncwqr):
+    for agency in (wqp, usgs, canada, ncwqr, egret, england, france, grdc):
         if not sheet.agency and (plain := agency.translate(sheet)) is not None:
             return plain
     return sheet

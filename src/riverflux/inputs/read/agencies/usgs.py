@@ -4,35 +4,26 @@ import re
 from collections.abc import Iterator
 
 import numpy as np
+import pandas as pd
 
 from riverflux.core.errors import InputError
+from riverflux.inputs import labels, units
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
-from riverflux.inputs.read import columns
-from riverflux.inputs.read.sheet import Sheet
-from riverflux.inputs.tables import TEMPERATURE
+from riverflux.inputs.read import columns, numbers
+from riverflux.inputs.read.agencies import parameters
+from riverflux.inputs.read.agencies.parameters import CONSTITUENTS, DISCHARGE, FLOW_UNITS
+from riverflux.inputs.read.shapes import kinds
+from riverflux.inputs.read.sheet import Sheet, matches
 
-DISCHARGE, MEAN = "00060", "00003"
-PARAMETERS = {
-    "00010": (TEMPERATURE, "°C"),
-    "00300": ("DO", "mg/L"),
-    "00530": ("TSS", "mg/L"),
-    "00600": ("TN", "mg/L as N"),
-    "00608": ("NH4", "mg/L as N"),
-    "00613": ("NO2", "mg/L as N"),
-    "00618": ("NO3", "mg/L as N"),
-    "00625": ("TKN", "mg/L as N"),
-    "00630": ("NO23", "mg/L as N"),
-    "00631": ("NO23", "mg/L as N"),
-    "00665": ("TP", "mg/L as P"),
-    "00666": ("TDP", "mg/L as P"),
-    "00671": ("SRP", "mg/L as P"),
-    "00681": ("DOC", "mg/L as C"),
-    "00940": ("Cl", "mg/L"),
-    "62855": ("TN", "mg/L as N"),
-    "80154": ("SSC", "mg/L"),
-    "99133": ("NO23", "mg/L as N"),
-}
+MEAN = "00003"
+_STATISTICS = {"00001": "maximum", "00002": "minimum", "00006": "sum", "00008": "median"}
+_DRY = r".*\b(dry|zfl|zero_?flow)\b.*"
+_BELOW = r".*(<|less_?than).*|u"
+_ABOVE = r".*(>|greater_?than).*"
+# Remarks on a laboratory's result. Averages and radiochemical non-detects need no word.
+_REMARKS = {"A": "", "M": "<", "N": "presumed present", "V": "contaminated"}
+_CHECK_SAMPLES = r"[12348]"  # spike, blank, reference, blind, spike solution
 _CODES = {"A": "approved", "P": "provisional", "e": "estimated", "R": "revised"}
 _HEADER = re.compile(rb"^agency_cd\t", re.MULTILINE)
 _WIDTHS = re.compile(rb"\n\d*[sdn](?:\t\d*[sdn])+(?=\r?\n|\Z)|\n#[^\r\n]*")
@@ -58,6 +49,7 @@ def translate(sheet: Sheet) -> Sheet | None:
         return _site_list(sheet, site)
     if sheet.source.table not in ("discharge", "samples"):
         return None
+    sheet = sheet.only(~sheet.blank(~each(sheet.text(site), bool)))
     if code := columns.named(sheet, "parameter_code", "parm_cd"):
         return _long(sheet, site, code)
     series = {column: found for column in sheet.cells if (found := _series(column))}
@@ -89,74 +81,160 @@ def _when(sheet: Sheet) -> dict[str, object]:
 
 
 def _in_words(*codes: str) -> str:
-    return ", ".join(_CODES.get(code, code.lower()) for code in re.findall(r"\w+", " ".join(codes)))
+    found = re.findall(r"\w+|[<>]", " ".join(codes))
+    return ", ".join(_CODES.get(code, code.lower()) for code in found)
 
 
 def _wide(sheet: Sheet, site: str, series: dict[str, tuple[str, str]]) -> Sheet:
     means = {column: code for column, (code, statistic) in series.items() if statistic == MEAN}
     if sheet.source.table == "samples":
-        sheet = _of_surface_water(sheet)
-        plain = {"site": sheet.cells[site], **_when(sheet)}
-        for column in (column for column, code in means.items() if code in PARAMETERS):
-            name, unit = PARAMETERS[means[column]]
-            # Two codes may measure one constituent; spaces keep their headings apart.
-            pad = " " * len(plain)
-            plain[f"{name} ({unit}){pad}"] = sheet.cells[column]
-            if f"r{column[1:]}" in sheet.cells:
-                plain[f"{name} ({unit}) remark{pad}"] = sheet.cells[f"r{column[1:]}"]
-        _note_unknown(sheet, set(means.values()))
-        return sheet.translated("USGS water quality", plain)
+        return _wide_samples(_of_the_river(sheet), site, means)
     chosen = columns.configured(sheet, "discharge")
     flows = [chosen] if chosen else [column for column, code in means.items() if code == DISCHARGE]
+    others = [
+        column for column in series if series[column][0] in FLOW_UNITS and column not in flows
+    ]
+    choice = "Choose with `read.columns.discharge`."
     if len(flows) > 1:
-        raise InputError(
-            f"it has several series of discharge, {quoted(flows)}. Choose with "
-            "`read.columns.discharge`."
-        )
+        raise InputError(f"it has several series of discharge, {quoted(flows)}. {choice}")
     if not flows:
-        why = f"no mean discharge (parameter 00060) among {quoted(series)}."
+        why = f"no mean discharge (parameter 00060, statistic 00003) among {quoted(series)}. "
+        why += choice if others else ""
         sheet = sheet.without(~sheet.blank(np.ones(len(sheet), bool)), "not_flow", why, "doubted")
+    elif not chosen and (tidal := [c for c in others if series[c][0] != DISCHARGE]):
+        why = f"{flows[0]!r} is used, not the flow in {quoted(tidal)}. {choice}"
+        is_tidal = any(series[column][0] == parameters.TIDALLY_FILTERED for column in tidal)
+        sheet.note("doubted" if is_tidal else "read", "other_series", None, why)
     flow = flows[0] if flows else site
-    quality = mapped(_in_words, sheet.text(columns.named(sheet, f"{flow}_cd")))
-    plain = {"gauge": sheet.cells[site], "flow_cfs": sheet.cells[flow], "quality": quality}
+    unit = constant(FLOW_UNITS.get(series.get(flow, ("",))[0], "ft3/s"), len(sheet))
+    return _flow(sheet, site, flow, unit, [sheet.text(columns.named(sheet, f"{flow}_cd"))])
+
+
+def _flow(sheet: Sheet, site: str, value: str, unit: pd.Series, marks: list[pd.Series]) -> Sheet:
+    quality, flow = mapped(_in_words, *marks), sheet.cells[value]
+    if (dry := matches(quality, _DRY)).any():
+        dry &= ~(numbers.read(sheet, value).value >= 0)
+        flow = sheet.text(value).astype("str").mask(dry, "dry")
+    bound = matches(quality, f"{_BELOW}|{_ABOVE}")
+    why = f"flow is marked {quoted(quality[bound].unique())}: only a bound, and used as the flow."
+    sheet.note("doubted", "flow_bound", bound, why)
+    plain = {"gauge": sheet.cells[site], "flow": flow, "unit": unit, "quality": quality}
     return sheet.translated("USGS discharge", plain | _when(sheet))
 
 
 def _long(sheet: Sheet, site: str, code: str) -> Sheet:
     value = columns.named(sheet, "value", "result_va") or columns.need(sheet, "value")
     is_flow = sheet.source.table == "discharge"
-    wanted = {DISCHARGE} if is_flow else set(PARAMETERS)
-    other = each(sheet.text(code), lambda text: text != "" and text.zfill(5) not in wanted)
-    statistic = sheet.text(columns.named(sheet, "statistic_id"))
-    other |= each(statistic, lambda text: text.zfill(5) not in ("00000", MEAN, "00011"))
-    why = f"another parameter or statistic ({sheet.examples(code, other)})."
-    sheet = _of_surface_water(sheet.without(other, "other_parameter", why))
-    plain = {"site": sheet.cells[site], "value": sheet.cells[value], **_when(sheet)}
+    if is_flow and columns.named(sheet, "peak_id", "peak_since"):
+        raise InputError("it holds annual peaks. Loads need daily means or a logger's readings.")
+    sheet = _of_the_river(_wanted(sheet, code))
+    codes = mapped(lambda text: text and text.zfill(5), sheet.text(code))
+    written = sheet.text(columns.named(sheet, "unit_of_measure"))
+    status, marks = (sheet.text(columns.named(sheet, n)) for n in ("approval_status", "qualifier"))
     if is_flow:
-        marks = (
-            sheet.text(columns.named(sheet, name)) for name in ("approval_status", "qualifier")
+        _one_series(sheet, site, value)
+        unit = mapped(lambda text, one: text or FLOW_UNITS.get(one, "ft3/s"), written, codes)
+        return _flow(sheet, site, value, unit, [status, marks])
+    remark = mapped(_remark, sheet.text(columns.named(sheet, "remark_cd")), marks)
+    found = {"site": sheet.cells[site], "value": sheet.cells[value], **_when(sheet)}
+    return _samples(sheet, found | {"remark": remark}, codes, written)
+
+
+def _wanted(sheet: Sheet, code: str) -> Sheet:
+    """Keep the means or readings of the wanted parameters. `read.keep` may choose others."""
+    is_flow, wanted = sheet.source.table == "discharge", set(CONSTITUENTS)
+    if is_flow:
+        wanted = set(FLOW_UNITS) if sheet.source.lookup("keep", code) else {DISCHARGE}
+    other = each(sheet.text(code), lambda text: text != "" and text.zfill(5) not in wanted)
+    flows = {text.zfill(5) for text in sheet.text(code)[other].unique()} & set(FLOW_UNITS)
+    choice = f" To use it, set `read.keep.{code}` to ['{min(flows)}']." if is_flow and flows else ""
+    is_tidal = is_flow and parameters.TIDALLY_FILTERED in flows
+    why = f"another parameter ({sheet.examples(code, other)}).{choice}"
+    if is_tidal and not other.all():
+        sheet.note("doubted", "other_series", None, f"tidally filtered flow is not used.{choice}")
+    sheet = sheet.without(other, "other_parameter", why)
+    column = columns.named(sheet, "statistic_id")
+    statistics = mapped(lambda text: text.zfill(5), sheet.text(column))
+    other = each(statistics, lambda text: text not in ("00000", MEAN, "00011"))
+    names = (f"{one} {_STATISTICS.get(one, '')}".strip() for one in statistics[other].unique())
+    why = f"the statistic {quoted(names)} is not the mean ({MEAN})."
+    if column and sheet.source.lookup("keep", column):
+        return sheet
+    return sheet.without(other, "other_parameter", why)
+
+
+def _one_series(sheet: Sheet, site: str, value: str) -> None:
+    """Refuse series of flow that overlap, such as those of two sensors at one gauge."""
+    column = columns.named(sheet, "time_series_id", "timeseries_id")
+    if not column or sheet.text(column).nunique() < 2:
+        return
+    rows = pd.DataFrame({"series": sheet.text(column), "value": sheet.text(value)})
+    at_once = rows.groupby([sheet.text(site), *_when(sheet).values()], observed=True)
+    overlap = (at_once.transform("nunique") > 1).all(axis=1).to_numpy()
+    if overlap.any():
+        raise InputError(
+            f"the series {sheet.examples(column, overlap)} in {column!r} give different flows for "
+            f"the same times. Choose with `read.keep.{column}`."
         )
-        plain |= {"unit": constant("ft3/s", len(sheet)), "quality": mapped(_in_words, *marks)}
-        return sheet.translated("USGS discharge", plain)
-    for position, name in enumerate(("constituent", "unit")):
-        known = {code: pair[position] for code, pair in PARAMETERS.items()}
-        plain[name] = mapped(
-            lambda text, known=known: known.get(text.zfill(5), ""), sheet.text(code)
-        )
-    plain["remark"] = sheet.text(columns.named(sheet, "remark_cd"))
-    return sheet.translated("USGS water quality", plain)
 
 
-def _of_surface_water(sheet: Sheet) -> Sheet:
-    medium = sheet.text(columns.named(sheet, "medium_cd"))
-    other = each(medium, lambda code: code not in ("", "WS", "WSQ", "9"))
-    return sheet.without(other, "medium", f"not surface water ({quoted(medium[other].unique())}).")
-
-
-def _note_unknown(sheet: Sheet, codes: set[str]) -> None:
-    if unknown := sorted(codes - set(PARAMETERS)):
+def _wide_samples(sheet: Sheet, site: str, means: dict[str, str]) -> Sheet:
+    """Put the columns of results one below the other."""
+    known = {column: code for column, code in means.items() if code in CONSTITUENTS}
+    unknown = sorted(set(means.values()) - set(CONSTITUENTS))
+    if unknown:
         why = f"the parameters {quoted(unknown, 12)} are left out."
         sheet.note("dropped", "other_parameter", None, why)
+    if not known:
+        sheet, known = sheet.only(np.zeros(len(sheet), bool)), {site: ""}
+
+    def remarks(column: str) -> pd.Series:
+        beside = (f"r{column[1:]}", f"{column}_cd")
+        return mapped(_remark, *(sheet.text(c if c in sheet.cells else None) for c in beside))
+
+    codes = labels.joined([constant(code, len(sheet)) for code in known.values()])
+    value = labels.joined([sheet.text(column) for column in known])
+    remark = labels.joined([remarks(column) for column in known])
+    long = kinds.repeated(sheet, np.tile(np.arange(len(sheet)), len(known)))
+    found = {"site": long.cells[site], **_when(long), "value": value, "remark": remark}
+    plain = _samples(long, found, codes, long.text(None))
+    return plain.only(each(plain.text("value"), bool) | each(plain.text("remark"), bool))
+
+
+def _remark(remark: str, marks: str) -> str:
+    """Return a laboratory's remark, or the sign among a sensor's codes such as `A:<`."""
+    if re.fullmatch(_BELOW, marks.lower()):
+        return "<"
+    return ">" if re.fullmatch(_ABOVE, marks.lower()) else _REMARKS.get(remark, remark)
+
+
+def _samples(sheet: Sheet, found: dict[str, object], codes: pd.Series, written: pd.Series) -> Sheet:
+    found["constituent"] = mapped(lambda code: CONSTITUENTS.get(code, ("", ""))[0], codes)
+    found["unit"] = mapped(_unit, codes, written)
+    found["computed"] = each(codes, parameters.COMPUTED.__contains__)
+    plain = sheet.translated("USGS water quality", found)
+    twice = each(codes, parameters.UNFILTERED.__contains__)
+    if twice.any():
+        filtered = pd.Series(~twice & each(plain.text("value"), bool))
+        sample = [plain.text(c) for c in ("site", "date", "time", "constituent") if c in found]
+        twice &= filtered.groupby(sample, observed=True).transform("any").to_numpy()
+    why = "the same sample is also given filtered, and that result is used."
+    return plain.without(twice, "given_twice", why)
+
+
+def _unit(code: str, written: str) -> str:
+    """Return the unit that the file gives, on the parameter's basis, or else the usual one."""
+    usual = CONSTITUENTS.get(code, ("", ""))[1]
+    unit = units.concentration(written)
+    return usual if not unit else written if unit.form else written + usual.removeprefix("mg/L")
+
+
+def _of_the_river(sheet: Sheet) -> Sheet:
+    medium = sheet.text(columns.named(sheet, "medium_cd"))
+    other = each(medium, lambda code: code not in ("", "WS", "WSQ", "9"))
+    sheet = sheet.without(other, "medium", f"not surface water ({quoted(medium[other].unique())}).")
+    check = matches(sheet.text(columns.named(sheet, "samp_type_cd")), _CHECK_SAMPLES)
+    return sheet.without(check, "blank", "a blank, spike or reference sample, by `samp_type_cd`.")
 
 
 def _site_list(sheet: Sheet, site: str) -> Sheet | None:

@@ -11,9 +11,8 @@ from riverflux.inputs import chemistry, units
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import each, mapped
 from riverflux.inputs.read import columns, numbers
-from riverflux.inputs.read.agencies import characteristics
+from riverflux.inputs.read.agencies import characteristics, parameters, qualifiers, results
 from riverflux.inputs.read.sheet import Sheet, matches
-from riverflux.inputs.tables import TEMPERATURE
 
 _HEADINGS = {
     "site": "MonitoringLocationIdentifier Location_Identifier",
@@ -34,6 +33,8 @@ _HEADINGS = {
     "qualifier": "MeasureQualifierCode Result_MeasureQualifierCode",
     "status": "ResultStatusIdentifier Result_MeasureStatusIdentifier",
     "statistic": "StatisticalBaseCode Result_StatisticalBase",
+    "parameter": "USGSPCode",
+    "value_type": "ResultValueTypeName Result_MeasureValueType Result_MeasureType",
     "limit_type": "DetectionQuantitationLimitTypeName DetectionLimit_TypeA",
     "limit": "DetectionQuantitationLimitMeasure/MeasureValue DetectionLimit_MeasureA",
     "limit_unit": "DetectionQuantitationLimitMeasure/MeasureUnitCode DetectionLimit_MeasureUnitA",
@@ -50,9 +51,16 @@ _LEFT_OUT = (
     ("place", r"(well|atmosphere|subsurface).*", "not surface water"),
     ("status", r"rejected", "a rejected result"),
     ("statistic", r"(?!.*(mean|average)).+", "a statistic"),
-    ("condition", r"not reported|systematic contamination|value affected by.*", "no usable result"),
+    (
+        "condition",
+        r"not reported|unable to.*|systematic contamin.*|value affected by.*",
+        "no usable result",
+    ),
 )
-_BELOW = re.compile(r"not (detected|present).*|.*below.*|.*non.?detect|.*<.*|detected not quant.*")
+_TOTALS = ("TN", "TDN", "DIN", "TP")
+_BELOW = re.compile(
+    r"not (detected|present).*|.*below.*|.*non.?detect|.*<.*|detected not quant.*|trace|between .*"
+)
 
 
 def _column(sheet: Sheet, role: str) -> str | None:
@@ -76,7 +84,23 @@ def translate(sheet: Sheet) -> Sheet | None:
     for role, pattern, words in _LEFT_OUT:
         out = matches(sheet.text(role), pattern)
         sheet = sheet.without(out, f"wqp_{role}", f"{words} ({sheet.examples(role, out)}).")
-    return _results(sheet)
+    return _results(_without_rejected(sheet))
+
+
+def _without_rejected(sheet: Sheet) -> Sheet:
+    """Drop the results that a qualifier rejects, and report those that it calls into doubt."""
+    meaning = mapped(qualifiers.meaning, sheet.text("qualifier"))
+    for kind, what, words in (
+        ("unknown", "doubted", "is not in the Portal's list. The value is used as it is."),
+        ("suspect", "doubted", "calls the value into doubt. It is used all the same."),
+        ("lapse", "kept", "notes a lapse in handling or quality control. The value is used."),
+    ):
+        these = (meaning == kind).to_numpy()
+        why = f"the qualifier {sheet.examples('qualifier', these)} {words}"
+        sheet.note(what, "qualifier", these, why)
+    rejected = (meaning == "rejected").to_numpy()
+    why = f"a rejected result (qualifier {sheet.examples('qualifier', rejected)})."
+    return sheet.without(rejected, "wqp_qualifier", why)
 
 
 def _without_na(text: str) -> str:
@@ -92,10 +116,12 @@ def _results(sheet: Sheet) -> Sheet:
     value, unit = _values(sheet, remark)
     unit = mapped(_unit, unit, text("speciation"), text("characteristic"))
     stamps = {role: text(role) for role in ("site", "date", "time")} | {"timezone": text("zone")}
-    results = {"constituent": name, "value": value, "unit": unit, "remark": remark}
-    plain = sheet.translated(sheet.agency, stamps | results)
+    computed = each(text("parameter"), lambda code: code.zfill(5) in parameters.COMPUTED)
+    computed |= matches(text("value_type"), "calculated") & name.isin(_TOTALS).to_numpy()
+    found = {"constituent": name, "value": value, "unit": unit, "remark": remark}
+    plain = sheet.translated(sheet.agency, stamps | found | {"computed": computed})
 
-    usable = (mapped(_is_usable, name, unit) != "").to_numpy()
+    usable = each(mapped(lambda *pair: "yes" if results.is_usable(*pair) else "", name, unit), bool)
     # A non-detect may have no unit. It belongs if its constituent does.
     belongs = name.isin(set(name[usable])).to_numpy() | each(name, _has_element)
     other = ~usable & ~((unit == "").to_numpy() & belongs)
@@ -122,12 +148,18 @@ def _has_element(name: str) -> bool:
 
 
 def _remark(condition: str, qualifier: str, number: str) -> str:
-    condition = condition.lower()
-    if number and re.search(r"present below|not quantified|between", condition):
+    condition, meaning = condition.lower(), qualifiers.meaning(qualifier)
+    if (
+        number
+        and meaning != "<"
+        and re.search(r"present below|not quantified|between|trace", condition)
+    ):
         return "E"
-    if _BELOW.fullmatch(condition) or {"U", "UJ", "DL", "BRL"} & set(re.split(r"\W", qualifier)):
+    if _BELOW.fullmatch(condition) or meaning == "<":
         return "<"
-    return ">" if re.search(r"above|>", condition) else condition
+    if re.search(r"above|>", condition) or meaning == ">":
+        return ">"
+    return condition or ("E" if meaning == "E" else "")
 
 
 def _values(sheet: Sheet, remark: pd.Series) -> tuple[pd.Series, pd.Series]:
@@ -156,11 +188,6 @@ def _unit(unit: str, speciation: str, characteristic: str) -> str:
     if parsed and not parsed.form and units.concentration(f"{unit} {speciation}"):
         return f"{unit} {speciation}".strip()
     return unit
-
-
-def _is_usable(name: str, unit: str) -> str:
-    parse = units.temperature if name == TEMPERATURE else units.concentration
-    return "usable" if parse(unit) else ""
 
 
 def _given_twice(plain: Sheet, fraction: pd.Series, among: Bools) -> Bools:
