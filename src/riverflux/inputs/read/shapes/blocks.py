@@ -97,7 +97,8 @@ def lone_labels(sheet: Sheet) -> dict[int, str]:
     if source.table not in kinds.SERIES or table.shape[1] < 2 or (table.dtypes != "str").any():
         return {}
     positions = np.arange(len(table))
-    for n in range(table.shape[1] - 1, 1, -1):  # the second cell may complete the first
+    # The second cell may complete the first. The fullest column rules out most rows at once.
+    for n in sorted(range(2, table.shape[1]), key=lambda n: (table.iloc[:100, n] == "").sum()):
         column = table.iloc[:, n]
         empty = (column if len(positions) == len(table) else column.iloc[positions]) == ""
         positions = positions[empty.to_numpy()]
