@@ -13,8 +13,8 @@ properties:
         type: object
         propertyNames:
           enum: [site, gauge, date, time, zone, year, month, day, hour, minute, discharge, quality,
-                 constituent, value, unit, remark, limit, fraction, basis, area, name, group,
-                 tributary, downstream, distance_km, population_per_km2, latitude, longitude,
+                 constituent, value, unit, remark, limit, limit_unit, fraction, basis, area, name,
+                 group, tributary, downstream, distance_km, population_per_km2, latitude, longitude,
                  method, yield_kg_km2, runoff_mm]
         additionalProperties:
           anyOf: &one_or_more
@@ -61,9 +61,11 @@ properties:
         type: array
         items: {type: string}
       date_order:
-        description: The order of day, month and year, where the dates do not show it.
+        description: >-
+          The order of day, month and year, where the dates do not show it. `minguo` has the year
+          of the Republic of China first, as in 99/02/15.
         type: string
-        enum: [dmy, mdy, ymd]
+        enum: [dmy, mdy, ymd, minguo]
       decimal:
         description: The decimal mark, where numbers such as `1,234` do not show it.
         type: string
@@ -91,7 +93,9 @@ properties:
         description: The constituent of samples that do not name one.
         type: string
       year:
-        description: The year of a file that gives months but no year.
+        description: >-
+          The year of a file that gives months but no year. A year after 2027 is also the latest
+          that two digits can mean.
         type: integer
       day:
         description: The day of the month for samples that give only the month.

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterable, Iterator
 from itertools import islice
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 import pandas as pd
+import yaml
 
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Ints
@@ -25,6 +26,10 @@ class Findings:
     def __init__(self) -> None:
         self.problems: dict[str, list[str]] = {}
         self._notes: list[tuple[str, str, str, str, str, int]] = []
+        # The rows whose loads are to be flagged, by table, sheet and column ("" for all).
+        self.flagged: dict[tuple[str, str, str], list[Ints]] = {}
+        # The entries under `read` that would settle the doubts, by setting and key.
+        self.settings: dict[str, dict[str, Any]] = {}
 
     def problem(self, check: str, where: Where, why: str) -> None:
         """Record what stops a run. Nothing is recorded for no rows."""
@@ -43,6 +48,13 @@ class Findings:
         """Record rows that each have their own reason."""
         for file, row, why in zip(rows["file"], rows["row"], whys, strict=True):
             self._notes.append((file, str(row or ""), what, why, check, int(row > 0)))
+
+    def suggest(self, setting: str, key: str, value: Any) -> str:
+        """Record a setting that settles a doubt, and return it as a config has it."""
+        entries = self.settings.setdefault(setting, {})
+        entries[key] = entries.get(key, {}) | value if isinstance(value, dict) else value
+        line = yaml.safe_dump({key: value}, default_flow_style=True, allow_unicode=True, width=1e6)
+        return f"`read.{setting}: {line.strip()}`"
 
     @property
     def n_problems(self) -> int:

@@ -1,10 +1,8 @@
-"""Numbers as people and laboratories write them."""
+"""A column of numbers, as people and laboratories write them."""
 
 import re
-import unicodedata
 from collections.abc import Collection
 from dataclasses import dataclass
-from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -12,37 +10,17 @@ import pyarrow as pa
 import pyarrow.compute as pc
 
 from riverflux.core.quantities import Bools, Floats
+from riverflux.inputs import labels
+from riverflux.inputs.findings import quoted
+from riverflux.inputs.read.cells import MISSING, OTHER_MARK, Cell, read_cell
+from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.sheet import Sheet, as_text, categories
 from riverflux.inputs.read.sources import folded
 
-MISSING = re.compile(
-    r"[-.*?/_]*|n[./]?a\.?|nan|<na>|nat|null|none|missing|no (data|sample|value)|n[./]?[smr]\.?"
-    r"|not (sampled|measured|analy[sz]ed|reported|available)|#(n/a|div/0!|value!|ref!|num!|name\?)"
-)
-_LIMIT = r"(?:[mr]?dl|lo[dqr]|[mlp]?rl|p?ql)"
-NOT_DETECTED = (
-    rf"n\.?d\.?|b{_LIMIT}|bd|<\s*{_LIMIT}|\*?no[nt][- ]?detect(?:ed)?|未檢出|未检出"
-    r"|below (?:the )?(?:detection|reporting|quantification)(?: limit)?"
-)
-_CELL = re.compile(
-    rf"(?P<word>{NOT_DETECTED})?\s*\(?\s*(?P<sign>[<≤>≥]=?|e(?=\s*[\d.]))?\s*"
-    r"(?P<number>[-+]?[\d.,' ]*\d[.,]?)?(?P<power>e[-+]?\d{1,3})?\s*\)?\s*(?P<after>[uje%])?"
-)
-_EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
-_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")
-_PLAIN = re.compile(r"[-+]?\d*([.,]?)\d*")
-_OTHER = {".": ",", ",": "."}
+__all__ = ["MISSING", "Numbers", "exact", "read", "read_cell", "refuse_bad", "share_numeric"]
+
 _SETTING = {".": "point", ",": "comma"}
-_TYPOGRAPHY = str.maketrans("−–—’", "---'")
-MAX_CHARACTERS = 60
-
-
-class Cell(NamedTuple):
-    value: float = np.nan  # with `either`, as if the mark were the decimal one
-    kind: str = "number"  # or below, above, estimated, missing, bad
-    mark: str = ""  # the decimal mark that the cell proves
-    either: str = ""  # a mark that may be decimal or group thousands, as in 1,234
-    grouped: bool = False
+_STATED = {"measured": "number", "rejected": "missing", "blank": "missing"}
 
 
 @dataclass(frozen=True)
@@ -53,45 +31,13 @@ class Numbers:
     below: Bools
     above: Bools
     bad: Bools
-
-
-def read_cell(text: str) -> Cell:
-    """Return what one cell says."""
-    text = unicodedata.normalize("NFKC", text).lower().translate(_TYPOGRAPHY).strip()
-    if MISSING.fullmatch(text):
-        return Cell(kind="missing")
-    found = _CELL.fullmatch(" ".join(text.split())) if len(text) <= MAX_CHARACTERS else None
-    if not found:
-        return Cell(kind="bad")
-    word, sign, number, power, after = (part or "" for part in found.groups())
-    kind = "estimated" if "e" in (sign, after) or after == "j" else "number"
-    kind = "above" if sign.startswith((">", "≥")) else kind
-    kind = "below" if word or sign.startswith(("<", "≤")) or after == "u" else kind
-    kind = "percent" if after == "%" and kind == "number" else kind
-    if not number:
-        return Cell(kind="below" if kind == "below" and not power and not after else "bad")
-    cell = _read_number(number, power) if word or text[0] != "(" else Cell()
-    return cell._replace(kind=kind) if np.isfinite(cell.value) else Cell(kind="bad")
-
-
-def _read_number(number: str, power: str) -> Cell:
-    if not number.isascii():
-        return Cell()
-    if not power and (found := _EITHER.fullmatch(number)):
-        return Cell(float(number.replace(",", ".")), either=found[1])
-    if found := _PLAIN.fullmatch(number):
-        return Cell(float(number.replace(",", ".") + power), mark=found[1])
-    if found := _GROUPED.fullmatch(number):
-        digits = number.replace(found[1], "")
-        mark = _OTHER.get(found[1]) or "".join(set(digits) & set(_OTHER))
-        return Cell(float(digits.replace(",", ".") + power), mark=mark, grouped=True)
-    return Cell()
+    unit: pd.Series | None = None  # as written in the cells, if any has one
 
 
 def read(sheet: Sheet, column: str, codes: Collection[str] = ()) -> Numbers:
     """Return a column's numbers. `codes` are further words for a missing value."""
     listed = {folded(str(code)) for code in (*codes, *sheet.source.options.get("missing", ()))}
-    value = _plain(sheet, column)
+    value = None if Codes(sheet, column) else _plain(sheet, column)
     if value is None:
         numbers = _written(sheet, column, listed)
     else:
@@ -124,8 +70,9 @@ def _plain(sheet: Sheet, column: str) -> Floats | None:
 
 def _written(sheet: Sheet, column: str, listed: set[str]) -> Numbers:
     texts = categories(sheet.cells[column])
+    stated = Codes(sheet, column)
     parsed = [
-        Cell(kind="missing") if listed and folded(text) in listed else read_cell(text)
+        Cell(kind="missing") if listed and folded(text) in listed else _as_stated(text, stated)
         for text in texts.cat.categories.tolist()
     ]
     cells, codes = pd.DataFrame(parsed, columns=Cell._fields), texts.cat.codes.to_numpy()
@@ -133,7 +80,7 @@ def _written(sheet: Sheet, column: str, listed: set[str]) -> Numbers:
     def rows(which: pd.Series) -> Bools:
         return which.to_numpy(bool)[codes]
 
-    for mark in _OTHER:
+    for mark in OTHER_MARK:
         if (unclear := cells["either"] == mark).any():
             is_decimal = _is_decimal(mark, cells, sheet)
             if is_decimal is None:
@@ -158,12 +105,31 @@ def _written(sheet: Sheet, column: str, listed: set[str]) -> Numbers:
             sheet.note(what, check, rows(which), f"{sheet.examples(column, rows(which))} {why}.")
     bad = (kind == "bad") | ((kind == "percent") & (not re.search("%|pct|percent", column, re.I)))
     value = cells["value"].mask(bad).to_numpy(np.float64)[codes]
-    return Numbers(value, rows(kind == "below"), rows(kind == "above"), rows(bad))
+    if (marked := cells["footnote"] != "").any():
+        marks = cells.loc[marked, "footnote"].unique()[:8]
+        setting = sheet.findings.suggest("codes", column, dict.fromkeys(marks, "measured"))
+        why = (
+            f"{sheet.examples(column, rows(marked))} ({column}) is read without its mark "
+            f"{quoted(marks, 8)}. Say what the mark means, as in {setting}."
+        )
+        sheet.note("doubted", "footnote", rows(marked), why, column)
+    unit = labels.from_codes(codes, cells["unit"].tolist()) if cells["unit"].any() else None
+    return Numbers(value, rows(kind == "below"), rows(kind == "above"), rows(bad), unit)
+
+
+def _as_stated(text: str, stated: Codes) -> Cell:
+    """Return a cell with the meaning that the config gives to its text, or to its mark."""
+    cell = read_cell(text)
+    meaning = stated.get(text) or (cell.footnote and stated.get(cell.footnote))
+    if not meaning or (cell.kind == "bad" and meaning in ("measured", "above")):
+        return cell
+    kind = _STATED.get(meaning, meaning)
+    return Cell(kind=kind) if kind == "missing" else cell._replace(kind=kind, footnote="")
 
 
 def _is_decimal(mark: str, cells: pd.DataFrame, sheet: Sheet) -> bool | None:
     """Return whether the mark in cells such as 1,234 is decimal, or None if nothing shows it."""
-    other, stated = _OTHER[mark], sheet.source.options.get("decimal")
+    other, stated = OTHER_MARK[mark], sheet.source.options.get("decimal")
     shown = set(cells["mark"]) - {""}
     sure = cells.loc[(cells["either"] != mark) & ~cells["grouped"], "value"].abs()
     grouped = (cells["grouped"] & (cells["mark"] == other)).any()
@@ -196,7 +162,8 @@ def refuse_bad(sheet: Sheet, column: str, bad: Bools) -> None:
             "number",
             bad,
             f"{sheet.examples(column, bad)} in the column {column!r} is not a number. Correct it, "
-            "leave the cell empty, or list it in `read.missing`.",
+            "or say what it means: `read.missing` lists words for no value, and `read.codes` those "
+            "for a value below the limit.",
         )
 
 
@@ -204,11 +171,14 @@ def exact(sheet: Sheet, column: str) -> Floats:
     """Return a column that may hold only numbers and missing values."""
     numbers = read(sheet, column)
     refuse_bad(sheet, column, numbers.bad | numbers.below | numbers.above)
+    if numbers.unit is not None:
+        refuse_bad(sheet, column, labels.each(numbers.unit, bool))
     return numbers.value
 
 
 def share_numeric(sheet: Sheet, column: str) -> float:
     """Return the share of a column's first distinct entries that are numbers, or NaN."""
     texts = sheet.text(column).cat.categories[:500]
-    kinds = [kind for text in texts if (kind := read_cell(text).kind) != "missing"]
-    return 1 - kinds.count("bad") / len(kinds) if kinds else np.nan
+    cells = [cell for text in texts if (cell := read_cell(text)).kind != "missing"]
+    plain = [cell.kind != "bad" and (cell.bare or bool(cell.mark or cell.unit)) for cell in cells]
+    return float(np.mean(plain)) if cells else np.nan

@@ -17,6 +17,11 @@ from riverflux.inputs.labels import constant
 from riverflux.inputs.read.sources import Source
 
 _MANY = 100_000  # rows
+# Doubts that say nothing against the values that were read. All others flag the loads.
+_UNFLAGGED = {
+    "utc", "time", "date_order", "narrow_profile", "spot_flow", "not_flow", "number",
+    "unit_overruled", "unlisted_site", "unlisted_gauge",
+}  # fmt: skip
 _INVISIBLE = dict.fromkeys(map(ord, "\x00\x1a\u200b\u200e\u200f\u2060\ufeff"))
 
 
@@ -73,6 +78,7 @@ class Sheet:
     day_zero: str = "1899-12-30"  # of serial dates
     agency: str = ""  # the format, once it is translated
     headings: Mapping[str, str] = field(default_factory=dict)  # as written, where they repeat
+    limits: Mapping[str, str] = field(default_factory=dict)  # by heading, from a row of limits
     _texts: dict[str, pd.Series] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -97,7 +103,8 @@ class Sheet:
 
     def translated(self, agency: str, columns: Mapping[str, Any]) -> Self:
         """Return the same rows under headings that the plain layouts know."""
-        cells = pd.DataFrame(dict(columns), index=self.cells.index)
+        coded = {c: self.cells[c] for c in self.cells if self.source.lookup("codes", c)}
+        cells = pd.DataFrame(coded | dict(columns), index=self.cells.index)
         return replace(self, cells=cells, units={}, headings={}, agency=agency)
 
     def origin(self, which: Bools | None = None) -> pd.DataFrame:
@@ -113,10 +120,27 @@ class Sheet:
         if which.any():
             self.findings.problem(check, self.origin(which), why)
 
-    def note(self, what: str, check: str, which: Bools | None, why: str) -> None:
-        """Note something of some rows, or with None of the whole sheet."""
-        if which is None or which.any():
-            self.findings.note(what, check, self.name if which is None else self.origin(which), why)
+    def note(self, what: str, check: str, which: Bools | None, why: str, column: str = "") -> None:
+        """Note something of some rows, or with None of the whole sheet.
+
+        A doubt also flags the loads of these rows: of one `column` of values, or else of all.
+        """
+        if which is not None and not which.any():
+            return
+        self.findings.note(what, check, self.name if which is None else self.origin(which), why)
+        if what == "doubted" and check not in _UNFLAGGED:
+            rows = self.rows if which is None else self.rows[which]
+            self.findings.flagged.setdefault((self.source.table, self.name, column), []).append(rows)
+
+    def doubted(self, column: str) -> Bools:
+        """Return a mask of the rows whose value in a column has been doubted."""
+        keys = ((self.source.table, self.name, scope) for scope in ("", column))
+        rows = [part for key in keys for part in self.findings.flagged.get(key, ())]
+        return np.isin(self.rows, np.concatenate(rows)) if rows else np.zeros(len(self), bool)
+
+    def heading(self, column: str) -> str:
+        """Return a column's heading as it was written."""
+        return self.headings.get(column, column)
 
     def blank(self, among: Bools) -> Bools:
         """Return a mask of the wholly empty rows among some."""

@@ -36,7 +36,8 @@ class Source:
 
     def entries(self) -> set[tuple[str, str]]:
         """Return the setting and the key of each entry in the options' mappings."""
-        return {(setting, key) for (setting, _), key in self._keys.items()}
+        ignored = {("ignore", name) for name in self.options.get("ignore", ())}
+        return ignored | {(setting, key) for (setting, _), key in self._keys.items()}
 
     def lookup(self, setting: str, *names: str) -> Any:
         """Return a mapping's entry for the first of the names that has one."""

@@ -76,7 +76,8 @@ def _km2_per(sheet: Sheet, column: str) -> float:
         )
     if unit != "km2":
         sheet.note("converted", "area_unit", None, f"areas in {unit} are converted to km2.")
-    return units.KM2_PER[unit]
+    times, unit = units.factor(unit)
+    return times * units.KM2_PER[unit]
 
 
 def _table(
