@@ -12,7 +12,7 @@ from riverflux.core.errors import InputError
 from riverflux.inputs import identifiers, labels
 from riverflux.inputs.clean import basin, network, samples
 from riverflux.inputs.findings import Findings, quoted
-from riverflux.inputs.read import sources
+from riverflux.inputs.read import choices, sources
 from riverflux.inputs.read.agencies import formats, loadest
 from riverflux.inputs.read.files import opening
 from riverflux.inputs.read.layouts import flow, lists, series
@@ -62,6 +62,7 @@ def read_site(samples: Any, discharge: Any, area_km2: float | None, settings: Se
         role = _PLACE[name]
         if parts := reader.parts(name, given, LAYOUTS[name]):
             table = series.joined([part for _, part in parts])
+            table[role] = identifiers.one_spelling(table, role, (), reader.findings)
             found = sorted(set(table[role].unique()) - {series.UNNAMED}) or [role]
             if len(found) > 1:
                 why = f"it holds {len(found)} {role}s ({quoted(found, 8)}). Choose one with "
@@ -104,6 +105,7 @@ class Reader:
 
     def __init__(self, settings: Settings) -> None:
         self.options = {**(settings.get("read") or {}), "wanted": samples.named(settings)}
+        self.options["only_wanted"] = bool(settings.get("constituents"))
         self.findings = Findings()
         self._used: set[tuple[str, str]] = set()
         self._given: set[tuple[str, str]] = set()
@@ -121,10 +123,14 @@ class Reader:
                 sheets = opening.sheets(source, self.findings)
                 while sheets:
                     sheet = sheets.pop(0)
-                    where, sheet = sheet.name, formats.translated(sheet)
+                    where = sheet.name
+                    sheet = formats.translated(choices.chosen(sheet))
                     parts.append((replace(sheet, cells=None, rows=np.empty(0, int)), layout(sheet)))
             except InputError as error:
                 self.findings.problem(f"unreadable_{name}", where, str(error))
+            except MemoryError:
+                why = "it does not fit in memory. Split it by site, or give the job more memory."
+                self.findings.problem(f"unreadable_{name}", where, why)
         filled = [(sheet, part) for sheet, part in parts if len(part)]
         if not filled and self.findings.n_problems == n_problems:
             reasons = self.findings.reasons("dropped", [sheet.name for sheet, _ in parts])

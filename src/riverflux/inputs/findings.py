@@ -1,6 +1,7 @@
 """What reading and cleaning found: problems, which stop a run, and notes, which do not."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 from itertools import islice
 from typing import Any, TypeAlias
 
@@ -30,6 +31,19 @@ class Findings:
         self.flagged: dict[tuple[str, str, str], list[Ints]] = {}
         # The entries under `read` that would settle the doubts, by setting and key.
         self.settings: dict[str, dict[str, Any]] = {}
+        self._asked: list[str] | None = None
+
+    @contextmanager
+    def only_about(self, constituents: list[str] | None) -> Iterator[None]:
+        """Within this, raise no doubt about the samples of other constituents."""
+        self._asked = constituents
+        try:
+            yield
+        finally:
+            self._asked = None
+
+    def is_asked(self, constituent: str) -> bool:
+        return self._asked is None or constituent in self._asked
 
     def problem(self, check: str, where: Where, why: str) -> None:
         """Record what stops a run. Nothing is recorded for no rows."""
@@ -39,6 +53,10 @@ class Findings:
 
     def note(self, what: str, check: str, where: Where, why: str) -> None:
         """Record what was done to rows, or is doubted of them. Nothing is recorded for no rows."""
+        if self._asked and what in ("doubted", "merged") and not isinstance(where, str):
+            where = (
+                where[where["constituent"].isin(self._asked)] if "constituent" in where else where
+            )
         for file, rows in _by_file(where):
             starts = np.flatnonzero(np.diff(rows, prepend=-2) != 1)  # of the ranges
             for part in np.split(rows, starts[MAX_RANGES::MAX_RANGES]):

@@ -41,6 +41,25 @@ def respelled(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
     return {name: others[0] for name, others in found.items() if len(others) == 1}
 
 
+def one_spelling(
+    raw: pd.DataFrame, column: str, named: Iterable[str], findings: Findings
+) -> pd.Series:
+    """Spell names that differ only by case as the config does, or else as most rows do."""
+    named, written = list(named), labels.distinct(raw[column])
+    if len({name.casefold() for name in [*named, *written]}) == len({*named, *written}):
+        return raw[column]
+    counts = raw[column].value_counts()
+    written = sorted(counts.index[counts > 0], key=lambda name: (-counts[name], name))
+    usual: dict[str, str] = {}
+    for name in [*named, *written]:
+        usual.setdefault(name.casefold(), name)
+    new = {n: usual[n.casefold()] for n in written if n not in named and usual[n.casefold()] != n}
+    for name, spelling in new.items():
+        why = f"{column} {name!r} is taken for {spelling!r}."
+        findings.note("converted", "spelling", raw[raw[column] == name], why)
+    return labels.renamed(raw[column], new)
+
+
 def within(text: str, known: Sequence[str]) -> str | None:
     """Return the known name that a title or file name is, or else holds as whole words."""
     if text in known:

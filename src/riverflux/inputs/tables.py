@@ -17,6 +17,9 @@ SCHEMAS = {
     "discharge": Schema("gauge date discharge_m3s doubted:bool"),
     "readings": Schema("gauge time:date discharge_m3s"),
     "samples": Schema("site constituent date hour mg_l low_mg_l high_mg_l doubted:bool"),
+    "counts": Schema(
+        "site constituent date hour per_100ml low_per_100ml high_per_100ml doubted:bool"
+    ),
     "constituents": Schema("constituent basis:text g_per_mol"),
     "yields": Schema("site constituent year method yield_kg_km2 runoff_mm"),
     "checks": Schema("file:text row:text what:text why:text check:text n_rows:int"),
@@ -43,6 +46,7 @@ class Tables:
     discharge: pd.DataFrame = field(default_factory=partial(empty, "discharge"))
     readings: pd.DataFrame = field(default_factory=partial(empty, "readings"))
     samples: pd.DataFrame = field(default_factory=partial(empty, "samples"))
+    counts: pd.DataFrame = field(default_factory=partial(empty, "counts"))
     constituents: pd.DataFrame = field(default_factory=partial(empty, "constituents"))
     yields: pd.DataFrame = field(default_factory=partial(empty, "yields"))
     checks: pd.DataFrame = field(default_factory=partial(empty, "checks"))

@@ -13,7 +13,6 @@ from riverflux.inputs import chemistry
 
 M3_PER_FT3 = 0.3048**3
 MM_PER_DAY = "mm/day"
-PER_100_ML = "per 100 mL"
 AS_MASS = "mass"  # the basis of what has no element, such as sediment
 
 ACCEPTED = (

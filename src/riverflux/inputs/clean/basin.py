@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.inputs import chemistry, identifiers, order, tables
-from riverflux.inputs.clean import discharge, network, samples, sums
+from riverflux.inputs.clean import counts, discharge, network, samples, sums, totals
 from riverflux.inputs.clean.doubts import dates as date_doubts
 from riverflux.inputs.clean.doubts import flow as flow_doubts
 from riverflux.inputs.clean.doubts import samples as sample_doubts
@@ -37,7 +37,12 @@ def clean(raw: Frames, settings: Mapping[str, Any], findings: Findings) -> Table
     if "gauges" in done:
         done["gauges"]["doubt"] = [doubts.get(gauge, "") for gauge in done["gauges"]["gauge"]]
     if "samples" in done:
-        done["samples"], bases = _samples(done["samples"], settings, findings)
+        named, table = samples.named(settings), done["samples"].reset_index(drop=True)
+        table["constituent"] = identifiers.one_spelling(table, "constituent", named, findings)
+        table, counted = counts.apart(table, named, findings)
+        if counted is not None:
+            done["counts"] = counted
+        done["samples"], bases = _samples(table, settings, findings)
     if "yields" in done:
         done["yields"] = network.yields(done["yields"], findings)
         published = done["yields"]["constituent"].unique()
@@ -83,11 +88,13 @@ def _listed(
 def _samples(
     raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    table, bases = samples.clean(raw, settings, findings)
-    table = order.in_order(table)
-    table["doubted"] = sample_doubts.doubt(table, bases, findings)
-    date_doubts.doubt(table, "site", findings)
-    samples.note_same_day(table, findings)
+    asked = samples.named(settings) if settings.get("constituents") else None
+    with findings.only_about(asked):
+        table, bases = samples.clean(raw, settings, findings)
+        table = order.in_order(totals.bounded(table, bases, findings))
+        table["doubted"] |= sample_doubts.doubt(table, bases, findings)
+        date_doubts.doubt(table, "site", findings)
+        samples.note_same_day(table, findings)
     if len(raw) and settings["sums"]:
         table, bases = sums.with_sums(table, bases, settings["sums"], findings)
         table = order.in_order(table)

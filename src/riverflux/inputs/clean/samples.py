@@ -1,9 +1,10 @@
 """From samples as read to mg/L of one basis for each constituent.
 
-A raw row has `site, constituent, time, timed, value, censored, unit, file, row`.
+A raw row has `site, constituent, time, timed, value, censored, unit, doubted, computed, file,
+row`.
 """
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
@@ -11,6 +12,7 @@ import pandas as pd
 
 from riverflux.core.errors import InputError
 from riverflux.inputs import chemistry, labels, order, units
+from riverflux.inputs.clean import totals
 from riverflux.inputs.clean.discharge import without_codes
 from riverflux.inputs.findings import Findings, quoted
 from riverflux.inputs.tables import TEMPERATURE
@@ -30,10 +32,7 @@ def clean(
     raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
 ) -> tuple[pd.DataFrame, dict[str, str]]:
     """Return the samples and each constituent's basis."""
-    raw = raw.assign(constituent=_one_spelling(raw, named(settings), findings)).reset_index(
-        drop=True
-    )
-    raw = without_codes(raw, findings)
+    raw = totals.without_computed(without_codes(raw, findings), findings)
     wanted = named(settings) if settings.get("constituents") else raw["constituent"].unique()
     is_wanted = raw["constituent"].isin(wanted)
     rows, bases = _converted(raw[is_wanted], findings)
@@ -68,21 +67,6 @@ def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dic
         )
     rows, bases = _in_mg_l(raw[~lacking], findings)
     return _bounded(rows, findings), bases
-
-
-def _one_spelling(raw: pd.DataFrame, named: Iterable[str], findings: Findings) -> pd.Series:
-    """Spell names that differ only by case as the config does, or else as most rows do."""
-    named = list(named)
-    counts = raw["constituent"].value_counts()
-    written = sorted(counts.index[counts > 0], key=lambda name: (-counts[name], name))
-    usual: dict[str, str] = {}
-    for name in [*named, *written]:
-        usual.setdefault(name.casefold(), name)
-    new = {n: usual[n.casefold()] for n in written if n not in named and usual[n.casefold()] != n}
-    for name, spelling in new.items():
-        why = f"constituent {name!r} is taken for {spelling!r}."
-        findings.note("converted", "spelling", raw[raw["constituent"] == name], why)
-    return labels.renamed(raw["constituent"], new)
 
 
 def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
@@ -140,6 +124,8 @@ def _check_basis(name: str, bases: dict[str, tuple[str, pd.DataFrame]], findings
             f"{name} is in {text!r} here and in {bases[max(bases)][0]!r} elsewhere, so the basis "
             f"matters. {basis_remedy(name)}",
         )
+    elif not findings.is_asked(name):
+        return
     elif _by_name_alone(name, text):
         why = f"{name} in {text} is taken as {max(bases)}, as its name says. If it is the ion, "
         findings.note(
@@ -174,9 +160,9 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
     measured = rows["constituent"] != TEMPERATURE
     censored = rows["censored"] & measured
     negative = (rows["mg_l"] < 0) & measured
-    totals = rows["constituent"].value_counts()
+    n_samples = rows["constituent"].value_counts()
     for name, these in rows[censored].groupby("constituent", observed=True):
-        why = f"{len(these)} of {totals[name]} samples of {name} are censored"
+        why = f"{len(these)} of {n_samples[name]} samples of {name} are censored"
         findings.note("converted", "censored", these, why + " and count as half their limit.")
     for name, these in rows[negative].groupby("constituent", observed=True):
         why = f"a negative reading of {name} (down to {these['value'].min():g}) counts as 0."
@@ -186,6 +172,7 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         why = f"{name} of {quoted(far['value'])} is too far below 0 to be noise. If it is a code, "
         why += "list it in `read.missing`. If it stands for a limit, write it with <."
         findings.note("doubted", "far_negative", far, why)
+        rows = rows.assign(doubted=rows["doubted"] | rows.index.isin(far.index))
     high = np.where(negative, 0.0, rows["mg_l"])
     low = np.where(censored, 0.0, high)
     return rows.assign(mg_l=(low + high) / 2, low_mg_l=low, high_mg_l=high)

@@ -19,7 +19,9 @@ def chosen(sheet: Sheet) -> Sheet:
             if len(sheet) and other.all():
                 why = f"`read.keep` keeps {quoted(values)}, but {column!r} holds {shown}."
                 sheet.note("doubted", "none_kept", None, why)
-            sheet = sheet.without(other, "not_kept", f"{column} is {shown}, and not in `read.keep`.")
+            sheet = sheet.without(
+                other, "not_kept", f"{column} is {shown}, and not in `read.keep`."
+            )
     ignored = {folded(name): name for name in sheet.source.options.get("ignore", ())}
     found = {c: ignored.get(folded(sheet.heading(c)), ignored.get(folded(c))) for c in sheet.cells}
     dropped = [column for column, name in found.items() if name is not None]

@@ -38,9 +38,9 @@ ALIASES = {
         "dailymeanflow dailymeandischarge qobs runoff",
         "quality": "quality qualitycode qualityflag qualifier code flag symbol sym remark",
         "constituent": "constituent parameter analyte variable determinand characteristic "
-        "parametername param solute",
-        "value": "value result concentration conc resultvalue",
-        "unit": "unit units uom resultunit resultunits resultuom unitofmeasure",
+        "parametername param solute analytename itemengabbreviation",
+        "value": "value result concentration conc resultvalue itemvalue",
+        "unit": "unit units uom resultunit resultunits resultuom unitofmeasure itemunit",
         "remark": "remark remarkcode remarkcd censored qualifier qualifiers sign flag remarks",
         "fraction": "fraction samplefraction",
         "basis": "basis speciation reportedas",
@@ -67,6 +67,10 @@ _ZONE = re.compile(
     r"(?i)(?<=[et])[\s_,]+[(\[]?(?:utc|gmt|local|[ecmp][sd]t|ce?s?t)(?:\s*[-+][\d:]+)?[)\]]?$"
 )
 _REMARK = re.compile(r"(?i)remark|rmk|qual|flag|cens|code|sign|\bq\b|\bcd\b")
+_PEOPLE = re.compile(
+    r".*(edby|takenby|initials|(sampler|analyst|operator|observer|collector|technician|crew|staff"
+    r"|team|person(nel)?|volunteer|probe?n?nehmer|bearbeiter|préleveur|analista)s?(name|id)?)|by|tech"
+)
 # The roles that a table has no use for. A heading that the config gives them stays free there.
 _NOT_IN = {
     "samples": {"discharge", "quality", "area"},
@@ -208,11 +212,22 @@ def candidates(sheet: Sheet, role: str) -> list[list[str]]:
     names = [name for name in ALIASES.get(role, [key(role)]) if name in by_key]
     if role in _PHRASES:
         names += [name for name in by_key if name not in names and _role(name) == role]
+    if role == "fraction":  # unlike a sand fraction, it is no number
+        names = [name for name in names if name in _ROLE_OF or _holds_words(sheet, by_key[name][0])]
     if role == "date" and len(names) > 1:
         sampled = next(filter(_PHRASES["date"].fullmatch, names), names[0])
         if not _same_days(sheet, by_key[names[0]][0], by_key[sampled][0]):
             names.sort(key=lambda name: name != sampled)
     return [by_key[name] for name in names]
+
+
+def _holds_words(sheet: Sheet, column: str) -> bool:
+    return not any(as_text(cell)[:1].isdigit() for cell in sheet.cells[column].head(50))
+
+
+def is_of_people(heading: str) -> bool:
+    """Return whether a heading says that its column names who did the work."""
+    return bool(_PEOPLE.fullmatch(key(heading)))
 
 
 def _holds_days(sheet: Sheet, column: str) -> bool:
@@ -259,7 +274,7 @@ def unit_of(sheet: Sheet, column: str) -> str:
     """Return the unit in a column's heading or below it."""
     above, below = split(sheet.heading(column))[1], sheet.units.get(column, "")
     if is_unit(above) and is_unit(below):
-        for parse in (units.flow, units.area, _scale):
+        for parse in (units.flow, units.area, size):
             if parse(above) != parse(below):
                 raise InputError(f"{column!r} has the unit {below!r} below it. Correct one.")
         return max(above, below, key=len)
@@ -276,7 +291,8 @@ def refuse_scaled(sheet: Sheet, column: str) -> None:
         )
 
 
-def _scale(text: str) -> tuple[float, str] | None:
+def size(text: str) -> tuple[float, str] | None:
+    """Return what a unit of concentration says, but for its basis."""
     unit = units.concentration(text)
     return (unit.scale, unit.amount) if unit else None
 

@@ -90,6 +90,8 @@ def _written(sheet: Sheet, column: str, listed: set[str]) -> Numbers:
                     f"in {sheet.examples(column, rows(unclear))} ({column}) the {_SETTING[mark]} "
                     "may be decimal or separate thousands. Set `read.decimal` to comma or point.",
                 )
+                if sheet.optional is not None and sheet.optional[rows(unclear)].all():
+                    cells.loc[unclear, "value"] = np.nan
             elif is_decimal:
                 cells.loc[unclear, "mark"] = mark
             else:
@@ -107,11 +109,8 @@ def _written(sheet: Sheet, column: str, listed: set[str]) -> Numbers:
     value = cells["value"].mask(bad).to_numpy(np.float64)[codes]
     if (marked := cells["footnote"] != "").any():
         marks = cells.loc[marked, "footnote"].unique()[:8]
-        setting = sheet.findings.suggest("codes", column, dict.fromkeys(marks, "measured"))
-        why = (
-            f"{sheet.examples(column, rows(marked))} ({column}) is read without its mark "
-            f"{quoted(marks, 8)}. Say what the mark means, as in {setting}."
-        )
+        why = f"{sheet.examples(column, rows(marked))} ({column}) is read without its mark "
+        why += f"{quoted(marks, 8)}.{sheet.ask_codes(column, dict.fromkeys(marks, 'measured'))}"
         sheet.note("doubted", "footnote", rows(marked), why, column)
     unit = labels.from_codes(codes, cells["unit"].tolist()) if cells["unit"].any() else None
     return Numbers(value, rows(kind == "below"), rows(kind == "above"), rows(bad), unit)

@@ -5,6 +5,7 @@ import re
 import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from itertools import islice
 from typing import Any, Self
 
 import numpy as np
@@ -79,6 +80,8 @@ class Sheet:
     agency: str = ""  # the format, once it is translated
     headings: Mapping[str, str] = field(default_factory=dict)  # as written, where they repeat
     limits: Mapping[str, str] = field(default_factory=dict)  # by heading, from a row of limits
+    # The rows whose values get no load. A problem leaves such a value out, and stops no run.
+    optional: Bools | None = None
     _texts: dict[str, pd.Series] = field(default_factory=dict, init=False, repr=False)
 
     def __len__(self) -> int:
@@ -95,7 +98,13 @@ class Sheet:
     def only(self, keep: Bools) -> Self:
         if keep.all():
             return self
-        return replace(self, cells=self.cells[keep].reset_index(drop=True), rows=self.rows[keep])
+        cells = self.cells[keep].reset_index(drop=True)
+        optional = None if self.optional is None else self.optional[keep]
+        return replace(self, cells=cells, rows=self.rows[keep], optional=optional)
+
+    def muted(self) -> Self:
+        """Return the sheet for a trial reading, which reports nothing."""
+        return replace(self, findings=Findings())
 
     def without(self, drop: Bools, check: str, why: str, what: str = "dropped") -> Self:
         self.note(what, check, drop, why)
@@ -117,6 +126,10 @@ class Sheet:
         return quoted(map(as_text, self.cells[column].iloc[np.flatnonzero(which)[:1000]]))
 
     def problem(self, check: str, which: Bools, why: str) -> None:
+        if self.optional is not None:
+            left_out = f"a value that gets no load is left out: {why}"
+            self.note("dropped", "unwanted", which & self.optional, left_out)
+            which = which & ~self.optional
         if which.any():
             self.findings.problem(check, self.origin(which), why)
 
@@ -125,12 +138,22 @@ class Sheet:
 
         A doubt also flags the loads of these rows: of one `column` of values, or else of all.
         """
+        is_aside = what in ("doubted", "kept") and self.source.options.get("only_wanted")
+        if is_aside and which is not None and self.optional is not None:
+            which = which & ~self.optional
         if which is not None and not which.any():
             return
         self.findings.note(what, check, self.name if which is None else self.origin(which), why)
         if what == "doubted" and check not in _UNFLAGGED:
             rows = self.rows if which is None else self.rows[which]
-            self.findings.flagged.setdefault((self.source.table, self.name, column), []).append(rows)
+            self.findings.flagged.setdefault((self.source.table, self.name, column), []).append(
+                rows
+            )
+
+    def ask_codes(self, column: str, guesses: Mapping[str, str]) -> str:
+        """Return the sentence that asks what some codes mean, with the setting for a guess."""
+        setting = self.findings.suggest("codes", column, dict(islice(guesses.items(), 8)))
+        return f" Say what it means (below, above, rejected, blank or measured), as in {setting}."
 
     def doubted(self, column: str) -> Bools:
         """Return a mask of the rows whose value in a column has been doubted."""

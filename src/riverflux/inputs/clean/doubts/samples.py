@@ -41,7 +41,7 @@ def doubt(samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings) -
     across = series.groupby("constituent")["median"]
     series["elsewhere"] = across.transform("median").where(across.transform("size") > 2)
     for span, (site, name, median, elsewhere) in zip(spans, series.to_numpy(), strict=True):
-        if name == TEMPERATURE:
+        if name == TEMPERATURE or not findings.is_asked(name):
             continue
         values, most = mg_l[span], MAX_MG_L.get(bases.get(name, ""), np.inf)
         slip, why = _slip(values, dates[span], most, median, elsewhere)
@@ -55,7 +55,7 @@ def doubt(samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings) -
     rows_of = {name: rows for (name,), rows in labels.positions(samples["constituent"]).items()}
     plain = measured & (samples["value"].to_numpy() >= 0)
     for name, rows in rows_of.items():
-        if name != TEMPERATURE:
+        if name != TEMPERATURE and findings.is_asked(name):
             _floors(name, samples, rows[plain[rows]], findings)
     _parts_above_totals(samples, rows_of, findings)
     _night_times(samples, findings)
@@ -175,7 +175,8 @@ def _parts_above_totals(
             f"in {far.sum():,} by over 20%."
         )
         question = f" Is {part} given as the ion?" if far.sum() > both.sum() / 2 else ""
-        findings.note("doubted", "part_above_total", samples.iloc[rows[above]], why + question)
+        listed = rows[above] if findings.is_asked(part) else own[above]
+        findings.note("doubted", "part_above_total", samples.iloc[listed], why + question)
 
 
 def _night_times(samples: pd.DataFrame, findings: Findings) -> None:
@@ -193,4 +194,5 @@ def _near_names(samples: pd.DataFrame, findings: Findings) -> None:
         alike.setdefault(identifiers.skeleton(name.replace("0", "o")), []).append(name)
     for names in (names for names in alike.values() if len(names) > 1):
         why = f"the constituents {quoted(names)} nearly match. `read.rename` can make them one."
-        findings.note("doubted", "near_name", samples[samples["constituent"].isin(names[1:])], why)
+        listed = [name for name in names[1:] if findings.is_asked(name)] or names[:1]
+        findings.note("doubted", "near_name", samples[samples["constituent"].isin(listed)], why)

@@ -7,11 +7,12 @@ import pandas as pd
 
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Floats
-from riverflux.inputs import identifiers, units
+from riverflux.inputs import identifiers, labels, units
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import columns, dates, numbers
-from riverflux.inputs.read.layouts import series
+from riverflux.inputs.read.choices import Codes
+from riverflux.inputs.read.layouts import labelled, remarks, rivals, series, unread
 from riverflux.inputs.read.sheet import Sheet, matches
 
 # What the USGS writes in place of a value: ice, equipment, season, backwater, rating and so on.
@@ -19,6 +20,7 @@ NO_VALUE = ("ice", "eqp", "ssn", "bkw", "rat", "mnt", "dis", "fld", "pr", "nd", 
 NO_FLOW = ("dry", "zfl")
 _SOUND = re.compile(r"(a|approved|good|ok|valid|final|measured|checked)?")
 _UNSOUND = re.compile(r"bad|reject(ed)?|invalid|erroneous|suspect|missing")
+_NO_MEAN = re.compile(r"(?i)(?<![a-z/])(max(imum)?|minimum|peak|cumulative)(?![a-z])|^min[\W_]")
 
 
 def read(sheet: Sheet) -> pd.DataFrame:
@@ -26,7 +28,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
     when = dates.find(sheet)
     gauge = columns.find(sheet, "gauge", "site") or columns.named(sheet, "id")
     unit, quality = columns.find(sheet, "unit"), columns.find(sheet, "quality")
-    sheet = series.of_one_place(series.without_totals(sheet, when), "gauge", gauge)
+    sheet = series.of_one_place(labelled.without_labelled(sheet, when), "gauge", gauge)
     if unit:
         other = each(sheet.text(unit), _is_not_flow)
         why = f"{sheet.examples(unit, other)} is no unit of flow."
@@ -34,22 +36,63 @@ def read(sheet: Sheet) -> pd.DataFrame:
     roles = {"gauge": gauge, **when, "unit": unit, "quality": quality}
     gauge_of = _flow_columns(sheet, roles)
     series.describe(sheet, roles, gauge_of)
+    coded = [c for c in sheet.cells if c not in gauge_of and Codes(sheet, c)]
+    for column in coded:
+        sheet = remarks.without_unusable(sheet, column)
 
-    values = {column: _values(sheet, column, quality) for column in gauge_of}
-    filled = np.any([~np.isnan(value) for value in values.values()], axis=0)
+    read = {column: _values(sheet, column, quality) for column in gauge_of}
+    filled = np.any([~np.isnan(value) for value, _ in read.values()], axis=0)
     sheet = sheet.only(filled)
-    _note_quality(sheet, quality)
+    _note_quality(sheet, None if quality in coded else quality)
+    for column in coded:
+        _note_codes(sheet, column)
     stamps = series.stamps(sheet, when, "gauge", gauge)
-    parts = []
+    tables = {}
     for column, name in gauge_of.items():
-        if columns.unit_of(sheet, column).lower() == "mm" and stamps["timed"].any():
-            raise InputError(f"is {column!r} in mm a day or mm a reading? Give it in mm/day.")
-        part = stamps.assign(value=values[column][filled], unit=_units(sheet, column, unit))
-        part = part.assign(doubted=False)
+        _check_heading(sheet, column, stamps["timed"].any())
+        value, in_cells = (part if filled.all() else part[filled] for part in read[column])
+        usual = _units(sheet, column, unit, in_cells.reset_index(drop=True))
+        part = stamps.assign(value=value, unit=usual)
         part = part.assign(gauge=constant(name, len(part))) if name else part
         usable = part["value"].notna() & part["time"].notna() & (part["unit"] != "")
-        parts.append(part if usable.all() else part[usable])
-    return series.joined(parts)
+        tables[column] = part if usable.all() else part[usable]
+    if not sheet.agency:
+        chosen = {"discharge": next(iter(gauge_of))} if not any(gauge_of.values()) else {}
+        taken = {*roles.values(), *gauge_of, *coded, *rivals.doubt(sheet, roles | chosen)}
+        unread.judge(sheet, [c for c in sheet.cells if c not in taken], tables, roles)
+    return series.joined([_finished(sheet, column, table) for column, table in tables.items()])
+
+
+def _finished(sheet: Sheet, column: str, table: pd.DataFrame) -> pd.DataFrame:
+    """Mark the doubted rows, and move a unit's factor, as in 1000 m3/day, into the values."""
+    doubted = sheet.doubted(column)
+    table = table.assign(doubted=doubted if len(table) == len(sheet) else doubted[table.index])
+    if scaled := [unit for unit in labels.distinct(table["unit"]) if units.factor(unit)[0] != 1]:
+        sheet.note("converted", "flow_unit", None, f"the factor in {quoted(scaled)} is applied.")
+        value = table["value"].to_numpy()
+        times = each(table["unit"], lambda unit: units.factor(unit)[0], float)
+        table["value"] = np.where(units.is_sentinel(value), value, value * times)
+        table["unit"] = mapped(lambda unit: units.factor(unit)[1], table["unit"])
+    return table
+
+
+def _check_heading(sheet: Sheet, column: str, is_timed: bool) -> None:
+    columns.refuse_scaled(sheet, column)
+    if is_timed and units.is_per_row(unit := columns.unit_of(sheet, column)):
+        raise InputError(
+            f"is {column!r} in {unit} a day or {unit} a reading? Give it in {unit}/day."
+        )
+    if _NO_MEAN.search(column) and not columns.configured(sheet, "discharge"):
+        setting = sheet.findings.suggest("columns", "discharge", column)
+        why = f"{column!r} is used, but is no mean flow by its heading. If it is, set {setting}."
+        sheet.note("doubted", "statistic", None, why, column)
+
+
+def _note_codes(sheet: Sheet, column: str) -> None:
+    meaning = remarks.meanings(sheet, column)
+    doubted = each(meaning, lambda kind: kind in ("below", "above", "suspect"))
+    why = f"flow is marked {sheet.examples(column, doubted)} in {column!r}, and is used as given."
+    sheet.note("doubted", "flow_quality", doubted, why)
 
 
 def _is_not_flow(unit: str) -> bool:
@@ -85,7 +128,8 @@ def _gauge_in(sheet: Sheet, column: str) -> str | None:
     return sheet.source.lookup("rename", column, name) or identifiers.within(name, known)
 
 
-def _values(sheet: Sheet, column: str, quality: str | None) -> Floats:
+def _values(sheet: Sheet, column: str, quality: str | None) -> tuple[Floats, pd.Series]:
+    """Return the flows, and the units that are written in their cells."""
     flow = numbers.read(sheet, column, NO_VALUE + NO_FLOW)
     value, absent = flow.value, np.isnan(flow.value)
     if absent.any():
@@ -99,18 +143,20 @@ def _values(sheet: Sheet, column: str, quality: str | None) -> Floats:
         series.note_empty(sheet, absent & ~dry & ~bad, column)
     bound = (flow.below | flow.above) & ~absent
     why = f"{sheet.examples(column, bound)} is only a bound, and is used as the flow."
-    sheet.note("doubted", "flow_bound", bound, why)
-    return value
+    sheet.note("doubted", "flow_bound", bound, why, column)
+    return value, sheet.text(None) if flow.unit is None else flow.unit
 
 
-def _units(sheet: Sheet, column: str, unit_column: str | None) -> pd.Series:
+def _units(sheet: Sheet, column: str, unit_column: str | None, in_cells: pd.Series) -> pd.Series:
     """Return each row's unit in its usual spelling; empty where it has a problem."""
     in_heading = columns.unit_of(sheet, column)
     stated = sheet.source.lookup("units", "discharge") or ""
     if stated and not units.flow(stated):
         raise InputError(f"`units.discharge` is {stated!r}. Give one of {units.ACCEPTED_FLOW}.")
     written = mapped(
-        lambda text: sheet.source.renamed(text or in_heading or stated), sheet.text(unit_column)
+        lambda own, text: sheet.source.renamed(own or text or in_heading or stated),
+        in_cells,
+        sheet.text(unit_column),
     )
     usual = mapped(lambda text: units.flow(text) or "", written)
     if not each(written, bool).all():
@@ -142,6 +188,8 @@ def _note_quality(sheet: Sheet, column: str | None) -> None:
     codes = sheet.text(column)
     unsound = matches(codes, _UNSOUND)
     why = f"flow is marked {sheet.examples(column, unsound)}, and is used all the same."
+    if unsound.any() and not sheet.agency:
+        why += sheet.ask_codes(column, dict.fromkeys(codes[unsound].unique(), "rejected"))
     sheet.note("doubted", "flow_quality", unsound, why)
     for code in codes.cat.categories[:20]:
         if not _SOUND.fullmatch(code.lower()) and not _UNSOUND.fullmatch(code.lower()):

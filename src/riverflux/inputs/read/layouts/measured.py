@@ -1,19 +1,20 @@
 """One column of sample values: its constituents, units and limits."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
-from riverflux.inputs import chemistry, units
+from riverflux.inputs import chemistry, labels, units
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import columns, numbers
 from riverflux.inputs.read.agencies import characteristics
 from riverflux.inputs.read.layouts import remarks
+from riverflux.inputs.read.layouts.companions import Measured
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.tables import TEMPERATURE
 
@@ -22,27 +23,30 @@ _NO_CONCENTRATION = re.compile(
     r"ph(field|lab|數值|值)?|ec|spc|(sp(ec(ific)?)?)?cond(uctance|uctivity)?|turb(idity)?"
     r"|q|flow|discharge|stage|depth|(air)?temp(erature)?(air)?"
 )
+_NO_BASIS = re.compile(r"(wet|dry)( ?w\w*)?|as (received|is|reported)|total|dissolved|[wdn]")
+_FRACTIONS = {"t": "total", "tot": "total", "d": "dissolved", "diss": "dissolved"}
 
 
-@dataclass(frozen=True)
-class Measured:
-    """A column of values, and what its heading says of them."""
-
-    column: str
-    remark: str | None
-    constituent: str = ""
-    site: str = ""
+def is_wanted(sheet: Sheet, name: str) -> bool:
+    """Return whether a constituent gets a load: all do, unless the config names some."""
+    options = sheet.source.options
+    wanted = (other.casefold() for other in options.get("wanted", ()))
+    return not options.get("only_wanted") or name.casefold() in wanted
 
 
-def read_column(
-    sheet: Sheet, one: Measured, roles: dict[str, str | None], limit: str | None
-) -> pd.DataFrame:
-    """Return a column's constituents, units and values. `explained` rows need no further note."""
+def read_column(sheet: Sheet, one: Measured, roles: dict[str, str | None]) -> pd.DataFrame:
+    """Return a column's constituents, units and values.
+
+    `explained` rows need no further note, and `optional` ones get no load.
+    """
     source, in_heading = sheet.source, columns.unit_of(sheet, one.column)
     names = constant(one.constituent, len(sheet))
     if not one.constituent:
         names = mapped(source.renamed, sheet.text(roles["constituent"]))
-    written = mapped(lambda text: source.renamed(text or in_heading), sheet.text(roles["unit"]))
+    in_column = sheet.text(one.unit or roles["unit"])
+    if one.constituent and not one.unit and in_heading and not units.concentration(in_heading):
+        in_column = sheet.text(None)  # the column of units is not about pH or conductance
+    written = mapped(lambda text: source.renamed(_fuller(text, in_heading)), in_column)
     if roles["basis"]:
         written = mapped(_with_basis, written, sheet.text(roles["basis"]))
     unit = mapped(lambda name, text: _unit(sheet, one, name, text), names, written)
@@ -50,13 +54,26 @@ def read_column(
     if roles["fraction"]:
         names = _by_fraction(sheet, names, sheet.text(roles["fraction"]))
     other = each(mapped(_left_out, names, unit), bool)
-    why = f"{quoted(names[other].unique(), 8)} is no concentration, and is left out."
-    sheet.note("dropped", "no_concentration", other, why)
+    if other.any():
+        why = f"{quoted(names[other].unique(), 8)} is no concentration, and is left out."
+        sheet.note("dropped", "no_concentration", other, why)
+    optional = other | each(names, lambda name: bool(name) and not is_wanted(sheet, name))
+    optional |= each(unit, lambda text: units.count(text) is not None)
+    sheet = replace(sheet, optional=optional) if optional.any() else sheet
+    if not optional.all():
+        columns.refuse_scaled(sheet, one.column)
+    _doubt_units(sheet, one, roles["basis"], in_column, written)
 
-    value, censored, explained = np.full(len(sheet), np.nan), np.zeros_like(other), other.copy()
-    if not other.all():
-        read = remarks.values(sheet.only(~other), one.column, one.remark, limit)
-        value[~other], censored[~other], explained[~other] = read
+    if not other.any():
+        value, censored, explained, unit = remarks.values(sheet, one, unit)
+    else:
+        value, censored, explained = np.full(len(sheet), np.nan), np.zeros_like(other), other.copy()
+        if not other.all():
+            read = remarks.values(sheet.only(~other), one, unit[~other].reset_index(drop=True))
+            value[~other], censored[~other], explained[~other] = read[:3]
+            codes = np.full(len(sheet), -1)
+            codes[~other] = read.unit.array.codes
+            unit = labels.from_codes(codes, [*labels.distinct(read.unit), ""])
     if one.constituent and (absent := np.isnan(value) & ~censored & ~explained).any():
         coded = absent & each(sheet.text(one.column), bool)
         why = f"no value of {one.constituent} ({sheet.examples(one.column, coded)})."
@@ -64,10 +81,42 @@ def read_column(
         explained |= coded
     nameless = ~each(names, bool) & (censored | ~np.isnan(value))
     sheet.problem("no_constituent", nameless, "the constituent is empty. Fill it in on every row.")
-    value[nameless], censored[nameless], explained[nameless] = np.nan, False, True
-    cells = {"value": value, "censored": censored, "explained": explained}
+    if nameless.any():
+        value = np.where(nameless, np.nan, value)
+        censored, explained = censored & ~nameless, explained | nameless
+    cells = {"value": value, "censored": censored, "explained": explained, "optional": optional}
     table = pd.DataFrame({"constituent": names, "unit": unit} | cells, copy=False)
     return _with_stated_limits(sheet, table) if (censored & ~(value > 0)).any() else table
+
+
+def _fuller(in_column: str, in_heading: str) -> str:
+    """Return a row's unit. If it has the heading's size, it also has the heading's basis."""
+    own, above = units.concentration(in_column), units.concentration(in_heading)
+    is_same = own and above and own == replace(above, form="")
+    return in_heading if is_same else in_column or in_heading
+
+
+def _doubt_units(
+    sheet: Sheet, one: Measured, basis: str | None, in_column: pd.Series, written: pd.Series
+) -> None:
+    """Doubt a unit that contradicts the heading, and a basis that could not be added to it."""
+    if above := units.concentration(columns.unit_of(sheet, one.column)):
+        sizes = (None, (above.scale, above.amount))
+        differs = each(in_column, lambda text: columns.size(text) not in sizes)
+        why = f"the unit of these rows is used, and is not that of the heading {one.column!r}."
+        sheet.note("doubted", "two_candidates", differs, why + " Correct one.", one.column)
+    if basis and (lost := each(mapped(_lost_basis, written, sheet.text(basis)), bool)).any():
+        why = f"the basis {sheet.examples(basis, lost)} in {basis!r} is not known or contradicts "
+        why += "the unit, and is not used. Correct it, or list the column in `read.ignore`."
+        sheet.note("doubted", "basis", lost, why, one.column)
+
+
+def _lost_basis(unit: str, basis: str) -> str:
+    plain = basis.lower()
+    if numbers.MISSING.fullmatch(plain) or _NO_BASIS.fullmatch(plain):
+        return ""
+    used, said = units.concentration(unit), units.concentration(_with_basis("mg/L", basis))
+    return basis if used and not (said and said.form and said.form == used.form) else ""
 
 
 def _unit(sheet: Sheet, one: Measured, name: str, written: str) -> str:
@@ -79,7 +128,7 @@ def _unit(sheet: Sheet, one: Measured, name: str, written: str) -> str:
         return "" if unstated or stated.startswith("as ") else stated
     in_file = units.concentration(written)
     in_config = units.concentration(f"mg/L {stated}" if stated.startswith("as ") else stated)
-    if own and not in_config and not units.temperature(own):
+    if own and not (in_config or units.temperature(own) or units.count(own)):
         raise InputError(f"`units.{name}` is {own!r}. Accepted are {units.ACCEPTED}.")
     if not in_file or not in_config:
         return written
@@ -104,7 +153,7 @@ def _with_basis(unit: str, basis: str) -> str:
 
 def _by_fraction(sheet: Sheet, names: pd.Series, fractions: pd.Series) -> pd.Series:
     """Give each fraction its own name, where a constituent comes in several."""
-    parts = mapped(characteristics.fraction, fractions)
+    parts = mapped(lambda t: _FRACTIONS.get(t.lower()) or characteristics.fraction(t), fractions)
     counts = parts[parts != ""].groupby(names, observed=True).nunique()
     several = set(counts.index[counts > 1])
     why = f"{quoted(sorted(several))} comes in several fractions, and each gets its own name."
@@ -123,6 +172,8 @@ def _with_temperature(name: str, unit: str) -> str:
 
 def _left_out(name: str, unit: str) -> str:
     if units.concentration(unit) or (name == TEMPERATURE and units.temperature(unit)):
+        return ""
+    if units.count(unit) is not None:
         return ""
     element = chemistry.species(name).element
     known = units.is_other(unit) or units.temperature(unit)

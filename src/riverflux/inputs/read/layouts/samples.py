@@ -1,110 +1,160 @@
 """Sheets of samples: a row for each value, or a column for each constituent or site."""
 
-import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
-from riverflux.inputs import chemistry, identifiers
+from riverflux.inputs import chemistry
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.labels import constant, each
+from riverflux.inputs.labels import constant
 from riverflux.inputs.read import columns, dates
-from riverflux.inputs.read.layouts import remarks, series
-from riverflux.inputs.read.layouts.measured import Measured, read_column
-from riverflux.inputs.read.sheet import Sheet, matches
+from riverflux.inputs.read.choices import Codes
+from riverflux.inputs.read.layouts import companions, labelled, rivals, series, unread
+from riverflux.inputs.read.layouts.companions import Measured
+from riverflux.inputs.read.layouts.measured import is_wanted, read_column
+from riverflux.inputs.read.sheet import Sheet
 
-_ROLES = ("constituent", "unit", "limit", "fraction", "basis")
-_BLANK = re.compile(r"((field|lab|trip|equipment|method|filter)[ _-]?)?(blank|spike)")
+_ROLES = ("constituent", "value", "unit", "limit", "limit_unit", "fraction", "basis")
+Roles = dict[str, str | None]
 
 
 def read(sheet: Sheet) -> pd.DataFrame:
     """Return the raw rows of samples."""
     when = dates.find(sheet)
     site = columns.find(sheet, "site", "gauge")
-    sheet = series.of_one_place(series.without_totals(sheet, when), "site", site)
-    roles = {"site": site, **when}
-    roles |= {role: columns.find(sheet, role) for role in _ROLES}
-    measured = _long(sheet, roles) or _wide(sheet, roles)
-    used = [column for m in measured for column in (m.column, m.remark) if column]
-    series.describe(sheet, roles, used)
-    sheet = _without_blanks(sheet, [*roles.values(), *(one.column for one in measured)])
+    sheet = series.of_one_place(labelled.without_labelled(sheet, when), "site", site)
+    roles = {"site": site, **when} | {role: columns.find(sheet, role) for role in _ROLES}
+    measured = _long(sheet, roles) if roles["value"] else _wide(sheet, roles)
+    used = list(dict.fromkeys(column for one in measured for column in one.columns))
+    named = {role: column for role, column in roles.items() if role != "value"}
+    series.describe(sheet, named, [column for column in used if column not in named.values()])
+    others = [c for c in sheet.cells if c not in {*roles.values(), *used} and not sheet.agency]
+    sheet = unread.without_checks(sheet, others)
 
-    limit = roles["limit"] if len(measured) == 1 else None
-    read = [read_column(sheet, one, roles, limit) for one in measured]
-    filled = np.any([part["value"].notna() | part["censored"] for part in read], axis=0)
-    explained = np.any([part["explained"] for part in read], axis=0)
+    read = [read_column(sheet, one, roles) for one in measured]
+    has_value = [(part["value"].notna() | part["censored"]).to_numpy() for part in read]
+    filled = np.any(has_value, axis=0)
+    explained = np.any([part.pop("explained") for part in read], axis=0)
+    optional = np.all([part["optional"] for part in read], axis=0)
     series.note_empty(sheet, ~filled & ~explained, measured[0].column if len(read) == 1 else None)
     stamps = series.stamps(sheet.only(filled), when, "site", site).drop(columns="offset_min")
+    stamps.index = sheet.cells.index if filled.all() else pd.Index(np.flatnonzero(filled))
+    tables = {}
+    for one, part, usable in zip(measured, read, has_value, strict=True):
+        part = pd.concat([stamps, part if filled.all() else part[filled]], axis=1)
+        if one.site:
+            part["site"] = constant(one.site, len(part)).array
+        usable = usable[filled] & part["time"].notna().to_numpy()
+        tables[one.column] = part if usable.all() else part[usable]
+    judged = replace(sheet, optional=optional) if optional.any() else sheet
+    _judge(judged, others, tables, roles)
+    # An agency's reader says which totals are sums of other results.
+    is_known = sheet.agency and "computed" in sheet.cells
+    computed = sheet.cells["computed"].to_numpy(bool) if is_known else np.zeros(len(sheet), bool)
     parts = []
-    for one, part in zip(measured, read, strict=True):
-        part = pd.concat([stamps, part[filled].reset_index(drop=True)], axis=1)
-        part = part.assign(site=constant(one.site, len(part))) if one.site else part
-        usable = (part["value"].notna() | part["censored"]) & part["time"].notna()
-        parts.append((part if usable.all() else part[usable]).drop(columns="explained"))
-    table = series.joined(parts)
-    if not site and not measured[0].site:
-        _doubt_hidden_sites(sheet, table, [*roles.values(), *used])
-    return table
+    for column, table in tables.items():
+        rows = slice(None) if len(table) == len(sheet) else table.index
+        table = table.assign(doubted=sheet.doubted(column)[rows], computed=computed[rows])
+        parts.append(table.drop(columns="optional").reset_index(drop=True))
+    return series.joined(parts)
 
 
-def _without_blanks(sheet: Sheet, taken: list[str | None]) -> Sheet:
-    """Drop the rows that some further column calls a blank."""
-    for column in (column for column in sheet.cells if column not in taken):
-        blank = matches(sheet.text(column), _BLANK)
-        why = f"not a sample of the river: {column} is {sheet.examples(column, blank)}."
-        sheet = sheet.without(blank, "blank", why)
-    return sheet
+def _judge(sheet: Sheet, others: list[str], tables: dict[str, pd.DataFrame], roles: Roles) -> None:
+    """Doubt what the columns that are not read may bear on."""
+    if sheet.agency:
+        return
+    seen = rivals.doubt(sheet, roles)
+    others = [column for column in others if column not in seen]
+    asked = {column: table for column, table in tables.items() if not table["optional"].all()}
+    # A fraction that only some rows state tells results apart as an unread column would.
+    unread.judge(sheet, [*others, *filter(None, [roles["fraction"]])], asked, roles)
 
 
-def _long(sheet: Sheet, roles: dict[str, str | None]) -> list[Measured]:
-    value = columns.find(sheet, "value")
-    if not value:
-        return []
+def _limits(sheet: Sheet, roles: Roles) -> tuple[str, ...]:
+    if chosen := columns.configured(sheet, "limit"):
+        return (chosen,)
+    found = (column for group in columns.candidates(sheet, "limit") for column in group)
+    return tuple(found) if roles["limit"] else ()
+
+
+def _long(sheet: Sheet, roles: Roles) -> list[Measured]:
     stated = sheet.source.options.get("constituent", "")
     if not roles["constituent"] and not stated:
         raise InputError(f"{columns.absent(sheet, 'constituent')} Or set `read.constituent`.")
-    others = [column for column in sheet.cells if column not in {*roles.values(), value}]
-    marking = [column for column in others if remarks.marks_censoring(sheet, column)]
-    remark = columns.configured(sheet, "remark")
-    if not remark and len(marking) > 1:
-        raise InputError(f"{quoted(marking)} all mark censoring. Set `read.columns.remark` to one.")
-    remark = remark or (marking[0] if marking else columns.find(sheet, "remark"))
-    return [Measured(value, remark, "" if roles["constituent"] else stated)]
+    limits = _limits(sheet, roles)
+    others = [column for column in sheet.cells if column not in {*roles.values(), *limits}]
+    marks, name = companions.of_long(sheet, others), "" if roles["constituent"] else stated
+    return [Measured(str(roles["value"]), marks, name, "", limits, roles["limit_unit"])]
 
 
-def _wide(sheet: Sheet, roles: dict[str, str | None]) -> list[Measured]:
-    others = [column for column in sheet.cells if column not in roles.values()]
-    notes = [column for column in others if remarks.is_remark(sheet, column)]
-    found = set(series.value_columns(sheet, [*roles.values(), *notes]))
-    found |= {c for c in others if c not in notes and _is_named(sheet, c)}
-    names = {column: _name(sheet, column) for column in others if column in found}
-    if twice := [sheet.headings[c] for c in names if c in sheet.headings]:
-        raise InputError(
-            f"several columns are headed {quoted(twice)}. If they are different sites, give each "
-            "its own rows; if they are replicates, put them one below the other."
-        )
-    pairs = remarks.paired(sheet, notes, list(names))
+def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
+    limits = _limits(sheet, roles)
+    others = [column for column in sheet.cells if column not in {*roles.values(), *limits}]
+    owned = companions.by_name(sheet, others)
+    notes = [c for c in others if c not in owned and _is_note(sheet, c)]
+    found = set(series.value_columns(sheet, [*roles.values(), *limits, *notes, *owned]))
+    found |= {c for c in others if c not in notes and c not in owned and _is_named(sheet, c)}
+    names = _without_twins(sheet, {c: _name(sheet, c) for c in others if c in found})
     stated = sheet.source.options.get("constituent", "")
     sites = [*sheet.source.listed, *filter(None, [sheet.source.options.get("site")])]
-    if not roles["site"] and (roles["constituent"] or stated) and set(names.values()) & set(sites):
-        stated = "" if roles["constituent"] else stated
-        return [Measured(c, pairs.get(c), stated, name) for c, name in names.items()]
-    if roles["constituent"] or not names:
-        raise columns.absent(sheet, "value")
-    if not roles["site"] and set(names.values()) <= set(sites):
-        raise InputError("its columns are sites, but of which constituent? Set `read.constituent`.")
-    # Among columns with units, one that has none and no known name is a number of another kind.
-    sure = [c for c in names if columns.unit_of(sheet, c) or _is_named(sheet, c) or c in pairs]
-    if sheet.source.lookup("units", "samples") and not any(
-        columns.unit_of(sheet, c) for c in names
-    ):
-        sure = list(names)
-    if sure and (unsure := [column for column in names if column not in sure]):
+    of_sites = bool(not roles["site"] and (roles["constituent"] or stated))
+    of_sites &= bool(set(names.values()) & set(sites))
+    if not of_sites:
+        if roles["constituent"] or not names:
+            raise columns.absent(sheet, "value")
+        if not roles["site"] and set(names.values()) <= set(sites):
+            raise InputError(
+                "its columns are sites, but of which constituent? Set `read.constituent`."
+            )
+        names = _with_units(sheet, names, {owner for _, owner in owned.values()})
+
+    def own(column: str, kind: str) -> list[str]:
+        return [other for other, about in owned.items() if about == (kind, column)]
+
+    beside = companions.by_position(sheet, notes, [c for c in names if not own(c, "remark")])
+    stated = "" if roles["constituent"] else stated
+    return [
+        Measured(
+            column,
+            (*own(column, "remark"), *beside.get(column, ())),
+            stated if of_sites else name,
+            name if of_sites else "",
+            tuple(own(column, "limit")) or (limits if len(names) == 1 or of_sites else ()),
+            roles["limit_unit"],
+            next(iter(own(column, "unit")), None),
+        )
+        for column, name in names.items()
+    ]
+
+
+def _is_note(sheet: Sheet, column: str) -> bool:
+    is_value = columns.unit_of(sheet, column) or _is_named(sheet, column)
+    return companions.is_remark(sheet, column) or bool(not is_value and Codes(sheet, column))
+
+
+def _without_twins(sheet: Sheet, names: dict[str, str]) -> dict[str, str]:
+    twice = [column for column in names if column in sheet.headings]
+    if wanted := [sheet.heading(column) for column in twice if is_wanted(sheet, names[column])]:
+        raise InputError(
+            f"several columns are headed {quoted(wanted)}. If they are different sites, give each "
+            "its own rows; if they are replicates, put them one below the other."
+        )
+    return {column: name for column, name in names.items() if column not in twice}
+
+
+def _with_units(sheet: Sheet, names: dict[str, str], accompanied: set[str]) -> dict[str, str]:
+    """Among columns with units, one that has none and no known name is a number of another kind."""
+    has_unit = [column for column in names if columns.unit_of(sheet, column)]
+    sure = [c for c in names if c in has_unit or _is_named(sheet, c) or c in accompanied]
+    if not sure or (sheet.source.lookup("units", "samples") and not has_unit):
+        return names
+    if unsure := [column for column in names if column not in sure]:
         why = f"the columns {quoted(unsure, 8)} have no unit and are left out. See `read.units`."
         sheet.note("dropped", "no_unit", None, why)
-    return [Measured(column, pairs.get(column), names[column]) for column in sure or names]
+    return {column: names[column] for column in sure}
 
 
 def _name(sheet: Sheet, column: str) -> str:
@@ -119,20 +169,3 @@ def _is_named(sheet: Sheet, column: str) -> bool:
     given = sheet.source.lookup("units", name, column) or name != columns.split(column)[0]
     known = chemistry.species(name).element and len(key(name)) > 1
     return bool(given or known or name in sheet.source.options.get("wanted", ()))
-
-
-def _doubt_hidden_sites(sheet: Sheet, table: pd.DataFrame, used: list[str | None]) -> None:
-    """Doubt a sheet without a site column in which another column may well be one."""
-    repeats = table.duplicated(["constituent", "time"]).mean() if len(table) else 0
-    for column in sheet.cells.columns.difference(list(filter(None, used)), sort=False):
-        texts = sheet.text(column)
-        names = [text for text in texts.cat.categories[:1000] if text]
-        listed = identifiers.respelled(names, sheet.source.listed) or {*names} & {
-            *sheet.source.listed
-        }
-        if 1 < len(names) <= len(sheet) / 3 and (repeats > 0.2 or listed):
-            why = (
-                f"all rows are taken for one site, but {column!r} holds {quoted(names)}. If those "
-                "are sites, set `read.columns.site`."
-            )
-            sheet.note("doubted", "hidden_sites", each(texts, bool), why)

@@ -3,36 +3,22 @@
 import re
 from collections.abc import Iterable, Mapping
 
-import numpy as np
 import pandas as pd
 
 from riverflux.core.quantities import Bools
-from riverflux.inputs import labels
+from riverflux.inputs import identifiers, labels
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import columns, dates, numbers
-from riverflux.inputs.read.sheet import Sheet, as_text
+from riverflux.inputs.read.sheet import Sheet
 
 # Stands for the site or gauge of a sheet that names none, until the basin settles it.
 UNNAMED = ""
-_SUMMARY = re.compile(r"(grand )?(totals?|sum|mean|average|median|min(imum)?|max(imum)?|count):?")
 _NO_MEASURE = re.compile(
     r"(water)?year|wy|month|day|doy|(sample|lab|row)?(id|no|number)|index|column1|unnamed0"
     r"|lat(itude)?|lon(g(itude)?)?"
 )
-_LAST_ROWS = 12
-
-
-def without_totals(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
-    """Drop the rows at the foot of a sheet that sum it up."""
-    totals = np.zeros(len(sheet), bool)
-    column = sheet.cells.columns.get_loc(when.get("date") or when["month"])
-    last = sheet.cells.tail(_LAST_ROWS).to_numpy(object)
-    for position, row in enumerate(last, len(sheet) - len(last)):
-        if not any(map(str.isdigit, as_text(row[column]))):
-            totals[position] = any(_SUMMARY.fullmatch(as_text(cell).lower()) for cell in row)
-    return sheet.without(totals, "totals", "a row of totals.")
 
 
 def of_one_place(sheet: Sheet, role: str, column: str | None) -> Sheet:
@@ -41,7 +27,7 @@ def of_one_place(sheet: Sheet, role: str, column: str | None) -> Sheet:
     if stated is None or column is None:
         return sheet
     names = mapped(sheet.source.renamed, sheet.text(column))
-    others = each(names, lambda name: name.removeprefix("USGS-") != stated.removeprefix("USGS-"))
+    others = each(names, lambda name: identifiers.same(name) != identifiers.same(stated))
     if others.all():
         why = f"`{role}` is {stated!r}, but the file holds {quoted(names.unique(), 8)}."
         sheet.problem(f"other_{role}", others, why + " Choose one, or use `read.rename`.")

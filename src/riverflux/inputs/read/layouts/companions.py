@@ -1,0 +1,158 @@
+"""The columns that accompany a column of values: its remarks, its limits and its unit."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from riverflux.core.errors import InputError
+from riverflux.inputs import chemistry, labels
+from riverflux.inputs.chemistry import key
+from riverflux.inputs.read import columns, numbers, vocabulary
+from riverflux.inputs.read.cells import LIMIT, NOT_DETECTED
+from riverflux.inputs.read.choices import Codes
+from riverflux.inputs.read.sheet import Sheet
+from riverflux.inputs.read.sources import folded
+
+_REMARK = r"remarks?(?:code|cd)?|rmk|qualifiers?|qual|flags?|censored|cens|sign|cd"
+_HEADING = re.compile(rf"(?:{_REMARK})(.*)|(.*?)(?:{_REMARK})")
+_OF_LONG = re.compile(r".*(qualifiers?|quals?|flags?|remarks?)(code|cd)?|rmk|vq|lq")
+# The words that, before or after a constituent's name, head a column about it.
+_WORDS = {
+    "remark": rf"(?:lab)?(?:{_REMARK})|codes?|qc|qa|q|f|r|quality|status|detect(?:ed)?|nd|bdl|lt",
+    "limit": rf"{LIMIT}|(?:(?:det(?:ection)?|rep(?:orting)?)?limit)",
+    "unit": r"units?|uom",
+}
+_MOST_CODES = 50  # that are looked at
+
+
+@dataclass(frozen=True)
+class Measured:
+    """A column of values, and what its heading and its neighbours say of them."""
+
+    column: str
+    remarks: tuple[str, ...] = ()
+    constituent: str = ""
+    site: str = ""
+    limits: tuple[str, ...] = ()  # the surest first
+    limit_unit: str | None = None
+    unit: str | None = None
+
+    @property
+    def columns(self) -> list[str]:
+        others = filter(None, (self.limit_unit, self.unit))
+        return [self.column, *self.remarks, *self.limits, *others]
+
+
+def _codes(sheet: Sheet, column: str) -> list[str]:
+    return labels.distinct(sheet.text(column))[:_MOST_CODES]
+
+
+def _marks_censoring(sheet: Sheet, column: str) -> bool:
+    """Return whether a column holds `<` or the like and no numbers, or answers `Detected`."""
+    texts = [folded(text) for text in _codes(sheet, column)]
+    # Two letters among other short codes may be someone's initials.
+    is_initials = {*texts} & {"bd", "nn", "nd"} and columns.is_of_people(column)
+    marked = any(re.fullmatch(rf"[<≤]|{NOT_DETECTED}", text) for text in texts) and not is_initials
+    if marked and not any(c.isdigit() for text in texts for c in text):
+        return True
+    return vocabulary.answers(texts, sheet.heading(column))
+
+
+def of_long(sheet: Sheet, others: Sequence[str]) -> tuple[str, ...]:
+    """Return the columns of remarks in a sheet with one column of values."""
+    coded = [column for column in others if Codes(sheet, column)]
+    if chosen := columns.configured(sheet, "remark"):
+        return tuple(dict.fromkeys([chosen, *coded]))
+    usual = [column for found in columns.candidates(sheet, "remark") for column in found]
+    return tuple(
+        column
+        for column in others
+        if column in (*coded, *usual)
+        or _OF_LONG.fullmatch(key(sheet.heading(column)))
+        or _marks_censoring(sheet, column)
+    )
+
+
+def is_remark(sheet: Sheet, column: str) -> bool:
+    """Return whether a column of a wide sheet holds remarks, whichever values they are about."""
+    has_unit = columns.is_unit(columns.unit_of(sheet, column))
+    if _HEADING.fullmatch(key(sheet.heading(column))) and key(column) != "cd":
+        return "cens" in column.lower() or not has_unit
+    if has_unit or chemistry.species(column).element:
+        return False
+    codes = _codes(sheet, column)
+    if re.fullmatch(r"column \d+", column) and "U" in codes:
+        return True
+    if column == columns.configured(sheet, "remark"):
+        return True
+    return "<" in codes or vocabulary.answers(codes, sheet.heading(column))
+
+
+def by_name(sheet: Sheet, others: Sequence[str]) -> dict[str, tuple[str, str]]:
+    """Return the kind and the column of values of each column named like `TP Q` or `MDL_TP`."""
+    names = {column: key(columns.split(sheet.heading(column))[0]) for column in others}
+    owners = {key(c): c for c in others} | {name: c for c, name in names.items()}
+    found = {}
+    for column, name in names.items():
+        for kind, words in _WORDS.items():
+            parts = (re.fullmatch(form, name) for form in (f"(.+?)(?:{words})", f"(?:{words})(.+)"))
+            owner = next(filter(None, (_owner(part[1], owners) for part in parts if part)), None)
+            if owner and owner != column and _suits(sheet, column, kind):
+                found[column] = kind, owner
+    return found
+
+
+def _owner(name: str, owners: dict[str, str]) -> str | None:
+    """Return the column that a name stands for: `NH4` and `Ammonium` for `NH4-N`."""
+    if name in owners:
+        return owners[name]
+    if not (species := chemistry.species(name)).element:
+        return None
+    if column := owners.get(name + species.element.lower()):
+        return column
+    alike = {
+        column
+        for other, column in owners.items()
+        if species.charge
+        and chemistry.species(other).element == species.element
+        and chemistry.species(other).charge == species.charge
+        and chemistry.ion(other) == chemistry.ion(name)
+    }
+    return alike.pop() if len(alike) == 1 else None
+
+
+def _suits(sheet: Sheet, column: str, kind: str) -> bool:
+    """Return whether a column can be a companion. `TRP` is no remark on `RP`, nor `TPF` on `TP`."""
+    if kind == "limit":
+        return not chemistry.species(columns.split(column)[0]).element
+    if kind == "unit" or is_remark(sheet, column):
+        return True
+    codes = _codes(sheet, column)
+    is_measured = columns.unit_of(sheet, column) or chemistry.species(column).element
+    has_fractions = any(numbers.read_cell(code).value % 1 > 0 for code in codes)
+    is_stated = sheet.source.lookup("units", column) or column in sheet.source.options["wanted"]
+    return not (is_measured or has_fractions or is_stated) and len(codes) < _MOST_CODES
+
+
+def by_position(sheet: Sheet, loose: Sequence[str], free: Sequence[str]) -> dict[str, list[str]]:
+    """Return the remarks of columns that have none by name: beside each, or else one for all."""
+    order = list(sheet.cells)
+    for step in (-1, 1):
+        beside = dict(zip(order, order[1:] if step == 1 else [None, *order], strict=False))
+        if len(free) > 1 and all(beside.get(column) in loose for column in free):
+            return {column: [str(beside[column])] for column in free}
+    shared = []
+    for remark in loose:
+        said = {
+            Codes(sheet, remark).get(code) or vocabulary.meaning(code, sheet.heading(remark))
+            for code in _codes(sheet, remark)
+        }
+        if "below" in said and len(free) != 1 and not Codes(sheet, remark):
+            if not free or (re.fullmatch(r"column \d+", remark) and "<" not in _codes(sheet, remark)):
+                continue  # it stays unread, and is doubted as such
+            raise InputError(
+                f"the column {remark!r} marks censored values, but not of which column. Give it "
+                "that column's name, as in NO3_remark."
+            )
+        shared.append(remark)
+    return dict.fromkeys(free, shared)

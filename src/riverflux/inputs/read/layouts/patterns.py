@@ -1,0 +1,80 @@
+"""Whether a column's few codes go with a pattern in the values, whatever the codes say."""
+
+import numpy as np
+import pandas as pd
+
+MOST_ROWS = 200_000  # that are looked at
+SPLIT_FACTOR = 1.05  # between results of one time that are more than replicates
+STORM_FACTOR = 2  # between those of one day, at different times
+FAR_FACTOR = 2  # beyond all other values
+MOSTLY = 0.75
+SHORT = 4  # characters; a longer code is a word, and may well describe the weather
+
+
+def coded(table: pd.DataFrame, codes: pd.Series) -> pd.DataFrame:
+    """Return `series, time, value, code` of raw rows that are indexed by their position."""
+    table = table.iloc[:MOST_ROWS]
+    table = table[~table["censored"]] if "censored" in table else table
+    names = [column for column in ("site", "gauge", "constituent", "unit") if column in table]
+    series = table.groupby(names, observed=True).ngroup()
+    code = codes.iloc[table.index].to_numpy(object)
+    return table[["time", "value"]].assign(series=series, code=code)
+
+
+def splitting(rows: pd.DataFrame) -> list[str]:
+    """Return the codes that tell unlike results of one day apart, the most usual first."""
+    rows = rows.assign(day=rows["time"].dt.floor("D"))
+    day = ["series", "day"]
+    split = rows[rows.duplicated(day, keep=False)]
+    split = split[split.groupby(day)["code"].transform("nunique") > 1]
+    if split.empty:
+        return []
+    means = split.groupby([*day, "code"])["value"].mean().clip(lower=1e-12).groupby(day)
+    factor = means.max() / means.min()
+    at_once = split.groupby(day)["time"].nunique() == 1
+    # Samples of a storm differ too, but then few days are split.
+    least = np.where(at_once | (len(split) > len(rows) / 2), SPLIT_FACTOR, STORM_FACTOR)
+    if (factor > least).mean() < 0.5:
+        return []
+    return [code for code in rows["code"].value_counts().index if code in set(split["code"])]
+
+
+def extremes(rows: pd.DataFrame) -> dict[str, str]:
+    """Return the codes of values that lie at an end of their series, each with a likely meaning."""
+    counts, found = rows["code"].value_counts(), {}
+    # Marks are exceptions from one usual code. Seasons and crews come in like numbers.
+    has_usual = len(counts) == 2 or "" in counts or counts.max() >= 0.6 * len(rows)
+    for code in counts.index:
+        is_own = rows["code"] == code
+        others = rows[~is_own].groupby("series")["value"].agg(["min", "median", "max", "size"])
+        own = rows[is_own].join(others[others["size"] > 1], on="series", how="inner")
+        if own.empty:
+            continue
+        value = own["value"]
+        recurs = own.duplicated(["series", "value"], keep=False)
+        is_low = value < own["median"]
+        n_levels = len(own.drop_duplicates(["series", "value"]))
+        is_floor = _mostly(recurs & is_low) and (
+            _mostly(value <= own["min"]) or n_levels <= len(own) / 10
+        )
+        is_mark = has_usual and len(code) <= SHORT and code != ""
+        is_rare = has_usual and code != "" and counts[code] < counts.max()
+        lowest = is_low & (value <= own["min"] / (1 if is_mark else FAR_FACTOR))
+        if is_floor or ((is_mark or is_rare) and _mostly(lowest)):
+            found[code] = "below"
+        elif is_mark and is_rare and _mostly(value >= FAR_FACTOR * own["max"]):
+            found[code] = "rejected"
+    return found
+
+
+def fillers(rows: pd.DataFrame) -> list[str]:
+    """Return the codes whose flows are all one number, which hardly occurs without them."""
+    levels = rows.groupby("code")["value"].agg(["min", "max", "size"])
+    alike = levels[(levels["min"] == levels["max"]) & (levels["size"] > 2)]
+    n_anywhere = rows["value"].value_counts().reindex(alike["min"]).to_numpy()
+    is_own = (n_anywhere < 1.2 * alike["size"]) & (alike["size"] < len(rows) / 2)
+    return [code for code in alike.index[is_own] if code]
+
+
+def _mostly(which: pd.Series) -> bool:
+    return bool(which.mean() >= MOSTLY)
