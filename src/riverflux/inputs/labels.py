@@ -41,11 +41,12 @@ def each(column: pd.Series, function: Callable[[str], Any], dtype: Any = bool) -
 
 def mapped(function: Callable[..., str], *columns: pd.Series) -> pd.Series:
     """Return the column that a function makes of one or more, once for each combination."""
-    codes, combinations = _combined(columns)
+    codes, combinations = combined(columns)
     return from_codes(codes, [function(*cells) for cells in combinations], columns[0].index)
 
 
-def _combined(columns: Sequence[pd.Series]) -> tuple[np.ndarray, list[tuple[str, ...]]]:
+def combined(columns: Sequence[pd.Series]) -> tuple[np.ndarray, list[tuple[str, ...]]]:
+    """Return a code for each row, and the combination of texts that each code stands for."""
     codes = columns[0].array.codes
     combinations: list[tuple[str, ...]] = [(text,) for text in distinct(columns[0])]
     for column in columns[1:]:
@@ -65,7 +66,7 @@ def renamed(column: pd.Series, new: Mapping[str, str]) -> pd.Series:
 
 def positions(*columns: pd.Series) -> dict[tuple[str, ...], np.ndarray]:
     """Return the rows of each combination of texts that occurs."""
-    codes, combinations = _combined(columns)
+    codes, combinations = combined(columns)
     rows = np.argsort(codes.astype(np.min_scalar_type(len(combinations))), kind="stable")
     return {combinations[codes[rows[run.start]]]: rows[run] for run in order.runs(codes[rows])}
 

@@ -15,17 +15,25 @@ _DAYS_BEFORE_1970 = 100_000
 def series(samples: pd.DataFrame) -> Ints:
     """Return a number for each pair of site and constituent, rising with their names."""
     site, name = samples["site"].array, samples["constituent"].array
-    return site.codes.astype(np.int64) * len(name.categories) + name.codes
+    pairs = site.codes.astype(np.int64)
+    pairs *= len(name.categories)  # in place, since fresh memory costs more than the arithmetic
+    pairs += name.codes
+    return pairs
 
 
 def moment(samples: pd.DataFrame, group: np.ndarray, by_day: bool = False) -> Ints:
     """Return a number for each group and time. A day's samples without a time come last."""
-    day = samples["date"].to_numpy("datetime64[s]").view(np.int64) // _DAY_S + _DAYS_BEFORE_1970
-    key = (group.astype(np.int64) << _TIME_BITS) + day * (_DAY_S + 1)
+    key = samples["date"].to_numpy("datetime64[s]").view(np.int64) // _DAY_S
+    key += _DAYS_BEFORE_1970
+    key *= _DAY_S + 1
+    key += group.astype(np.int64, copy=False) << _TIME_BITS
     if by_day:
         return key
     hour = samples["hour"].to_numpy()
-    return key + np.rint(np.where(np.isnan(hour), 24, hour) * 3600).astype(np.int64)
+    if (untimed := np.isnan(hour)).all():
+        key += _DAY_S
+        return key
+    return key + np.rint(np.where(untimed, 24, hour) * 3600).astype(np.int64)
 
 
 def shared(keys: Ints) -> Bools:
@@ -38,6 +46,28 @@ def runs(keys: Ints) -> list[slice]:
     """Return the rows of each of the sorted keys."""
     edges = [0, *(np.flatnonzero(keys[1:] != keys[:-1]) + 1), len(keys)]
     return [slice(start, end) for start, end in pairwise(edges) if end]
+
+
+def raw_in_order(raw: pd.DataFrame) -> pd.DataFrame:
+    """Sort as `in_order` does, while rows still have `time`, `censored` and fewer columns."""
+    seconds, timed = raw["time"].to_numpy("datetime64[s]").view(np.int64), raw["timed"].to_numpy()
+    pairs = series(raw)
+    # Files are mostly in order of time within each series, and small numbers sort fastest.
+    order = np.argsort(pairs.astype(np.min_scalar_type(pairs.max(initial=0))), kind="stable")
+    pairs <<= _TIME_BITS
+    pairs += seconds
+    if timed.any() and not timed.all():
+        pairs += np.where(timed, 0, _DAY_S - 1 - seconds % _DAY_S)
+    keys = pairs.take(order)
+    if (keys[1:] < keys[:-1]).any():
+        order = order.take(np.argsort(keys, kind="stable"))
+        keys = pairs.take(order)
+    if (tied := shared(keys)).any():
+        rows = order[tied]
+        censored = raw["censored"].to_numpy()[rows]
+        middle = raw["mg_l"].to_numpy()[rows] / np.where(censored, 2, 1)
+        order[tied] = rows[np.lexsort((~censored, middle, ~timed[rows], keys[tied]))]
+    return raw.reset_index(drop=True).take(order).reset_index(drop=True)
 
 
 def in_order(samples: pd.DataFrame) -> pd.DataFrame:

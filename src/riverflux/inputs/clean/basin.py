@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.inputs import chemistry, identifiers, order, tables
-from riverflux.inputs.clean import counts, discharge, network, samples, sums, totals
+from riverflux.inputs.clean import counts, discharge, network, samples, sums
 from riverflux.inputs.clean.doubts import dates as date_doubts
 from riverflux.inputs.clean.doubts import flow as flow_doubts
 from riverflux.inputs.clean.doubts import samples as sample_doubts
@@ -91,7 +91,6 @@ def _samples(
     asked = samples.named(settings) if settings.get("constituents") else None
     with findings.only_about(asked):
         table, bases = samples.clean(raw, settings, findings)
-        table = order.in_order(totals.bounded(table, bases, findings))
         table["doubted"] |= sample_doubts.doubt(table, bases, findings)
         date_doubts.doubt(table, "site", findings)
         samples.note_same_day(table, findings)

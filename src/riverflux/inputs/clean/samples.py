@@ -5,12 +5,14 @@ row`.
 """
 
 from collections.abc import Mapping
+from functools import cache
 from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
+from riverflux.core.quantities import Bools
 from riverflux.inputs import chemistry, labels, order, units
 from riverflux.inputs.clean import totals
 from riverflux.inputs.clean.discharge import without_codes
@@ -31,11 +33,11 @@ def named(settings: Mapping[str, Any]) -> list[str]:
 def clean(
     raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
 ) -> tuple[pd.DataFrame, dict[str, str]]:
-    """Return the samples and each constituent's basis."""
+    """Return the samples in order of site, constituent and time, and each constituent's basis."""
     raw = totals.without_computed(without_codes(raw, findings), findings)
-    wanted = named(settings) if settings.get("constituents") else raw["constituent"].unique()
-    is_wanted = raw["constituent"].isin(wanted)
-    rows, bases = _converted(raw[is_wanted], findings)
+    wanted = named(settings) if settings.get("constituents") else None
+    is_wanted = labels.each(raw["constituent"], lambda name: wanted is None or name in wanted)
+    rows, bases = _converted(_only(raw, is_wanted), findings)
     parts = [rows]
     # A constituent that gets no load must not stop the run: with a problem, it is left out.
     for name, own in raw[~is_wanted].groupby("constituent", observed=True):
@@ -47,11 +49,27 @@ def clean(
             rows, basis = _converted(own, findings)
             parts.append(rows)
             bases |= basis
-    rows = pd.concat(parts)
-    days, seconds = np.divmod(rows["time"].to_numpy("datetime64[s]").view(np.int64), 86400)
-    date = (days * 86400).view("datetime64[s]")
-    hour = np.where(rows["timed"], seconds / 3600, np.nan)
-    return rows.assign(date=date, hour=hour).drop(columns=["time", "timed"]), bases
+    rows = order.raw_in_order(parts[0] if len(parts) == 1 else pd.concat(parts))
+    return totals.bounded(_with_bounds(_dated(rows)), bases, findings), bases
+
+
+def _dated(rows: pd.DataFrame) -> pd.DataFrame:
+    """Return rows with their `date` and `hour` in place of `time` and `timed`."""
+    date, hour = rows["time"].to_numpy("datetime64[s]"), np.full(len(rows), np.nan)
+    timed = rows["timed"].to_numpy()
+    if timed.any() or (date.view(np.int64) % 86400).any():
+        days, seconds = np.divmod(date.view(np.int64), 86400)
+        date, hour = (days * 86400).view("datetime64[s]"), np.where(timed, seconds / 3600, np.nan)
+    return _with(rows.drop(columns=["time", "timed"]), date=date, hour=hour)
+
+
+def _only(rows: pd.DataFrame, which: Bools) -> pd.DataFrame:
+    return rows if which.all() else rows[which]
+
+
+def _with(rows: pd.DataFrame, **columns: np.ndarray) -> pd.DataFrame:
+    """Add columns without the copy that `assign` makes of an array."""
+    return rows.assign(**{n: pd.Series(v, rows.index, copy=False) for n, v in columns.items()})
 
 
 def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
@@ -65,35 +83,46 @@ def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dic
             f"{name} is censored with {found}, but a censored value needs a positive limit. Write "
             f"it, as in <0.02, or set `read.limits.{name}`.",
         )
-    rows, bases = _in_mg_l(raw[~lacking], findings)
-    return _bounded(rows, findings), bases
+    rows, bases = _in_mg_l(_only(raw, ~lacking.to_numpy()), findings)
+    return _not_negative(rows, findings), bases
 
 
 def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[str, str]]:
-    mg_l, values = np.full(len(raw), np.nan), raw["value"].to_numpy()
+    values = raw["value"].to_numpy()
     seen: dict[str, dict[str, tuple[str, pd.DataFrame]]] = {}
-    origin = raw[["file", "row"]]
-    for (name, text), which in labels.positions(raw["constituent"], raw["unit"]).items():
-        rows = origin.iloc[which]
+    origin, (codes, pairs) = (
+        raw[["file", "row"]],
+        labels.combined([raw["constituent"], raw["unit"]]),
+    )
+    factors, offsets = np.ones(len(pairs)), np.zeros(len(pairs))
+    # Only a note needs its rows, and finding them takes longer than converting them.
+    positions = cache(lambda: labels.positions(raw["constituent"], raw["unit"]))
+    for code in np.sort(pd.unique(codes)):
+        name, text = pairs[code]
         try:
-            factor, offset, basis = _conversion(name, text)
+            factors[code], offsets[code], basis = _conversion(name, text)
         except InputError as error:
-            findings.problem("unit", rows, str(error))
+            findings.problem("unit", origin.iloc[positions()[name, text]], str(error))
+            factors[code] = np.nan
             continue
-        with np.errstate(over="ignore"):
-            mg_l[which] = values[which] * factor + offset
+        is_plain = factors[code] == 1 and basis and not _by_name_alone(name, text)
+        rows = origin.iloc[:0] if is_plain else origin.iloc[positions()[name, text]]
         seen.setdefault(name, {}).setdefault(basis, (text, rows))
-        if factor != 1:
+        if factors[code] != 1:
             target = "°C" if basis == CELSIUS else f"mg/L as {basis}" if basis else "mg/L"
-            why = f"{name} in {text} is converted to {target} (× {factor:.6g})."
+            why = f"{name} in {text} is converted to {target} (× {factors[code]:.6g})."
             findings.note("converted", "unit", rows, why)
+    with np.errstate(over="ignore"):
+        mg_l = values if (factors == 1).all() else values * factors[codes] + offsets[codes]
     for name, bases in seen.items():
+        if len(bases) > 1:
+            text = bases[min(bases)][0]
+            bases[min(bases)] = text, origin.iloc[positions()[name, text]]
         _check_basis(name, bases, findings)
-    huge = np.abs(mg_l) > MAX_MG_L
+    huge = (mg_l > MAX_MG_L) | (mg_l < -MAX_MG_L)
     why = f"no water holds {quoted(values[huge])}. Correct the value or its unit."
     findings.problem("huge_value", raw[huge], why + " If it is a code, list it in `read.missing`.")
-    usable = np.abs(mg_l) <= MAX_MG_L
-    converted = raw.assign(mg_l=mg_l) if usable.all() else raw.assign(mg_l=mg_l)[usable]
+    converted = _only(_with(raw, mg_l=mg_l), ~huge & ~np.isnan(mg_l))
     return converted, {name: max(bases) for name, bases in seen.items()}
 
 
@@ -155,13 +184,15 @@ def basis_remedy(name: str) -> str:
     return f"Set `read.units.{name}` to {choices}."
 
 
-def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
-    """Put each value between its bounds: a censored one lies between zero and its limit."""
+def _not_negative(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
+    """Note the censored values, and count negative ones as 0."""
     measured = rows["constituent"] != TEMPERATURE
     censored = rows["censored"] & measured
     negative = (rows["mg_l"] < 0) & measured
-    n_samples = rows["constituent"].value_counts()
-    for name, these in rows[censored].groupby("constituent", observed=True):
+    n_samples = rows["constituent"].value_counts() if censored.any() else {}
+    for name, these in rows.loc[censored, ["constituent", "file", "row"]].groupby(
+        "constituent", observed=True
+    ):
         why = f"{len(these)} of {n_samples[name]} samples of {name} are censored"
         findings.note("converted", "censored", these, why + " and count as half their limit.")
     for name, these in rows[negative].groupby("constituent", observed=True):
@@ -173,9 +204,16 @@ def _bounded(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         why += "list it in `read.missing`. If it stands for a limit, write it with <."
         findings.note("doubted", "far_negative", far, why)
         rows = rows.assign(doubted=rows["doubted"] | rows.index.isin(far.index))
-    high = np.where(negative, 0.0, rows["mg_l"])
-    low = np.where(censored, 0.0, high)
-    return rows.assign(mg_l=(low + high) / 2, low_mg_l=low, high_mg_l=high)
+    high = np.where(negative, 0.0, rows["mg_l"]) if negative.any() else rows["mg_l"].to_numpy()
+    return _with(rows, mg_l=high).assign(censored=censored)
+
+
+def _with_bounds(rows: pd.DataFrame) -> pd.DataFrame:
+    """Put each value between its bounds: a censored one lies between zero and its limit."""
+    high, censored = rows["mg_l"].to_numpy(), np.flatnonzero(rows["censored"])
+    low, middle = high.copy(), high.copy()
+    low[censored], middle[censored] = 0.0, high[censored] / 2
+    return _with(rows, mg_l=middle, low_mg_l=low, high_mg_l=high)
 
 
 def note_same_day(samples: pd.DataFrame, findings: Findings) -> None:

@@ -5,7 +5,7 @@ import re
 import numpy as np
 import pandas as pd
 
-from riverflux.inputs import chemistry, labels
+from riverflux.inputs import chemistry, labels, order
 from riverflux.inputs.findings import Findings
 
 _SPELLINGS = {
@@ -52,7 +52,10 @@ def _kind(name: str) -> str:
 
 
 def bounded(samples: pd.DataFrame, bases: dict[str, str], findings: Findings) -> pd.DataFrame:
-    """Raise the lower bound of each censored total to the sum of its sample's measured parts."""
+    """Raise the lower bound of each censored total to the sum of its sample's measured parts.
+
+    `samples` are in order of site, constituent and time.
+    """
     kinds = {name: _kind(name) for name, basis in bases.items() if basis in ("N", "P")}
     is_total = labels.each(samples["constituent"], lambda name: kinds.get(name) in _MADE_OF)
     censored = is_total & samples["censored"].to_numpy()
@@ -70,28 +73,27 @@ def bounded(samples: pd.DataFrame, bases: dict[str, str], findings: Findings) ->
         "its parts, such as nitrate, to the file."
     )
     findings.note("doubted", "censored_total", totals[unbounded], why)
-    new = {"low_mg_l": low, "mg_l": (low + totals["high_mg_l"].to_numpy()) / 2}
-    new["doubted"] = totals["doubted"].to_numpy() | unbounded
-    for column, values in new.items():
-        whole = samples[column].to_numpy(copy=True)
-        whole[censored] = values
-        samples = samples.assign(**{column: whole})
+    rows = np.flatnonzero(censored)
+    for column, values in (
+        ("low_mg_l", low),
+        ("mg_l", (low + totals["high_mg_l"].to_numpy()) / 2),
+        ("doubted", totals["doubted"].to_numpy() | unbounded),
+    ):
+        samples.iloc[rows, samples.columns.get_loc(column)] = values
     return samples
 
 
 def _least(samples: pd.DataFrame, totals: pd.DataFrame, kinds: dict[str, str]) -> np.ndarray:
     """Return the least that each total can be, going by the other results of its sample."""
-
-    def keys(rows: pd.DataFrame) -> np.ndarray:
-        minute = rows["date"].to_numpy("datetime64[m]").view(np.int64)
-        minute = minute + np.rint(np.nan_to_num(rows["hour"].to_numpy()) * 60).astype(np.int64)
-        return (rows["site"].array.codes.astype(np.int64) << 32) + minute
-
-    wanted = keys(totals)
-    rows = samples[pd.Series(keys(samples)).isin(wanted).to_numpy()]
-    kind = labels.mapped(lambda name: kinds.get(name, ""), rows["constituent"]).to_numpy(object)
-    lows = rows["low_mg_l"].groupby([keys(rows), kind]).min().unstack().reindex(wanted).fillna(0)
-    known = {name: lows[name].to_numpy() for name in lows}
+    moments, lows = order.moment(samples, order.series(samples)), samples["low_mg_l"].to_numpy()
+    names, known = labels.distinct(samples["constituent"]), {}
+    of_site = totals["site"].array.codes.astype(np.int64) * len(names)
+    for code, name in enumerate(names):
+        if kinds.get(name):
+            wanted = order.moment(totals, of_site + code)
+            # Of several results at one time, the first is the lowest.
+            rows = np.searchsorted(moments, wanted).clip(max=len(moments) - 1)
+            known[kinds[name]] = np.where(moments[rows] == wanted, lows[rows], 0.0)
     own, least = totals["constituent"].astype("str").map(kinds).to_numpy(), np.zeros(len(totals))
     for total, ways in _MADE_OF.items():
         sums = [sum(known.get(part, least * 0) for part in way.split()) for way in ways]

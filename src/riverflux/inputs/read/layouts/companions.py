@@ -130,29 +130,45 @@ def _suits(sheet: Sheet, column: str, kind: str) -> bool:
     codes = _codes(sheet, column)
     is_measured = columns.unit_of(sheet, column) or chemistry.species(column).element
     has_fractions = any(numbers.read_cell(code).value % 1 > 0 for code in codes)
-    is_stated = sheet.source.lookup("units", column) or column in sheet.source.options["wanted"]
+    is_stated = sheet.source.lookup("units", column) or column in sheet.source.options.get(
+        "wanted", ()
+    )
     return not (is_measured or has_fractions or is_stated) and len(codes) < _MOST_CODES
 
 
-def by_position(sheet: Sheet, loose: Sequence[str], free: Sequence[str]) -> dict[str, list[str]]:
-    """Return the remarks of columns that have none by name: beside each, or else one for all."""
+def not_of_other_numbers(sheet: Sheet, unread: list[str]) -> list[str]:
+    """Leave out the companions of numbers that are not read themselves, such as `pH flag`."""
+    owned = by_name(sheet, unread)
+    return [
+        c for c in unread if c not in owned or not numbers.share_numeric(sheet, owned[c][1]) > 0.5
+    ]
+
+
+def beside_each(sheet: Sheet, loose: Sequence[str], free: Sequence[str]) -> dict[str, list[str]]:
+    """Return the remark of each column of values, if each has one on the same side."""
     order = list(sheet.cells)
     for step in (-1, 1):
         beside = dict(zip(order, order[1:] if step == 1 else [None, *order], strict=False))
         if len(free) > 1 and all(beside.get(column) in loose for column in free):
             return {column: [str(beside[column])] for column in free}
-    shared = []
+    return {}
+
+
+def shared(sheet: Sheet, loose: Sequence[str], n_free: int) -> list[str]:
+    """Return the remarks that hold for all the columns of values that have none of their own."""
+    found = []
     for remark in loose:
         said = {
             Codes(sheet, remark).get(code) or vocabulary.meaning(code, sheet.heading(remark))
             for code in _codes(sheet, remark)
         }
-        if "below" in said and len(free) != 1 and not Codes(sheet, remark):
-            if not free or (re.fullmatch(r"column \d+", remark) and "<" not in _codes(sheet, remark)):
+        if "below" in said and n_free != 1 and not Codes(sheet, remark):
+            is_unsure = re.fullmatch(r"column \d+", remark) and "<" not in _codes(sheet, remark)
+            if not n_free or is_unsure:
                 continue  # it stays unread, and is doubted as such
             raise InputError(
                 f"the column {remark!r} marks censored values, but not of which column. Give it "
                 "that column's name, as in NO3_remark."
             )
-        shared.append(remark)
-    return dict.fromkeys(free, shared)
+        found.append(remark)
+    return found

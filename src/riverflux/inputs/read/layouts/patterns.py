@@ -21,7 +21,7 @@ def coded(table: pd.DataFrame, codes: pd.Series) -> pd.DataFrame:
     return table[["time", "value"]].assign(series=series, code=code)
 
 
-def splitting(rows: pd.DataFrame) -> list[str]:
+def splitting(rows: pd.DataFrame, may_be_sites: bool) -> list[str]:
     """Return the codes that tell unlike results of one day apart, the most usual first."""
     rows = rows.assign(day=rows["time"].dt.floor("D"))
     day = ["series", "day"]
@@ -33,8 +33,9 @@ def splitting(rows: pd.DataFrame) -> list[str]:
     factor = means.max() / means.min()
     at_once = split.groupby(day)["time"].nunique() == 1
     # Samples of a storm differ too, but then few days are split.
-    least = np.where(at_once | (len(split) > len(rows) / 2), SPLIT_FACTOR, STORM_FACTOR)
-    if (factor > least).mean() < 0.5:
+    is_rule = len(split) > len(rows) / 2
+    least = np.where(at_once | is_rule, SPLIT_FACTOR, STORM_FACTOR)
+    if (factor > least).mean() < 0.5 and not (may_be_sites and is_rule):
         return []
     return [code for code in rows["code"].value_counts().index if code in set(split["code"])]
 

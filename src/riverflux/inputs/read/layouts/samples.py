@@ -32,6 +32,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
     named = {role: column for role, column in roles.items() if role != "value"}
     series.describe(sheet, named, [column for column in used if column not in named.values()])
     others = [c for c in sheet.cells if c not in {*roles.values(), *used} and not sheet.agency]
+    others = companions.not_of_other_numbers(sheet, others)
     sheet = unread.without_checks(sheet, others)
 
     read = [read_column(sheet, one, roles) for one in measured]
@@ -102,6 +103,9 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
     sites = [*sheet.source.listed, *filter(None, [sheet.source.options.get("site")])]
     of_sites = bool(not roles["site"] and (roles["constituent"] or stated))
     of_sites &= bool(set(names.values()) & set(sites))
+    remarked = {owner for kind, owner in owned.values() if kind == "remark"}
+    free = [column for column in names if column not in remarked]
+    beside = companions.beside_each(sheet, notes, free)
     if not of_sites:
         if roles["constituent"] or not names:
             raise columns.absent(sheet, "value")
@@ -109,17 +113,17 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
             raise InputError(
                 "its columns are sites, but of which constituent? Set `read.constituent`."
             )
-        names = _with_units(sheet, names, {owner for _, owner in owned.values()})
+        names = _with_units(sheet, names, {*remarked, *beside})
 
     def own(column: str, kind: str) -> list[str]:
         return [other for other, about in owned.items() if about == (kind, column)]
 
-    beside = companions.by_position(sheet, notes, [c for c in names if not own(c, "remark")])
+    shared = [] if beside else companions.shared(sheet, notes, len(free))
     stated = "" if roles["constituent"] else stated
     return [
         Measured(
             column,
-            (*own(column, "remark"), *beside.get(column, ())),
+            tuple(own(column, "remark") or beside.get(column, shared)),
             stated if of_sites else name,
             name if of_sites else "",
             tuple(own(column, "limit")) or (limits if len(names) == 1 or of_sites else ()),

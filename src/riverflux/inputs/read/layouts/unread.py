@@ -89,7 +89,9 @@ def judge(
 def _is_harmless(sheet: Sheet, column: str) -> bool:
     """Return whether a heading says that its codes may go with the values, and mean nothing."""
     name = key(sheet.heading(column))
-    is_setting = re.search(r"weather|season|month|year|flow|stage|event|temp|tide|batch", name)
+    is_setting = re.search(
+        r"weather|season|month|year|flow|stage|event|temp|tide|batch|^ph|^ec$", name
+    )
     return bool(is_setting or columns.is_of_people(column) or columns.unit_of(sheet, column))
 
 
@@ -238,7 +240,7 @@ def _doubt_split(
 ) -> bool:
     texts = sheet.text(column)
     replicates = [code for code in labels.distinct(texts) if _REPLICATE.fullmatch(key(code))]
-    codes = patterns.splitting(rows[~rows["code"].isin(replicates)])
+    codes = patterns.splitting(rows[~rows["code"].isin(replicates)], not roles["site"])
     if not codes:
         return False
     why = (
