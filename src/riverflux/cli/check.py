@@ -3,8 +3,10 @@
 import io
 import sys
 from collections.abc import Callable, Iterable, Iterator
+from typing import Any
 
 import pandas as pd
+import yaml
 
 from riverflux.cli import analysis_check
 from riverflux.config import load
@@ -20,6 +22,7 @@ from riverflux.stages.ingest import require_sampled
 from riverflux.yields import models
 
 MAX_LINES = 60  # of one section
+PASTE = "To settle the doubts, correct these guesses and paste them into the basin"
 
 
 def check(config_path: str) -> int:
@@ -37,6 +40,7 @@ def check(config_path: str) -> int:
         if not findings.problems:
             _section("Coverage", _coverage(tables, basin["year_start_month"]))
         _section("Notes (a run lists every row in data_checks.csv)", summary(tables))
+        _section(PASTE, _settings(findings.settings), most=None)
         found = [*findings.messages(), *_setting_problems(basin, tables, not findings.problems)]
         problems += [f"{basin['name']}: {problem}" for problem in found]
         print(flush=True)
@@ -47,10 +51,16 @@ def check(config_path: str) -> int:
     return 0
 
 
-def _section(title: str, lines: Iterable[str]) -> None:
+def _settings(settings: dict[str, Any]) -> list[str]:
+    """Return the lines of `read`, which `_section` indents as a basin has them."""
+    options: dict[str, Any] = {"allow_unicode": True, "default_flow_style": None, "width": 1e6}
+    return yaml.safe_dump({"read": settings}, **options).splitlines() if settings else []
+
+
+def _section(title: str, lines: Iterable[str], most: int | None = MAX_LINES) -> None:
     lines = list(lines)
-    if len(lines) > MAX_LINES:
-        lines[MAX_LINES:] = [f"... and {len(lines) - MAX_LINES:,} more"]
+    if most and len(lines) > most:
+        lines[most:] = [f"... and {len(lines) - most:,} more"]
     if lines:
         print("\n    ".join([f"  {title}", *lines]))
 

@@ -73,7 +73,8 @@ _FACTOR = re.compile(
     re.IGNORECASE,
 )
 _SCALED = re.compile(
-    r"(?<![a-z\d])[x×*/]\s*\d[\d.,]*(?![a-z\d])|\d\s*[x×](?![a-z])|10\^|\b1e[-+]?\d|'000"
+    r"(?<![a-z\d])[x×*/]\s*(?:1[,' ]?0[0,]*|0\.0*1)(?![a-z\d.])|\b10+\s*[x×](?![a-z])|10\^"
+    r"|\b1e[-+]?\d|'000"
     rf"|\(10+\)|\b(?:{'|'.join(_FACTOR_WORDS)})s?\)|\bin (?:thousands|millions)|^(?:ln|log\d*)\b",
     re.IGNORECASE,
 )

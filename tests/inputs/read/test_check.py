@@ -43,6 +43,19 @@ def test_check_finds_an_unknown_constituent(tmp_path, capsys):
     assert "TP" in capsys.readouterr().err
 
 
+def test_the_lines_that_check_prints_settle_its_doubt_when_pasted(tmp_path, capsys):
+    path = config(tmp_path, samples=BASE["samples"].replace(",\n", ",10\n", 1))
+    assert main(["check", path]) == 0
+    lines = capsys.readouterr().out.partition("paste them into the basin\n")[2].partition("\n\n")[0]
+    assert yaml.safe_load(lines) == {"read": {"codes": {"remark": {"10": "measured"}}}}
+    with (tmp_path / "config.yaml").open("a") as file:
+        file.write(lines.replace("measured", "below"))
+    assert main(["check", path]) == 0
+    out = capsys.readouterr().out
+    assert "not understood" not in out
+    assert "1 of 12 samples of NO3 are censored" in out
+
+
 @pytest.mark.workflow
 def test_a_run_takes_any_file_name_and_explains_a_missing_file(tmp_path):
     sites = [files.write(tmp_path / "sites {old} [1].csv", BASE["sites"])]

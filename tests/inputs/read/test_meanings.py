@@ -80,6 +80,8 @@ LOW = [0.05 if n in (2, 7) else value for n, value in enumerate(VALUES)]
         ("Comments", {3: "reported in ug/L", 5: "sunny"}, VALUES, [3]),
         ("Comments", {4: "bottle contaminated", 5: "no contamination seen"}, VALUES, [4]),
         ("Matrix", {4: "Groundwater", "else": "River"}, VALUES, [4]),
+        ("Sample ID", lambda n: "S-FB" if n == 4 else f"S-{n}", VALUES, [4]),
+        ("As text", lambda n: "<0.63" if n == 4 else VALUES[n], VALUES, [4]),
         ("Flag", {4: "X7"}, VALUES, [4]),
         ("Valid", {4: "N", "else": "Y"}, VALUES, [4]),
         ("Probenahme", lambda n: f"2021-{n + 1:02}-02", VALUES, list(range(12))),
@@ -104,6 +106,7 @@ def test_an_unread_column_is_named_flags_its_rows_and_can_be_ignored(
         ("Analysed", lambda n: f"2021-{n + 1:02}-20"),
         ("Remarks", {1: "high flow after rain", 3: "ice at the banks"}),
         ("Wetter", lambda n: ("Sonne", "Regen", "Nebel")[n % 3]),
+        ("Sampled at", {"else": "the bridge"}),
         ("Method", {"else": "EPA 365.1"}),
         ("Notes", {2: "field blank also taken"}),
     ],
@@ -122,6 +125,29 @@ def test_codes_that_split_a_day_are_doubted_and_keep_chooses(tmp_path):
     kept = site(text, folder=tmp_path, read={"keep": {"Näyte": ["K"]}})
     assert (kept.samples["mg_l"].tolist(), doubts(kept)) == ([1] * 6, "")
     assert listed_rows(notes(kept, "not_kept")) == [3, 5, 7, 9, 11, 13]
+
+
+def test_empty_values_with_a_code_of_their_own_may_be_non_detects(tmp_path):
+    values = ["", *VALUES[1:]]
+    assert site(table("Befund", {0: "u.BG"}, values), folder=tmp_path).samples["doubted"].all()
+    assert not doubts(site(table("Notes", {0: "bottle broke"}, values), folder=tmp_path))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cells", "cause"),
+    [
+        ("Flow (Imp. MGD)", ["1"], "'Imp'"),
+        ("Max flow (m3/s)", ["1"], "no mean"),
+        ("Flow (m3/s),Corrected flow (m3/s)", ["1,2"], "'Corrected flow (m3/s)'"),
+        ("Flow (cfs),Notes", ["1,now in m3/s"], "'Notes'"),
+        ("Flow (m3/s),Code", ["0,M"] * 3 + ["1,A", "2,A"] * 2, "'M'"),
+    ],
+)
+def test_what_speaks_against_a_flow_flags_it(tmp_path, heading, cells, cause):
+    rows = "".join(f"2021-01-{15 + n},{cell}\n" for n, cell in enumerate(cells))
+    tables = site(None, f"date,{heading}\n{rows}", folder=tmp_path)
+    assert cause in doubts(tables)
+    assert tables.discharge["doubted"].iloc[0]
 
 
 def test_codes_say_what_a_row_is_and_rejected_rows_are_listed(tmp_path):

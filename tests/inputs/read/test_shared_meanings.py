@@ -1,8 +1,8 @@
 """The shared cases of units, cells, codes and columns that change what a row means."""
 
 import pytest
-
 from inputs.read.test_shared_files import FULL, HALF, loads_of, tables_of
+
 from support import shared
 from support.files import notes
 

@@ -96,7 +96,7 @@ def _least(samples: pd.DataFrame, totals: pd.DataFrame, kinds: dict[str, str]) -
             known[kinds[name]] = np.where(moments[rows] == wanted, lows[rows], 0.0)
     own, least = totals["constituent"].astype("str").map(kinds).to_numpy(), np.zeros(len(totals))
     for total, ways in _MADE_OF.items():
-        sums = [sum(known.get(part, least * 0) for part in way.split()) for way in ways]
+        sums = [np.sum([known.get(p, least * 0) for p in way.split()], axis=0) for way in ways]
         least = np.where(own == total, np.max(sums, axis=0), least)
         known[total] = np.max([*sums, known.get(total, least * 0)], axis=0)
     return least

@@ -28,7 +28,7 @@ _CELL = re.compile(
     r"(?P<error>\s*(?:±|\+/?-)\s*[\d.,]*\d\s*%?)?\s*(?P<tail>.*)"
 )
 _FOOTNOTE = re.compile(r"[*†‡§#!?]{1,3}|[a-z]{1,2}|[(\[]\w{1,3}[)\]]|\^\{[\w,()]{1,5}\}|\^[a-z]")
-_NO_FOOTNOTE = re.compile(r"\d[okm]{1,2}$")  # a mistyped zero, or thousands and millions
+_NO_FOOTNOTE = re.compile(r"\d[oOkm]{1,2}$")  # a mistyped zero, or thousands and millions
 _BELOW = re.compile(rf"uj?|<|lt|{NOT_DETECTED}")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,' ])\d{3}(?:\1\d{3})*(?:(?!\1)[.,]\d*)?")

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from riverflux.core.errors import InputError
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.labels import each
+from riverflux.inputs.labels import mapped
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.read.sources import folded
 
@@ -14,7 +14,7 @@ def chosen(sheet: Sheet) -> Sheet:
     for column in sheet.cells:
         if values := sheet.source.lookup("keep", column, sheet.heading(column)):
             kept = {_code(str(value)) for value in values}
-            other = each(sheet.text(column), lambda text, kept=kept: _code(text) not in kept)
+            other = ~mapped(_code, sheet.text(column)).isin(kept).to_numpy()
             shown = sheet.examples(column, other)
             if len(sheet) and other.all():
                 why = f"`read.keep` keeps {quoted(values)}, but {column!r} holds {shown}."

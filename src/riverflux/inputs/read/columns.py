@@ -106,7 +106,9 @@ def _unit_at_end(text: str) -> tuple[str, str] | None:
         name, rest = text[: gap.start()], text[gap.end() :].removeprefix("in ")
         warm = units.temperature(rest) and (len(rest) > 1 or "temp" in name.lower())
         # In `Gauge 100 (cfs)` and `Q_10_m3s` the number belongs to the name.
-        numbered = re.match(r"[\d,]+[\s_(\[]", rest) and not re.search(r"[(\[]|, ", gap[0])
+        numbered = re.match(r"[\d,]+[\s_(\[]|[x×*] ?\d+ ?[(\[]", rest) and not re.search(
+            r"[(\[]|, ", gap[0]
+        )
         counted = units.count(rest) and not rest[0].isdigit()
         if name and (is_unit(rest) or warm or counted) and not numbered:
             opened = max(name.rfind("("), name.rfind("["))
@@ -214,11 +216,17 @@ def candidates(sheet: Sheet, role: str) -> list[list[str]]:
         names += [name for name in by_key if name not in names and _role(name) == role]
     if role == "fraction":  # unlike a sand fraction, it is no number
         names = [name for name in names if name in _ROLE_OF or _holds_words(sheet, by_key[name][0])]
-    if role == "date" and len(names) > 1:
+    if role == "date" and len(names) > 1:  # `Sampled at` may be a place or a time
+        names = [n for n in names if n in _ROLE_OF or _holds_dates(sheet, by_key[n][0])] or names
         sampled = next(filter(_PHRASES["date"].fullmatch, names), names[0])
         if not _same_days(sheet, by_key[names[0]][0], by_key[sampled][0]):
             names.sort(key=lambda name: name != sampled)
     return [by_key[name] for name in names]
+
+
+def _holds_dates(sheet: Sheet, column: str) -> bool:
+    texts = (as_text(cell) for cell in sheet.cells[column].head(50))
+    return any(re.search(r"\d[-/. ]\w+[-/., ]+\d|\d, \d{4}|^\d{5,8}$|年", text) for text in texts)
 
 
 def _holds_words(sheet: Sheet, column: str) -> bool:
@@ -284,7 +292,8 @@ def unit_of(sheet: Sheet, column: str) -> str:
 def refuse_scaled(sheet: Sheet, column: str) -> None:
     """Refuse a heading with a factor outside its unit, which may multiply or divide."""
     name = split(sheet.heading(column))[0]
-    if (scaling := units.scaling(name)) and not sheet.source.lookup("rename", column, name):
+    is_known = name in sheet.source.listed or sheet.source.lookup("rename", column, name)
+    if (scaling := units.scaling(name)) and not is_known:
         raise InputError(
             f"the heading {column!r} scales its values by {scaling!r}, and it is unclear which "
             "way. Write the unit of the numbers as they stand, as in (1000 m3/day) or (µg/L)."

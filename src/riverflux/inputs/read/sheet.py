@@ -102,6 +102,13 @@ class Sheet:
         optional = None if self.optional is None else self.optional[keep]
         return replace(self, cells=cells, rows=self.rows[keep], optional=optional)
 
+    def at(self, *positions: Any) -> Bools:
+        """Return a mask of the rows at some positions."""
+        found = np.zeros(len(self), bool)
+        for these in positions:
+            found[these] = True
+        return found
+
     def muted(self) -> Self:
         """Return the sheet for a trial reading, which reports nothing."""
         return replace(self, findings=Findings())

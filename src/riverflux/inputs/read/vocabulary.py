@@ -11,11 +11,13 @@ MAX_CHARACTERS = 300  # of a remark, that are looked at
 _CODES = {
     "": r"=|ok|false|no?|0|<0>|a|detect(ed)?|approved|accept(ed|able)|good|fair|valid(ated)?|final"
     r"|pass(ed)?|measured|normal|routine|checked|verified|provisional|preliminary",
-    "below": rf"[<≤](?!.*>).*|({NOT_DETECTED}|uj?|lt|less than|(left.)?censored)(\W.*)?",
+    "below": rf"[<≤](?!.*>).*|(present |result |value )?"
+    rf"({NOT_DETECTED}|uj?|lt|less than|(left.)?censored)(\W.*)?",
     "above": r"[>≥].*|gt|greater than|(above|over) ?(the )?range",
     "estimated": r"e|j[-+]?|est\.?|estimated?",
     "rejected": r"reject(ed)?|invalid(ated)?|void(ed)?|unusable|discard(ed)?|do not use",
 }
+_GRAVEST = ("rejected", "blank", "below", "above", "suspect", "other", "estimated", "")
 _TRUE = re.compile(r"true|t|y(es)?|-?1|x|ja|oui|s[ií]|wahr|vrai|是")
 _FALSE = re.compile(r"false|f|no?|0|nein|nee|non|falsch|faux|否")
 # Headings that ask a question, and what yes and no then mean.
@@ -47,7 +49,10 @@ _ALARM = re.compile(
     r"|verworf|ung[üu]ltig|fehler|unplaus|kontamin|rejet|douteu|incorrect|rechaz|dudos|descart"
     rf"|afgekeurd|scartat)|<\s*{LIMIT}|無效|无效|異常|异常|汙染|污染"
 )
-_DENIED = re.compile(r"\b(no|not|without|free of) (\w+ )?(contamin|error|fail|fault|outlier)\w*")
+_DENIED = re.compile(
+    r"\b(no|not|without|free of) (\w+ )?(contamin|error|fail|fault|outlier)\w*"
+    r"|blanks? (\w+ )?(taken|collected|ok|clean|fine|passed)"
+)
 
 
 def _question(heading: str) -> tuple[str, str] | None:
@@ -74,6 +79,10 @@ def meaning(code: str, heading: str = "") -> str:
         return "rejected"
     if is_check(code):
         return "blank"
+    if re.fullmatch(r"\w\w?([,; |]+\w\w?)+", code):  # several letters, of which the gravest counts
+        found = {meaning(part, heading) for part in re.findall(r"\w+", code)}
+        if not re.fullmatch(NOT_DETECTED, code):
+            return min(found, key=_GRAVEST.index)
     usual = (name for name, codes in _CODES.items() if re.fullmatch(codes, code))
     return next(usual, "suspect" if is_alarming(code) else "other")
 

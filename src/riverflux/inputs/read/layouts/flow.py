@@ -12,7 +12,7 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import columns, dates, numbers
 from riverflux.inputs.read.choices import Codes
-from riverflux.inputs.read.layouts import labelled, remarks, rivals, series, unread
+from riverflux.inputs.read.layouts import labelled, remarks, rivals, series, unknown_codes, unread
 from riverflux.inputs.read.sheet import Sheet, matches
 
 # What the USGS writes in place of a value: ice, equipment, season, backwater, rating and so on.
@@ -20,6 +20,7 @@ NO_VALUE = ("ice", "eqp", "ssn", "bkw", "rat", "mnt", "dis", "fld", "pr", "nd", 
 NO_FLOW = ("dry", "zfl")
 _SOUND = re.compile(r"(a|approved|good|ok|valid|final|measured|checked)?")
 _UNSOUND = re.compile(r"bad|reject(ed)?|invalid|erroneous|suspect|missing")
+_PLAIN = re.compile(r"(?i)((daily|mean|average|avg|observed|measured|units?|us|in|en)\W*)+")
 _NO_MEAN = re.compile(r"(?i)(?<![a-z/])(max(imum)?|minimum|peak|cumulative)(?![a-z])|^min[\W_]")
 
 
@@ -50,7 +51,9 @@ def read(sheet: Sheet) -> pd.DataFrame:
     tables = {}
     for column, name in gauge_of.items():
         _check_heading(sheet, column, stamps["timed"].any())
-        value, in_cells = (part if filled.all() else part[filled] for part in read[column])
+        value, in_cells = read[column]
+        if not filled.all():
+            value, in_cells = value[filled], in_cells[filled]
         usual = _units(sheet, column, unit, in_cells.reset_index(drop=True))
         part = stamps.assign(value=value, unit=usual)
         part = part.assign(gauge=constant(name, len(part))) if name else part
@@ -59,7 +62,9 @@ def read(sheet: Sheet) -> pd.DataFrame:
     if not sheet.agency:
         chosen = {"discharge": next(iter(gauge_of))} if not any(gauge_of.values()) else {}
         taken = {*roles.values(), *gauge_of, *coded, *rivals.doubt(sheet, roles | chosen)}
-        unread.judge(sheet, [c for c in sheet.cells if c not in taken], tables, roles)
+        unread.judge(sheet, [c for c in sheet.cells if c not in taken], tables, roles | chosen)
+        for column, table in tables.items() if quality and quality not in coded else ():
+            unknown_codes.doubt_fillers(sheet, str(quality), column, table)
     return series.joined([_finished(sheet, column, table) for column, table in tables.items()])
 
 
@@ -82,9 +87,18 @@ def _check_heading(sheet: Sheet, column: str, is_timed: bool) -> None:
         raise InputError(
             f"is {column!r} in {unit} a day or {unit} a reading? Give it in {unit}/day."
         )
-    if _NO_MEAN.search(column) and not columns.configured(sheet, "discharge"):
-        setting = sheet.findings.suggest("columns", "discharge", column)
-        why = f"{column!r} is used, but is no mean flow by its heading. If it is, set {setting}."
+    if columns.configured(sheet, "discharge"):
+        return
+    setting = "Correct the heading, or confirm it with `read.columns.discharge`."
+    name, unit = columns.split(sheet.heading(column))
+    # A word within the unit's own brackets may scale it, as in (Imp. MGD) or (tusen m3/d).
+    inside = re.search(r"[(\[]([^()\[\]]+)[)\]]$", name)
+    word = inside[1] if inside and name not in column and f"{inside[1]}," not in column else ""
+    if word and not _PLAIN.fullmatch(word):
+        why = f"{column!r} is read in {unit}, without {word!r}. {setting}"
+        sheet.note("doubted", "flow_unit", None, why, column)
+    if _NO_MEAN.search(column):
+        why = f"{column!r} is used, but is no mean flow by its heading. {setting}"
         sheet.note("doubted", "statistic", None, why, column)
 
 

@@ -47,7 +47,8 @@ def extremes(rows: pd.DataFrame) -> dict[str, str]:
     has_usual = len(counts) == 2 or "" in counts or counts.max() >= 0.6 * len(rows)
     for code in counts.index:
         is_own = rows["code"] == code
-        others = rows[~is_own].groupby("series")["value"].agg(["min", "median", "max", "size"])
+        rest = rows[~is_own].groupby("series")["value"]
+        others = rest.agg(["min", "median", "max", "size"]).assign(low=rest.quantile(0.2))
         own = rows[is_own].join(others[others["size"] > 1], on="series", how="inner")
         if own.empty:
             continue
@@ -56,7 +57,7 @@ def extremes(rows: pd.DataFrame) -> dict[str, str]:
         is_low = value < own["median"]
         n_levels = len(own.drop_duplicates(["series", "value"]))
         is_floor = _mostly(recurs & is_low) and (
-            _mostly(value <= own["min"]) or n_levels <= len(own) / 10
+            _mostly(value < own["low"]) or n_levels <= len(own) / 10
         )
         is_mark = has_usual and len(code) <= SHORT and code != ""
         is_rare = has_usual and code != "" and counts[code] < counts.max()

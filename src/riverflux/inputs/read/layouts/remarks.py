@@ -127,7 +127,7 @@ def _with_limits(
 ) -> Floats:
     """Give non-detects without a number their limit, and doubt unmarked values at the limit."""
     lacking = censored & ~(value > 0)
-    is_marked = bool(one.remarks) or censored.any()
+    is_marked = bool(one.remarks or censored.any())
     if is_marked and not lacking.any():
         return value
     rows = lacking if is_marked else ~np.isnan(value)
@@ -179,8 +179,7 @@ def _factors(sheet: Sheet, column: str, of_limit: pd.Series, of_value: pd.Series
             factors[rows] = own.scale / other.scale
         else:
             why = f"the limit in {column!r} is in {written!r}, and the value in {wanted!r}. "
-            these = np.isin(np.arange(len(sheet)), rows)
-            sheet.problem("limit_unit", these, why + "Give both in one unit.")
+            sheet.problem("limit_unit", sheet.at(rows), why + "Give both in one unit.")
             factors[rows] = np.nan
     why = f"the limit in {column!r} is converted to the unit of its value."
     sheet.note("converted", "limit_unit", np.nan_to_num(factors, nan=1) != 1, why)

@@ -14,6 +14,7 @@ from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.sheet import Sheet
 
 _NAMES = ("site", "gauge", "constituent", "fraction")
+_REVISED = re.compile(r"(?i)corr(ected|ig|\b)|korr|adjusted|revised|final|re-?(run|test|analy)")
 _ROUNDING = 0.02  # of one quantity in two units
 _YEAR = np.timedelta64(366, "D")
 
@@ -25,12 +26,19 @@ def doubt(sheet: Sheet, roles: Mapping[str, str | None]) -> list[str]:
         chosen = roles.get(role)
         if not chosen or sheet.agency or columns.configured(sheet, role):
             continue
-        for other in (column for group in columns.candidates(sheet, role) for column in group):
-            if other not in roles.values():
+        others = [column for group in columns.candidates(sheet, role) for column in group]
+        if role not in _NAMES:
+            others += [c for c in sheet.cells if c not in others and _is_revision(sheet, c)]
+        for other in others:
+            if other not in roles.values() and other not in found:
                 found.append(other)
                 differs = (_finer if role in _NAMES else _unequal)(sheet, chosen, other)
                 _note(sheet, "doubted", role, chosen, other, differs)
     return found
+
+
+def _is_revision(sheet: Sheet, column: str) -> bool:
+    return bool(_REVISED.search(column)) and numbers.share_numeric(sheet, column) > 0.5
 
 
 def _note(sheet: Sheet, what: str, role: str, chosen: str, other: str, rows: Bools) -> None:
@@ -51,7 +59,7 @@ def _finer(sheet: Sheet, chosen: str, other: str) -> Bools:
 
 def _unequal(sheet: Sheet, chosen: str, other: str) -> Bools:
     first, second = (_in_one_unit(sheet, column) for column in (chosen, other))
-    return np.abs(first - second) > _ROUNDING * np.nanmax([np.abs(first), first * 0 + 1e-3], axis=0)
+    return np.abs(first - second) > _ROUNDING * np.fmax(np.abs(first), 1e-3)
 
 
 def _in_one_unit(sheet: Sheet, column: str) -> Floats:

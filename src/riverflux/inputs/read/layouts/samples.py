@@ -12,7 +12,14 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant
 from riverflux.inputs.read import columns, dates
 from riverflux.inputs.read.choices import Codes
-from riverflux.inputs.read.layouts import companions, labelled, rivals, series, unread
+from riverflux.inputs.read.layouts import (
+    companions,
+    labelled,
+    rivals,
+    series,
+    unknown_codes,
+    unread,
+)
 from riverflux.inputs.read.layouts.companions import Measured
 from riverflux.inputs.read.layouts.measured import is_wanted, read_column
 from riverflux.inputs.read.sheet import Sheet
@@ -36,6 +43,9 @@ def read(sheet: Sheet) -> pd.DataFrame:
     sheet = unread.without_checks(sheet, others)
 
     read = [read_column(sheet, one, roles) for one in measured]
+    for one, part in zip(measured, read, strict=True):
+        about = [*one.remarks, *others] if len(measured) == 1 else one.remarks
+        unknown_codes.doubt_empty(sheet, () if sheet.agency else about, one.column, part)
     has_value = [(part["value"].notna() | part["censored"]).to_numpy() for part in read]
     filled = np.any(has_value, axis=0)
     explained = np.any([part.pop("explained") for part in read], axis=0)

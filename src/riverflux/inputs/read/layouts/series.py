@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping
 import pandas as pd
 
 from riverflux.core.quantities import Bools
-from riverflux.inputs import identifiers, labels
+from riverflux.inputs import identifiers, labels, units
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
@@ -55,6 +55,7 @@ def value_columns(sheet: Sheet, taken: Iterable[str | None]) -> list[str]:
         column
         for column in sheet.cells.columns.difference(list(filter(None, taken)), sort=False)
         if columns.is_unit(columns.unit_of(sheet, column))
+        or units.count(columns.unit_of(sheet, column))
         or (not _NO_MEASURE.fullmatch(key(column)) and numbers.share_numeric(sheet, column) > 0.5)
     ]
 

@@ -6,24 +6,22 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
-from riverflux.core.quantities import Bools
-from riverflux.inputs import chemistry, identifiers, labels, units
+from riverflux.inputs import identifiers, labels
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.labels import each, mapped
+from riverflux.inputs.labels import each
 from riverflux.inputs.read import columns, numbers, vocabulary
-from riverflux.inputs.read.layouts import patterns, rivals
+from riverflux.inputs.read.layouts import rivals, second_units, unknown_codes
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.read.sources import folded
 
 _KIND_OF_ROW = re.compile(r".*(type|typ|qc|qa|purpose|category|class|kind|probenart)(code)?")
 _VERDICT = re.compile(r".*(quality|status|valid|qc|qa|grade|flag|qual).*")
-_REPLICATE = re.compile(r".*(dup|repl|tripl|split|doppel).*|(field|lab)?rep\w{0,3}|f[dr]")
 _OTHER_WATER = re.compile(
     r"ground ?water|gw|well|sediment|soil|(ef|in)fluent|waste ?water|sewage|leachate|porewater"
     r"|rain ?water|precipitation|tissue|grundwasser"
 )
-_SAYS_BELOW = re.compile(r"uj?|[<≤].*")
+_NO_MEAN = re.compile(r"(?i)(daily )?(max(imum)?|min(imum)?|peak|forecast)")
 _FACTOR = re.compile(r".*(multiplier|scal(e|ing)factor|exponent)|scale|factor")
 _MOST_CODES, _MOST_TEXTS = 50, 20_000
 
@@ -49,7 +47,7 @@ def without_checks(sheet: Sheet, others: Iterable[str]) -> Sheet:
 
 
 def _worded(sheet: Sheet, column: str) -> list[str]:
-    """Return a column's distinct texts that are no plain numbers, the shortest patterns first."""
+    """Return a column's distinct texts that are no plain numbers."""
     if sheet.cells[column].dtype.kind in "fiuM":
         return []
     texts = [text for text in labels.distinct(sheet.text(column)) if text.strip("0123456789.-: ")]
@@ -74,7 +72,8 @@ def judge(
         texts = sheet.text(column)
         if not any(labels.distinct(texts)) or rivals.judged_as_dates(sheet, column, roles):
             continue
-        if _doubt_units(sheet, column, tables) or _doubt_words(sheet, column):
+        worded = _worded(sheet, column)
+        if second_units.doubt(sheet, column, worded, tables) or _doubt_words(sheet, column, worded):
             continue
         if sheet.source.table == "samples" and not roles["site"]:
             _doubt_listed_sites(sheet, column)
@@ -83,19 +82,35 @@ def judge(
             if sheet.source.table == "samples":
                 _doubt_limits(sheet, column, name, table)
             if has_few and not _is_harmless(sheet, column):
-                _doubt_codes(sheet, column, name, table, roles)
+                if sheet.source.table == "samples":
+                    unknown_codes.doubt_samples(sheet, column, name, table, roles)
+                else:
+                    unknown_codes.doubt_fillers(sheet, column, name, table)
 
 
 def _is_harmless(sheet: Sheet, column: str) -> bool:
     """Return whether a heading says that its codes may go with the values, and mean nothing."""
     name = key(sheet.heading(column))
     is_setting = re.search(
-        r"weather|season|month|year|flow|stage|event|temp|tide|batch|^ph|^ec$", name
+        r"weather|season|month|year|flow|stage|event|temp|tide|batch|dilut|^ph|^ec$", name
     )
     return bool(is_setting or columns.is_of_people(column) or columns.unit_of(sheet, column))
 
 
-def _doubt_words(sheet: Sheet, column: str) -> bool:
+def _guess(text: str, is_sparse: bool, is_mixed: bool) -> str:
+    """Return what a cell seems to say of a sample, if it says anything."""
+    label, meaning = folded(text), vocabulary.meaning(text)
+    # Among other letters, U may be upstream or unfiltered.
+    is_mark = len(label) > 2 or is_sparse or not is_mixed
+    if meaning in ("below", "above") and is_mark and not re.search(r"\d", label):
+        return meaning
+    if is_mixed and len(label) > 3 and vocabulary.CHECK_CODE.fullmatch(label):
+        return "blank"
+    is_other_water = is_mixed and _OTHER_WATER.fullmatch(label)
+    return "rejected" if is_other_water or vocabulary.is_alarming(label) else ""
+
+
+def _doubt_words(sheet: Sheet, column: str, worded: list[str]) -> bool:
     """Doubt the rows with words that speak against their values, and say if there are any."""
     heading, texts = sheet.heading(column), sheet.text(column)
     if _FACTOR.fullmatch(key(heading)):
@@ -104,87 +119,26 @@ def _doubt_words(sheet: Sheet, column: str) -> bool:
         why += "factor into the unit, or list the column in `read.ignore`."
         sheet.note("doubted", "unread_column", scaled, why)
         return True
-    if columns.is_of_people(heading) or re.search("weather|name", heading, re.IGNORECASE):
+    if columns.is_of_people(heading) or re.search("weather|(?<!sample)name", key(heading)):
         return False
-    guesses, worded = {}, _worded(sheet, column)
-    is_sparse = "" in labels.distinct(texts)
-    for text in worded:
-        label = folded(text)
-        is_mixed = len(labels.distinct(texts)) > 1 and sheet.source.table == "samples"
-        is_mark = _SAYS_BELOW.fullmatch(label) and (is_sparse or len(worded) == 1)
-        if (is_mark or len(label) > 2 or is_sparse) and vocabulary.meaning(text) == "below":
-            if sheet.source.table == "samples" and not re.search(r"\d", label):
-                guesses[text] = "below"
-        elif vocabulary.is_alarming(label) or (is_mixed and _OTHER_WATER.fullmatch(label)):
-            guesses[text] = "rejected"
-        elif is_mixed and vocabulary.meaning(text) == "above" and not re.search(r"\d", label):
-            guesses[text] = "above"
+    if sheet.source.table == "samples":
+        is_sparse, is_mixed = "" in labels.distinct(texts), len(labels.distinct(texts)) > 1
+        guesses = {text: guess for text in worded if (guess := _guess(text, is_sparse, is_mixed))}
+    else:
+        odd = (t for t in worded if vocabulary.is_alarming(t.lower()) or _NO_MEAN.fullmatch(t))
+        guesses = dict.fromkeys(odd, "rejected")
     if not guesses and sheet.source.table == "samples" and _VERDICT.fullmatch(key(heading)):
         counts = texts.value_counts()
         rare = counts.index[1:_MOST_CODES][counts.iloc[1:_MOST_CODES] > 0]
         unknown = (code for code in rare if vocabulary.meaning(code) == "other")
-        guesses = {code: "measured" for code in unknown if not _REPLICATE.fullmatch(key(code))}
+        guesses = {
+            code: "measured" for code in unknown if not unknown_codes.REPLICATE.fullmatch(key(code))
+        }
     if guesses:
         why = f"{column!r} is not read, but says {quoted(guesses)}. The values are used as given."
         these = texts.isin(list(guesses)).to_numpy()
         sheet.note("doubted", "unread_column", these, why + sheet.ask_codes(column, guesses))
     return bool(guesses)
-
-
-def _doubt_units(sheet: Sheet, column: str, tables: Mapping[str, pd.DataFrame]) -> bool:
-    """Doubt the rows for which a column gives another unit or basis, and say if there are any."""
-    is_flow = sheet.source.table == "discharge"
-    said = {text: unit for text in _worded(sheet, column) if (unit := _unit_in(text, is_flow))}
-    if not said or columns.role_of(column, sheet.source) == "limit_unit":
-        return False
-    texts, differs = sheet.text(column), np.ones(len(sheet), bool)
-    for table in tables.values():
-        own = texts.iloc[table.index].set_axis(table.index)
-        verdict = mapped(lambda t, u: "yes" * _differ(said.get(t, ""), u), own, table["unit"])
-        differs[table.index] &= each(verdict, bool)
-    differs &= texts.isin(list(said)).to_numpy() & _among(sheet, tables.values())
-    if differs.any():
-        why = f"{column!r} is not read, but says {sheet.examples(column, differs)}, which is not "
-        why += "the unit that is used. "
-        if all(text == unit for text, unit in said.items()):
-            role = "unit" if all(map(columns.is_unit, said)) else "basis"
-            why += f"If it holds, set {sheet.findings.suggest('columns', role, column)}. "
-        sheet.note("doubted", "unread_column", differs, why + "`read.ignore` ends this doubt.")
-    return bool(differs.any())
-
-
-def _among(sheet: Sheet, tables: Iterable[pd.DataFrame]) -> Bools:
-    found = np.zeros(len(sheet), bool)
-    for table in tables:
-        found[table.index] = True
-    return found
-
-
-def _unit_in(text: str, is_flow: bool) -> str:
-    """Return the unit or basis that a cell is, or that it names as in `reported in µg/L`."""
-    parse = units.flow if is_flow else units.concentration
-    if len(text) > 2 and not text[0].isdigit() and parse(text):
-        return text
-    for word in re.findall(r"\bas \w+|(?<![\d.] )(?<!\S)[^\s\d]\S*/[^\s,;.)]+|\bcfs\b", text[:200]):
-        is_basis = not is_flow and word[3:] in chemistry.FORMS and word.startswith("as ")
-        if is_basis or parse(word):
-            return word
-    return ""
-
-
-def _differ(said: str, used: str) -> bool:
-    if not said or units.flow(said):
-        return bool(said) and units.flow(said) != units.flow(used)
-    is_basis = said.startswith("as ")
-    one, other = (
-        units.concentration(f"mg/L {said}" if is_basis else said),
-        units.concentration(used),
-    )
-    if not one or not other:
-        return False
-    is_ion = one.form not in chemistry.G_PER_MOL
-    other_form = bool(one.form) and one.form != other.form and (bool(other.form) or is_ion)
-    return other_form or (not is_basis and (one.scale, one.amount) != (other.scale, other.amount))
 
 
 def _doubt_listed_sites(sheet: Sheet, column: str) -> None:
@@ -200,6 +154,14 @@ def _doubt_listed_sites(sheet: Sheet, column: str) -> None:
 def _doubt_limits(sheet: Sheet, column: str, name: str, table: pd.DataFrame) -> None:
     """Doubt unmarked values that equal a column of a few numbers, which none falls below."""
     texts = sheet.text(column)
+    if any("<" in text for text in labels.distinct(texts)[:_MOST_TEXTS]):
+        cells = {text: numbers.read_cell(text) for text in labels.distinct(texts) if "<" in text}
+        bound = each(texts, lambda text: cells[text].value if text in cells else np.nan, float)
+        these = sheet.at(table.index[(table["value"] == bound[table.index]) & ~table["censored"]])
+        why = f"{name} counts as measured, but {column!r} says {sheet.examples(column, these)}. "
+        why += "If that is the result, name the column as `read.columns.value`."
+        sheet.note("doubted", "unread_column", these, why + " If not, see `read.ignore`.", name)
+        return
     if len(labels.distinct(texts)) > max(len(sheet) / 3, 1) or table["censored"].any():
         return
     if _is_harmless(sheet, column) and not columns.is_unit(columns.unit_of(sheet, column)):
@@ -212,43 +174,4 @@ def _doubt_limits(sheet: Sheet, column: str, name: str, table: pd.DataFrame) -> 
     if at_limit.any() and (value > limit).any() and not (value < limit).any():
         why = f"{name} equals {column!r}, which is not read and looks like its limit. If these "
         why += "are non-detects, write them with <. If not, list the column in `read.ignore`."
-        sheet.note("doubted", "at_limit", _among(sheet, [table[at_limit]]), why, name)
-
-
-def _doubt_codes(
-    sheet: Sheet, column: str, name: str, table: pd.DataFrame, roles: Mapping[str, str | None]
-) -> None:
-    """Doubt the rows whose codes go with a pattern in the values."""
-    texts = sheet.text(column)
-    if sheet.optional is not None and sheet.source.options.get("only_wanted"):
-        table = table[~sheet.optional[table.index]]
-    rows = patterns.coded(table, texts)
-    if sheet.source.table == "discharge":
-        found, words = dict.fromkeys(patterns.fillers(rows), "rejected"), "one repeated flow"
-    elif not _REPLICATE.fullmatch(key(column)) and _doubt_split(sheet, column, name, rows, roles):
-        return
-    else:
-        found, words = patterns.extremes(rows), f"the lowest, highest or repeated values of {name}"
-    if found := {c: guess for c, guess in found.items() if not _REPLICATE.fullmatch(key(c))}:
-        why = f"{column!r} is not read, but its {quoted(found)} goes with {words}."
-        these = texts.isin(list(found)).to_numpy()
-        sheet.note("doubted", "unread_column", these, why + sheet.ask_codes(column, found), name)
-
-
-def _doubt_split(
-    sheet: Sheet, column: str, name: str, rows: pd.DataFrame, roles: Mapping[str, str | None]
-) -> bool:
-    texts = sheet.text(column)
-    replicates = [code for code in labels.distinct(texts) if _REPLICATE.fullmatch(key(code))]
-    codes = patterns.splitting(rows[~rows["code"].isin(replicates)], not roles["site"])
-    if not codes:
-        return False
-    why = (
-        f"{column!r} is not read, but its {quoted(codes)} tell apart results of one day, which "
-        f"are averaged. Choose, as in {sheet.findings.suggest('keep', column, codes[:1])}, name "
-        f"it as `read.columns.fraction`{'' if roles['site'] else ' or `read.columns.site`'}, or "
-        "list it in `read.ignore`."
-    )
-    check = "unread_column" if roles["site"] else "hidden_sites"
-    sheet.note("doubted", check, texts.isin(codes).to_numpy(), why, name)
-    return True
+        sheet.note("doubted", "at_limit", sheet.at(table.index[at_limit]), why, name)

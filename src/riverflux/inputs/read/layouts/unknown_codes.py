@@ -1,0 +1,94 @@
+"""Doubts about codes that nothing explains, but that go with a pattern in the values."""
+
+import re
+from collections.abc import Iterable, Mapping
+
+import pandas as pd
+
+from riverflux.inputs import labels
+from riverflux.inputs.chemistry import key
+from riverflux.inputs.findings import quoted
+from riverflux.inputs.read import columns, numbers
+from riverflux.inputs.read.choices import Codes
+from riverflux.inputs.read.layouts import patterns
+from riverflux.inputs.read.sheet import Sheet
+from riverflux.inputs.read.sources import folded
+
+REPLICATE = re.compile(r".*(dup|repl|tripl|split|doppel).*|(field|lab)?rep\w{0,3}|f[dr]")
+_NO_FLOW = re.compile(r"dry|zfl?|(no|zero)flow")
+_NO_SAMPLE = re.compile(r"ns|nr|m|dry|ice|lost|none")
+_MAY_BE_BELOW = re.compile(r"<|\b(below|under|unter|inf|less|trace|spur|bg|ng|l[qd]|lo[dq])")
+
+
+def doubt_samples(
+    sheet: Sheet, column: str, name: str, table: pd.DataFrame, roles: Mapping[str, str | None]
+) -> None:
+    """Doubt the rows whose codes go with a pattern in the values."""
+    texts = sheet.text(column)
+    if sheet.optional is not None and sheet.source.options.get("only_wanted"):
+        table = table[~sheet.optional[table.index]]
+    rows = patterns.coded(table, texts)
+    if not REPLICATE.fullmatch(key(column)) and _doubt_split(sheet, column, name, rows, roles):
+        return
+    words = f"the lowest, highest or repeated values of {name}"
+    _note_codes(sheet, column, name, patterns.extremes(rows), words)
+
+
+def doubt_fillers(sheet: Sheet, column: str, name: str, table: pd.DataFrame) -> None:
+    """Doubt the flows whose code always goes with one number, as M for missing may with 0."""
+    codes = patterns.fillers(patterns.coded(table, sheet.text(column)))
+    found = {code: "rejected" for code in codes if not _NO_FLOW.fullmatch(key(code))}
+    _note_codes(sheet, column, name, found, "one repeated flow")
+
+
+def doubt_empty(sheet: Sheet, others: Iterable[str], name: str, table: pd.DataFrame) -> None:
+    """Doubt a constituent whose empty cells have a code of their own: they may be non-detects.
+
+    `table` is a column of values as read, with all the rows of the sheet.
+    """
+    has_value = (table["value"].notna() | table["censored"]).to_numpy()
+    empty = ~has_value & ~table["explained"].to_numpy() & ~table["optional"].to_numpy()
+    for column in others if empty.any() and has_value.any() else ():
+        texts = sheet.text(column)
+        own = set(texts[empty].unique()) - set(texts[has_value].unique())
+        is_sparse = texts[has_value].nunique() == 1 and not columns.is_of_people(column)
+        codes = [code for code in sorted(own) if is_sparse and _may_be_below(folded(code))]
+        if codes := [code for code in codes if not Codes(sheet, column).get(code)]:
+            names = table["constituent"][empty & texts.isin(codes).to_numpy()].unique()
+            why = f"rows with {quoted(codes)} in {column!r} have no {quoted(names)}, and are left "
+            why += "out. If they are non-detects, the load is too high."
+            why += sheet.ask_codes(column, dict.fromkeys(codes, "below"))
+            these = table["constituent"].isin(names).to_numpy()
+            sheet.note("doubted", "unread_column", these, why, name)
+
+
+def _may_be_below(code: str) -> bool:
+    is_mark = len(code) <= patterns.SHORT and not numbers.MISSING.fullmatch(code)
+    return bool(_MAY_BE_BELOW.search(code)) or (is_mark and not _NO_SAMPLE.fullmatch(code))
+
+
+def _note_codes(sheet: Sheet, column: str, name: str, found: dict[str, str], words: str) -> None:
+    texts = sheet.text(column)
+    if found := {c: guess for c, guess in found.items() if not REPLICATE.fullmatch(key(c))}:
+        why = f"{column!r} is not read, but its {quoted(found)} goes with {words}."
+        these = texts.isin(list(found)).to_numpy()
+        sheet.note("doubted", "unread_column", these, why + sheet.ask_codes(column, found), name)
+
+
+def _doubt_split(
+    sheet: Sheet, column: str, name: str, rows: pd.DataFrame, roles: Mapping[str, str | None]
+) -> bool:
+    texts = sheet.text(column)
+    replicates = [code for code in labels.distinct(texts) if REPLICATE.fullmatch(key(code))]
+    codes = patterns.splitting(rows[~rows["code"].isin(replicates)], not roles["site"])
+    if not codes:
+        return False
+    why = (
+        f"{column!r} is not read, but its {quoted(codes)} tell apart results of one day, which "
+        f"are averaged. Choose, as in {sheet.findings.suggest('keep', column, codes[:1])}, name "
+        f"it as `read.columns.fraction`{'' if roles['site'] else ' or `read.columns.site`'}, or "
+        "list it in `read.ignore`."
+    )
+    check = "unread_column" if roles["site"] else "hidden_sites"
+    sheet.note("doubted", check, texts.isin(codes).to_numpy(), why, name)
+    return True
