@@ -22,7 +22,7 @@ def from_codes(codes: np.ndarray, texts: Sequence[str], index: Any = None) -> pd
 def _looked_up(values: np.ndarray, codes: np.ndarray) -> np.ndarray:
     if len(values) and (values == values[0]).all():
         return np.full(len(codes), values[0], values.dtype)
-    return values.take(codes)
+    return values[codes]  # `take` would first widen the codes
 
 
 def constant(text: str, length: int) -> pd.Series:

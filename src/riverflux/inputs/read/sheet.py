@@ -10,6 +10,7 @@ from typing import Any, Self
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from riverflux.core.quantities import Bools, Ints
 from riverflux.inputs import labels
@@ -50,6 +51,10 @@ def categories(cells: pd.Series) -> pd.Series:
     """Return cells as categories of clean text, so that each distinct one is looked at once."""
     if cells.dtype == "str" and len(cells) > _MANY and _all_alike(cells):
         return constant(as_text(cells.iloc[0]), len(cells))
+    if cells.dtype == "str" and len(cells) > _MANY and not cells.hasnans:
+        coded = pa.table({"text": cells})["text"].dictionary_encode().combine_chunks()
+        texts = [as_text(cell) for cell in coded.dictionary.to_pylist()]
+        return labels.from_codes(coded.indices.to_numpy(), texts)
     codes, distinct = pd.factorize((cells.map(as_text) if cells.dtype == object else cells).array)
     texts = [as_text(cell) for cell in distinct.tolist()]
     return labels.from_codes(codes, [*texts, ""] if (codes < 0).any() else texts)

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from riverflux.core.errors import InputError
 from riverflux.inputs import chemistry, labels
 from riverflux.inputs.chemistry import key
-from riverflux.inputs.read import columns, numbers, vocabulary
+from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.cells import LIMIT, NOT_DETECTED
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.sheet import Sheet
@@ -51,7 +51,7 @@ def _marks_censoring(sheet: Sheet, column: str) -> bool:
     """Return whether a column holds `<` or the like and no numbers, or answers `Detected`."""
     texts = [folded(text) for text in _codes(sheet, column)]
     # Two letters among other short codes may be someone's initials.
-    is_initials = {*texts} & {"bd", "nn", "nd"} and columns.is_of_people(column)
+    is_initials = {*texts} & {"bd", "nn", "nd"} and heading_words.is_of_people(column)
     marked = any(re.fullmatch(rf"[<≤]|{NOT_DETECTED}", text) for text in texts) and not is_initials
     if marked and not any(c.isdigit() for text in texts for c in text):
         return True

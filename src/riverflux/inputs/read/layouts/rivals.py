@@ -9,7 +9,7 @@ import pandas as pd
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Bools, Floats
 from riverflux.inputs import labels, units
-from riverflux.inputs.read import columns, dates, numbers
+from riverflux.inputs.read import columns, dates, heading_words, numbers
 from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.sheet import Sheet
 
@@ -91,7 +91,7 @@ def judged_as_dates(sheet: Sheet, column: str, roles: Mapping[str, str | None]) 
         return True
     lead = (used.dt.floor("D") - other.dt.floor("D")).to_numpy()
     earlier = (lead > np.timedelta64(0)) & (lead < _YEAR)
-    is_sure = columns.says_sampled(chosen) and not columns.says_sampled(column)
+    is_sure = heading_words.says_sampled(chosen) and not heading_words.says_sampled(column)
     if not is_sure and earlier.sum() > pd.notna(lead).sum() / 4 and other.nunique() > 1:
         _note(sheet, "doubted", "date", chosen, column, earlier)
     elif is_rival:

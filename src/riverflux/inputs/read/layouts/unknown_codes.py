@@ -8,7 +8,7 @@ import pandas as pd
 from riverflux.inputs import labels
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.read import columns, numbers
+from riverflux.inputs.read import heading_words, numbers
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import patterns
 from riverflux.inputs.read.sheet import Sheet
@@ -51,7 +51,7 @@ def doubt_empty(sheet: Sheet, others: Iterable[str], name: str, table: pd.DataFr
     for column in others if empty.any() and has_value.any() else ():
         texts = sheet.text(column)
         own = set(texts[empty].unique()) - set(texts[has_value].unique())
-        is_sparse = texts[has_value].nunique() == 1 and not columns.is_of_people(column)
+        is_sparse = texts[has_value].nunique() == 1 and not heading_words.is_of_people(column)
         codes = [code for code in sorted(own) if is_sparse and _may_be_below(folded(code))]
         if codes := [code for code in codes if not Codes(sheet, column).get(code)]:
             names = table["constituent"][empty & texts.isin(codes).to_numpy()].unique()

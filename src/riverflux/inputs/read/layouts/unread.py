@@ -10,7 +10,7 @@ from riverflux.inputs import identifiers, labels
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import each
-from riverflux.inputs.read import columns, numbers, vocabulary
+from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.layouts import rivals, second_units, unknown_codes
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.read.sources import folded
@@ -94,7 +94,7 @@ def _is_harmless(sheet: Sheet, column: str) -> bool:
     is_setting = re.search(
         r"weather|season|month|year|flow|stage|event|temp|tide|batch|dilut|^ph|^ec$", name
     )
-    return bool(is_setting or columns.is_of_people(column) or columns.unit_of(sheet, column))
+    return bool(is_setting or heading_words.is_of_people(column) or columns.unit_of(sheet, column))
 
 
 def _guess(text: str, is_sparse: bool, is_mixed: bool) -> str:
@@ -119,7 +119,7 @@ def _doubt_words(sheet: Sheet, column: str, worded: list[str]) -> bool:
         why += "factor into the unit, or list the column in `read.ignore`."
         sheet.note("doubted", "unread_column", scaled, why)
         return True
-    if columns.is_of_people(heading) or re.search("weather|(?<!sample)name", key(heading)):
+    if heading_words.is_of_people(heading) or re.search("weather|(?<!sample)name", key(heading)):
         return False
     if sheet.source.table == "samples":
         is_sparse, is_mixed = "" in labels.distinct(texts), len(labels.distinct(texts)) > 1
