@@ -44,16 +44,20 @@ def respelled(names: Iterable[str], known: Iterable[str]) -> dict[str, str]:
 def one_spelling(
     raw: pd.DataFrame, column: str, named: Iterable[str], findings: Findings
 ) -> pd.Series:
-    """Spell names that differ only by case as the config does, or else as most rows do."""
+    """Spell names that differ by case, width or a full stop as the config or most rows do."""
+
+    def plain(name: str) -> str:
+        return unicodedata.normalize("NFKC", name).casefold().removesuffix(".")
+
     named, written = list(named), labels.distinct(raw[column])
-    if len({name.casefold() for name in [*named, *written]}) == len({*named, *written}):
+    if len(set(map(plain, [*named, *written]))) == len({*named, *written}):
         return raw[column]
     counts = raw[column].value_counts()
     written = sorted(counts.index[counts > 0], key=lambda name: (-counts[name], name))
     usual: dict[str, str] = {}
     for name in [*named, *written]:
-        usual.setdefault(name.casefold(), name)
-    new = {n: usual[n.casefold()] for n in written if n not in named and usual[n.casefold()] != n}
+        usual.setdefault(plain(name), name)
+    new = {n: usual[plain(n)] for n in written if n not in named and usual[plain(n)] != n}
     for name, spelling in new.items():
         why = f"{column} {name!r} is taken for {spelling!r}."
         findings.note("converted", "spelling", raw[raw[column] == name], why)

@@ -1,6 +1,7 @@
 """The order of samples, as whole numbers: on millions of rows these beat grouping by columns."""
 
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -48,6 +49,13 @@ def runs(keys: Ints) -> list[slice]:
     return [slice(start, end) for start, end in pairwise(edges) if end]
 
 
+def _taken(column: pd.Series, rows: Ints) -> Any:
+    if column.dtype == "category":
+        codes = column.array.codes[rows]
+        return pd.Categorical.from_codes(codes, dtype=column.dtype, validate=False)
+    return column.to_numpy()[rows]
+
+
 def raw_in_order(raw: pd.DataFrame) -> pd.DataFrame:
     """Sort as `in_order` does, while rows still have `time`, `censored` and fewer columns."""
     seconds, timed = raw["time"].to_numpy("datetime64[s]").view(np.int64), raw["timed"].to_numpy()
@@ -67,7 +75,7 @@ def raw_in_order(raw: pd.DataFrame) -> pd.DataFrame:
         censored = raw["censored"].to_numpy()[rows]
         middle = raw["mg_l"].to_numpy()[rows] / np.where(censored, 2, 1)
         order[tied] = rows[np.lexsort((~censored, middle, ~timed[rows], keys[tied]))]
-    return raw.reset_index(drop=True).take(order).reset_index(drop=True)
+    return pd.DataFrame({name: _taken(raw[name], order) for name in raw}, copy=False)
 
 
 def in_order(samples: pd.DataFrame) -> pd.DataFrame:

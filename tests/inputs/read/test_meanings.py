@@ -61,6 +61,12 @@ def test_a_cell_that_could_be_two_numbers_is_none(text):
     assert read_cell(text).kind == "bad"
 
 
+def test_a_full_stop_or_wide_letters_make_no_other_constituent(tmp_path):
+    rows = (f"2021-01-1{n},{name},1,ppm\n" for n, name in enumerate(["TP", "TP", "TP.", "ＴＰ"]))
+    samples = site("date,parameter,value,unit\n" + "".join(rows), folder=tmp_path).samples
+    assert samples["constituent"].tolist() == ["TP"] * 4
+
+
 def test_a_unit_in_a_cell_counts(tmp_path):
     text = "date,TP (mg/L as P)\n2021-01-15,0.2\n2021-02-15,300 µg/L\n"
     assert site(text, folder=tmp_path).samples["mg_l"].tolist() == pytest.approx([0.2, 0.3])

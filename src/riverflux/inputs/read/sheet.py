@@ -135,7 +135,7 @@ class Sheet:
     def examples(self, column: str, which: Bools) -> str:
         if not which.any():
             return ""
-        return quoted(map(as_text, self.cells[column].iloc[np.flatnonzero(which)[:1000]]))
+        return quoted(map(as_text, self.cells[column][which].head(1000)))
 
     def problem(self, check: str, which: Bools, why: str) -> None:
         if self.optional is not None:

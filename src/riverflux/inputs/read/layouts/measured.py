@@ -30,8 +30,7 @@ _FRACTIONS = {"t": "total", "tot": "total", "d": "dissolved", "diss": "dissolved
 def is_wanted(sheet: Sheet, name: str) -> bool:
     """Return whether a constituent gets a load: all do, unless the config names some."""
     options = sheet.source.options
-    wanted = (other.casefold() for other in options.get("wanted", ()))
-    return not options.get("only_wanted") or name.casefold() in wanted
+    return not options.get("only_wanted") or key(name) in map(key, options.get("wanted", ()))
 
 
 def read_column(sheet: Sheet, one: Measured, roles: dict[str, str | None]) -> pd.DataFrame:
