@@ -19,8 +19,10 @@ def fields(sheet: Sheet, headings: dict[str, str]) -> dict[str, pd.Series]:
 
 
 def is_usable(name: str, unit: str) -> bool:
-    """Return whether a result is a concentration, or the water's temperature."""
-    return bool(units.temperature(unit) if name == TEMPERATURE else units.concentration(unit))
+    """Return whether a result is a concentration, a count or the water's temperature."""
+    if name == TEMPERATURE:
+        return bool(units.temperature(unit))
+    return bool(units.concentration(unit) or units.count(unit))
 
 
 def concentrations_only(plain: Sheet) -> Sheet:

@@ -211,6 +211,7 @@ class Maker:
         table = body.set_axis(names, axis=1).drop(columns=[names[n] for n in idle + others])
         if table.columns.empty:
             raise InputError("it is empty. Save the table again.")
+        facts: dict[str, Any] = {"name": self.source.name} | self.facts
         sheet = Sheet(
             self.source,
             self.findings,
@@ -220,7 +221,7 @@ class Maker:
                 n: text for n, text in zip(names, written, strict=True) if text not in ("", n)
             },
             units={name: c.unit for name, c in zip(names, found, strict=True) if c.unit},
-            **({"name": self.source.name} | self.facts),
+            **facts,
         )
         if others:
             why = f"the means are used, not {quoted((written[n] for n in others), 8)}."

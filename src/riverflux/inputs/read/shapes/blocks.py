@@ -102,6 +102,8 @@ def lone_labels(sheet: Sheet) -> dict[int, str]:
         column = table.iloc[:, n]
         empty = (column if len(positions) == len(table) else column.iloc[positions]) == ""
         positions = positions[empty.to_numpy()]
+        if not len(positions):
+            return {}
     first = table.iloc[:, 0] if len(positions) == len(table) else table.iloc[positions, 0]
     positions = positions[first.str.contains(r"^\s*[^\d\s#]").to_numpy()][:_MOST_LABELS]
     starts = kinds.head(table.iloc[positions, :2], len(positions))
