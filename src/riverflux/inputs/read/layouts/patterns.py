@@ -1,5 +1,7 @@
 """Whether a column's few codes go with a pattern in the values, whatever the codes say."""
 
+import math
+
 import numpy as np
 import pandas as pd
 
@@ -7,6 +9,7 @@ MOST_ROWS = 200_000  # that are looked at
 SPLIT_FACTOR = 1.05  # between results of one time that are more than replicates
 STORM_FACTOR = 2  # between those of one day, at different times
 FAR_FACTOR = 2  # beyond all other values
+ODDS = 200  # against a pattern that counts
 MOSTLY = 0.75
 SHORT = 4  # characters; a longer code is a word, and may well describe the weather
 
@@ -56,13 +59,18 @@ def extremes(rows: pd.DataFrame) -> dict[str, str]:
         recurs = own.duplicated(["series", "value"], keep=False)
         is_low = value < own["median"]
         n_levels = len(own.drop_duplicates(["series", "value"]))
-        is_floor = _mostly(recurs & is_low) and (
-            _mostly(value < own["low"]) or n_levels <= len(own) / 10
+        # Where every row has a code, a few may be the lowest by chance, but hardly by far.
+        is_telling = (
+            "" in counts or math.comb(len(rows), min(len(own), len(rows) - len(own), 3)) > ODDS
         )
-        is_mark = has_usual and len(code) <= SHORT and code != ""
+        is_far = _mostly(is_low & (value <= own["min"] / FAR_FACTOR))
+        is_lowest = _mostly(is_low & (value <= own["min"]))
+        is_floor = _mostly(recurs & is_low) and (
+            (is_far or is_telling) if _mostly(value < own["low"]) else n_levels <= len(own) / 10
+        )
+        is_mark = has_usual and 0 < len(code) <= SHORT
         is_rare = has_usual and code != "" and counts[code] < counts.max()
-        lowest = is_low & (value <= own["min"] / (1 if is_mark else FAR_FACTOR))
-        if is_floor or ((is_mark or is_rare) and _mostly(lowest)):
+        if is_floor or (is_mark and is_telling and is_lowest) or ((is_mark or is_rare) and is_far):
             found[code] = "below"
         elif is_mark and is_rare and _mostly(value >= FAR_FACTOR * own["max"]):
             found[code] = "rejected"
