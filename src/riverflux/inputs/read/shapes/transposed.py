@@ -104,8 +104,7 @@ def _described(
             continue
         elif kinds.role(label, source) in ("site", "gauge") or _names_sites(over, label, source):
             # A site's name may stand once over all its samples.
-            sites = list(accumulate(row, lambda left, cell: cell or left))
-            found.append(("site", sites))
+            found.append(("site", list(accumulate(row, _own_or_left))))
         elif any(over[1:]) or (label and len(at) == 1) or head.index(row) > position:
             found.append((label or "sample", row))
     return found
@@ -178,3 +177,7 @@ def _samples(
                 next((row[column] for row in rows[:first] if row[column]), f"column {column + 1}")
             )
     return samples, undated
+
+
+def _own_or_left(left: str, cell: str) -> str:
+    return cell or left
