@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from riverflux.core.quantities import Floats, Ints
+from riverflux.core.quantities import Bools, Floats, Ints
 from riverflux.core.tables import Schema
 from riverflux.flow import donors as donor_gauges
 from riverflux.flow.periods import gauges_of, site_periods
@@ -32,6 +32,7 @@ class _Network:
     area_km2: Floats
     first_day: int
     m3s: Floats
+    doubted: Bools
 
 
 def fill_gauges(
@@ -85,7 +86,10 @@ def _network(
     m3s = np.full((len(gauges), last - first + 1), np.nan)
     known = row >= 0
     m3s[row[known], day[known] - first] = discharge["discharge_m3s"].to_numpy()[known]
-    return _Network(gauges["gauge"].tolist(), gauges["area_km2"].to_numpy(float), first, m3s)
+    doubted, marked = np.zeros(m3s.shape, bool), known & np.asarray(discharge.get("doubted", False))
+    doubted[row[marked], day[marked] - first] = True
+    names, area_km2 = gauges["gauge"].tolist(), gauges["area_km2"].to_numpy(float)
+    return _Network(names, area_km2, first, m3s, doubted)
 
 
 def _fill(
@@ -136,6 +140,7 @@ def _fill(
         "donor": donor[kept],
         "donor_area_ratio": donor_ratio[kept],
         "fill_error_ln": error_ln[kept],
+        "doubted": network.doubted[np.where(donor >= 0, donor, row)[kept], kept],
     }, skills
 
 

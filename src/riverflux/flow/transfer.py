@@ -10,7 +10,7 @@ from riverflux.core.quantities import ratio
 from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE, SOURCES
 from riverflux.flow.periods import gauges_of, site_periods
 
-_DAILY = ("discharge_m3s", "source", "donor", "donor_area_ratio", "fill_error_ln")
+_DAILY = ("discharge_m3s", "source", "donor", "donor_area_ratio", "fill_error_ln", "doubted")
 
 
 def as_arrays(flow: pd.DataFrame) -> dict[str, Any]:
@@ -65,7 +65,7 @@ class Transfer:
     ) -> dict[str, Any]:
         begin = max(self._day[self._rows[gauge].start] for gauge in gauges)
         end = min(self._day[self._rows[gauge].stop - 1] for gauge in gauges) + 1
-        m3s, source, donor, donor_ratio, error_ln = (
+        m3s, source, donor, donor_ratio, error_ln, doubted = (
             np.stack([self._values(name, gauge, begin, end) for gauge in gauges]) for name in _DAILY
         )
         day = np.arange(begin, end)
@@ -90,6 +90,7 @@ class Transfer:
             "donor_area_ratio": np.where(usable, donor_ratio[furthest, np.arange(len(day))], 1),
             "filled_m3s": filled_m3s.sum(axis=0) * area_ratio,
             "fill_error_ln": np.where(filled_m3s.any(axis=0), weighted_ln, 0),
+            "doubted": doubted.any(axis=0) & usable,
         }
         return {name: values[span] for name, values in columns.items()}
 

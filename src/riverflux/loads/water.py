@@ -94,6 +94,10 @@ def _water(site: Any, flow: dict[str, Any], period: tuple[int, int], start_month
             if complete[row]
             else _gap_flags(days[within], source[row, in_year[row]])
         )
+    doubted_d = (in_year & flow["doubted"][day]).sum(axis=1)
+    for row in np.flatnonzero(doubted_d):
+        text = f"data_checks.csv doubts the flow of {_days(doubted_d[row])}"
+        flags[row].insert(0, Flag("doubted_flow", text))
     month, flows = years.month_of(days)[day], Period(m3s, in_year.astype(np.float64))
     return Water(year, day, month, in_year, flows, complete, columns, flags)
 

@@ -43,7 +43,7 @@ def test_the_known_faults_of_santa_barbara():
     assert "586060 mg/L" in outliers
     counts = tables.checks.groupby("check")["n_rows"].sum()
     assert counts[["repeated_sample", "negative_value"]].tolist() == [34, 49 + 134 + 114]
-    assert not {"unit_slip", "flow_shift"} & set(counts.index)
+    assert "unit_slip" not in counts.index
 
 
 def record(change_mg_l=None, change_m3s=None, area_km2=100, sampled=DAYS[::30]):

@@ -1,6 +1,7 @@
 """From rows of flow as read to daily means in m³/s.
 
-A raw row has `gauge, time, timed, offset_min, value, unit, file, row`. `time` is the local clock.
+A raw row has `gauge, time, timed, offset_min, value, unit, doubted, file, row`. `time` is the local
+clock.
 """
 
 import numpy as np
@@ -9,6 +10,7 @@ import pandas as pd
 from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Ints
 from riverflux.inputs import order, tables, units
 from riverflux.inputs.clean import subdaily
+from riverflux.inputs.clean.doubts import flow as flow_doubts
 from riverflux.inputs.clean.subdaily import DAY_S, HOUR_S
 from riverflux.inputs.findings import Findings, quoted
 from riverflux.inputs.units import is_sentinel
@@ -37,6 +39,7 @@ def clean(
     flow = _in_m3s(without_codes(raw, findings), area_km2, findings)
     flow = _without_negatives(_sorted(flow), negative_flow, findings)
     flow = _without_repeats(_midnights_timed(flow), findings)
+    flow = flow.assign(filler=flow_doubts.fillers(flow, findings))
     if not flow["timed"].any():
         return flow.rename(columns={"time": "date"}), tables.empty("readings")
     parts = [_daily(rows, findings) for _, rows in flow.groupby("gauge", observed=True)]
@@ -168,6 +171,9 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
         means = timed[np.diff(day, prepend=day[0] - 1) > 0].assign(discharge_m3s=m3s)
         parts.append(means[cover >= subdaily.MIN_COVER])
     daily = pd.concat(parts).drop_duplicates("date").sort_values("date")
+    for mark in ("doubted", "filler"):
+        marked = readings.loc[readings[mark] & ~readings["date"].isin(given["date"]), "date"]
+        daily[mark] |= daily["date"].isin(marked)
     used, superseded = (np.isin(day[~one_a_day], _seconds(t) // DAY_S) for t in (daily, given))
     why = "sub-daily readings become time-weighted daily means."
     findings.note("merged", "sub_daily", readings[used & ~superseded], why)
