@@ -154,13 +154,13 @@ def test_unsampled_floods_are_flagged():
     assert "extrapolated" in advice(make_record(M3S, low, MG_L[low])).summary["flags"].item()
 
 
-def test_recommended_on_request(monkeypatch):
+def test_a_regression_is_refitted_on_request(monkeypatch):
     monkeypatch.setattr(surveys, "REFITTED_YEARS", 4)
     monkeypatch.setattr(surveys, "REFITTED_DAILY_YEARS", 1)
-    found = advice(survey(M3S[:365], MG_L[:365], every=14), methods=["recommended"])
+    found = advice(survey(M3S[:365], MG_L[:365], every=14), methods=["loadest"])
     table = found.by_interval
-    assert set(table["method"]) == set(table["storm_method"]) == {"recommended"}
-    assert spread_pct(found)[7] < spread_pct(found)[90]
+    assert set(table["method"]) == set(table["storm_method"]) == {"loadest"}
+    assert spread_pct(found)[1] < spread_pct(found)[14]
     assert table["flags"].str.contains("few_trials").all()
 
 

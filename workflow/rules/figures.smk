@@ -6,6 +6,7 @@ DRAWN_FROM = {
     "concentration_flow": ["transfer_flow"],
     "runoff": ["transfer_flow"],
     "annual_loads": ["estimate_loads"],
+    "recommended": ["estimate_loads"],
     "wrtds": ["transfer_flow", "estimate_loads", "estimate_trends"],
     "true_error": ["score_methods"],
     "river": ["summarise_yields"],

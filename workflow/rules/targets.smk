@@ -44,6 +44,8 @@ def figures(basin):
     kinds = ["drivers", "river"]
     if has_time_series(basin):
         kinds += ["hydrograph", "concentration_flow", "annual_loads", "sampling"]
+        if registry.as_written("recommended", basin["methods"]):
+            kinds += ["recommended"]
         if has_wrtds(basin):
             kinds += ["wrtds"]
         if basin["advice"]:

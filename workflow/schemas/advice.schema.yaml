@@ -27,8 +27,8 @@ properties:
             default: 6
           methods:
             description: >-
-              The load estimators to advise for. One that fits a whole record, such as
-              `recommended`, is refitted to every simulated survey and is far slower.
+              The load estimators to advise for. `wrtds`, `wrtds_k` and `loadest`
+              are refitted to every simulated survey and are far slower.
             type: array
             items: {type: string}
             minItems: 1

@@ -32,9 +32,10 @@ class Plausible:
     flags: list[Flag]
 
 
-def plausible(record: Record) -> Plausible:
+def plausible(record: Record, stretched: bool = True) -> Plausible:
     """Return the near-daily years if they are at least half of the record, else modelled ones.
 
+    Modelled scatter is `stretched` for the methods that feel its tails, but not for the model.
     Raises `CannotEstimate` if the samples cannot show how concentration varies.
     """
     n_years = _whole_years(record)
@@ -52,7 +53,7 @@ def plausible(record: Record) -> Plausible:
         raise CannotEstimate("few_samples", f"{text} needed")
     _refuse_censored(samples)
     mg_l, model = modelled_mg_l(record)
-    mg_l = scatter.corrected(mg_l, scatter.ln_stretch(model))
+    mg_l = scatter.corrected(mg_l, scatter.ln_stretch(model) if stretched else 0)
     records = [sampled_daily(record, row) for row in mg_l]
     flags = [*_cautions(records, samples), *_model_cautions(records, samples, model)]
     return Plausible("modelled", records, flags)

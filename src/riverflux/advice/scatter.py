@@ -15,7 +15,7 @@ from riverflux.estimators.gaussian_process.model import ConcentrationModel
 from riverflux.estimators.gaussian_process.scale import power_of
 
 # From `benchmarks/advice.py fit`, on the development rivers alone.
-COEFFICIENTS = (0.5, -0.91)
+COEFFICIENTS = (0.65, -1.21)
 # Stretching may take a day to this many times the highest value that any record had.
 CEILING = 2.0
 # As a share of the mean. Lower values carry no load, and their logarithms would swamp the rest.

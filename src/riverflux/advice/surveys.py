@@ -38,6 +38,7 @@ class Expected:
 
 def expected(errors_pct: Floats, tolerance_pct: float) -> Expected:
     """Summarise errors, among which NaN is a year that the survey gave no load."""
+    errors_pct = np.ma.compressed(errors_pct)
     found = errors_pct[~np.isnan(errors_pct)]
     e10, e50, e90 = np.quantile(found, LEVELS) if len(found) else np.full(3, np.nan)
     within = np.count_nonzero(np.abs(found) <= tolerance_pct)
@@ -45,14 +46,14 @@ def expected(errors_pct: Floats, tolerance_pct: float) -> Expected:
     return Expected(e10, e50, e90, 100 * within / errors_pct.size, 100 * lost / errors_pct.size)
 
 
-def is_refitted(method: str) -> bool:
+def is_regression(method: str) -> bool:
     """Return whether a method is a slow regression on the whole record."""
     return (registry.find(method).replicates or SLOW_REPLICATES) < SLOW_REPLICATES
 
 
 def storm_method(method: str) -> str:
     """Return the method that a programme would use once it has storm samples."""
-    return method if is_refitted(method) else STORM_METHOD
+    return method if is_regression(method) else STORM_METHOD
 
 
 def survey_errors(
@@ -68,7 +69,7 @@ def survey_errors(
     for interval_d in intervals_d:
         rng = first.record.rng("advice", interval_d, storm_samples)
         count = -(-_years_to_survey(method, interval_d, storm_samples) // len(first.years))
-        taken.append(_schedule(first, interval_d, storm_samples, count, rng))
+        taken.append(schedule(first, interval_d, storm_samples, count, rng))
 
     # The surveys are dealt out among the records, and each record takes all intervals in one go.
     methods = Methods([method], 1, settings)
@@ -83,9 +84,11 @@ def survey_errors(
     return [np.concatenate(parts) for parts in errors]
 
 
-def _schedule(
+def schedule(
     dense: Dense, interval_d: int, storm_samples: int, count: int, rng: np.random.Generator
 ) -> Bools:
+    """Return `count` surveys: a row each, true for the samples of the pool that it takes."""
+
     def draw(on: Dense, rows: int) -> Bools:
         if storm_samples:
             return schedules.storm(on, interval_d, rows, rng, storm_samples)
@@ -101,6 +104,6 @@ def _schedule(
 
 
 def _years_to_survey(method: str, interval_d: int, storm_samples: int) -> int:
-    if is_refitted(method):
+    if is_regression(method):
         return REFITTED_DAILY_YEARS if interval_d == 1 else REFITTED_YEARS
     return STORM_YEARS if storm_samples else ROUTINE_YEARS

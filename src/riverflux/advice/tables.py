@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import asdict
-from functools import cache
+from functools import cache, partial
 from typing import Any
 
 import numpy as np
@@ -11,12 +11,16 @@ import pandas as pd
 from riverflux.advice import recommendation, surveys
 from riverflux.advice.plausible import plausible
 from riverflux.advice.recommendation import Goal, Outlook
+from riverflux.advice.resurvey import resurvey_errors
 from riverflux.advice.surveys import INTERVALS_D, Expected
 from riverflux.core.errors import CannotEstimate, InputError
 from riverflux.core.flags import SYNTHETIC, Flag
 from riverflux.core.record import Record
 from riverflux.core.tables import Schema
 from riverflux.estimators import registry
+from riverflux.estimators.gaussian_process.model import ConcentrationModel
+from riverflux.estimators.gaussian_process.observed import span_of
+from riverflux.estimators.gaussian_process.simulation import fitted
 from riverflux.sampling import indicators, nomograph
 
 Row = dict[str, Any]
@@ -68,11 +72,18 @@ class _Adviser:
             self.flags = [Flag("failed", f"the model broke down on this record ({error})")]
 
     def _simulate(self, settings: Mapping[str, Any]) -> None:
-        found = plausible(self.record)
+        records = cache(partial(plausible, self.record))
+        found = records(registry.canonical(self.options["methods"][0]) != "gaussian_process")
 
         @cache
         def tried(method: str, storm_samples: int) -> list[Expected]:
-            errors = surveys.survey_errors(found.records, method, settings, storm_samples)
+            if model := self._model(method):
+                start = span_of(self.record).start
+                errors = resurvey_errors(records(False).records, model, start, storm_samples)
+            else:
+                errors = surveys.survey_errors(
+                    records(True).records, method, settings, storm_samples
+                )
             return [surveys.expected(each, self.goal.tolerance_pct) for each in errors]
 
         count = self.options["storm_samples"]
@@ -82,6 +93,10 @@ class _Adviser:
         }
         self.facts = {"basis": found.basis, "n_years": len(found.records[0].years)}
         self.flags = found.flags
+
+    def _model(self, method: str) -> ConcentrationModel | None:
+        """Return the fit that spares this method a new one for each survey, if there is one."""
+        return fitted(self.record) if registry.canonical(method) == "gaussian_process" else None
 
     def by_interval(self) -> Iterator[Row]:
         for at, interval_d in enumerate(INTERVALS_D):
@@ -117,7 +132,7 @@ class _Adviser:
         }
 
     def _flags(self, method: str) -> list[Flag]:
-        if not self.outlooks or not surveys.is_refitted(method):
+        if not self.outlooks or not surveys.is_regression(method) or self._model(method):
             return self.flags
         text = f"{method} is slow and was tried on about {surveys.REFITTED_YEARS} years"
         return [*self.flags, Flag("few_trials", f"{text}, so a share may be off by 10 points")]

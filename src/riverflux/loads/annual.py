@@ -14,7 +14,7 @@ from riverflux.core.record import FITS, records, saved_fits
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Schema, Tables
 from riverflux.estimators import registry
-from riverflux.loads import cautions, daily
+from riverflux.loads import cautions, daily, grading
 from riverflux.loads.methods import AnnualRecord, Outcome
 from riverflux.loads.months import MONTHLY, SEASONAL, months_and_seasons
 from riverflux.loads.water import water_by_site
@@ -26,7 +26,7 @@ KEYS = ("site", "constituent", "method")
 ANNUAL = (
     "site constituent year method load_kg yield_kg_km2 lower_kg upper_kg runoff_mm n_samples:int "
     "flags sd_kg cv_pct flow_weighted_mg_l filled_pct donor_pct n_censored:int "
-    "load_censored_zero_kg load_censored_limit_kg"
+    "load_censored_zero_kg load_censored_limit_kg quality:text quality_reason:text"
 )
 
 Part = tuple[tuple[str, str, str], dict[str, Any]]
@@ -72,6 +72,8 @@ def estimate_loads(
                 mg_l = np.where(record.m3s > 0, outcome.daily_mg_l, np.nan).astype(np.float32)
                 concentrations.append((*key, record.days[0], *mg_l))
             for name, table in outcome.tables.items():
+                if name == "period_means":
+                    table = grading.graded_means(table, annual[-1][1])
                 labelled = table.assign(**dict(zip(KEYS, key, strict=True)))
                 models[name].append(labelled[list(dict.fromkeys([*KEYS, *table]))])
         fits |= {(row["site"], row["constituent"], row["model"]): row for row in saved_fits(record)}
@@ -142,6 +144,7 @@ def _annual(
         "n_censored": n_censored,
         **water.columns,
         **outcome.columns,
+        **grading.graded_years(series, estimator, flags),
     }
     if not estimator.models_censoring:
         for name, bound in bounds.items():

@@ -7,7 +7,7 @@ import pandas as pd
 from riverflux.core.record import Record, records
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
-from riverflux.figures import advice, sampling, sites, true_error, wrtds
+from riverflux.figures import advice, recommended, sampling, sites, true_error, wrtds
 from riverflux.figures.choice import sites_to_draw
 from riverflux.figures.comparison import drivers, equations
 from riverflux.figures.river import nitrogen, profiles, runoff
@@ -56,6 +56,10 @@ def _concentration_flow(tables: Tables, basin: Basin) -> Drawings:
 
 def _annual_loads(tables: Tables, basin: Basin) -> Drawings:
     return sites.annual_loads(tables["loads"], _chosen(tables, basin))
+
+
+def _recommended(tables: Tables, basin: Basin) -> Drawings:
+    return recommended.drawings(tables, _chosen(tables, basin), _bases(tables))
 
 
 def _wrtds(tables: Tables, basin: Basin) -> Drawings:
@@ -116,6 +120,7 @@ FIGURES: dict[str, Callable[[Tables, Basin], Drawings]] = {
     "hydrograph": _hydrograph,
     "concentration_flow": _concentration_flow,
     "annual_loads": _annual_loads,
+    "recommended": _recommended,
     "wrtds": _wrtds,
     "drivers": _drivers,
     "river": _river,

@@ -26,6 +26,9 @@ basins:
 
     # methods: [LI, GM, FW, RC, mean4, recommended]
 
+    # The methods for which to advise how often to sample. By default, FW.
+    advice: {methods: [recommended]}
+
     # The gauges that fill a gauge's gaps. By default they are chosen by correlation.
     # donors: {lower: [upper]}
 

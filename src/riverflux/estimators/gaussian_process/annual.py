@@ -3,10 +3,11 @@
 import numpy as np
 import pandas as pd
 
-from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints, ratio
 from riverflux.core.record import Record
 from riverflux.core.tables import Schema
 from riverflux.estimators.contract import Details, Fit
+from riverflux.estimators.gaussian_process import diagnostics
 from riverflux.estimators.gaussian_process.cautions import flags_by_year
 from riverflux.estimators.gaussian_process.day_error import with_day_error
 from riverflux.estimators.gaussian_process.flow_error import with_flow_error
@@ -30,12 +31,14 @@ def gaussian_process(record: Record) -> Fit:
 
     def details() -> Details:
         draws_mg_l = simulate_concentrations(record, DRAWS, record.rng("gaussian_process"))
-        draws_kg = load_draws(record, draws_mg_l)
         span = span_of(record)
+        _centre(draws_mg_l[:, span], mg_l[span], np.nan_to_num(record.m3s[span]))
+        draws_kg = load_draws(record, draws_mg_l)
         year, starts, days = np.unique(record.year[span], return_index=True, return_counts=True)
         load_kg, annual_kg = (totals(kg[..., span], starts) for kg in (daily_kg, draws_kg))
         lower_kg, upper_kg = interval(annual_kg, load_kg)
         whole = np.isfinite(load_kg) & (days >= DAYS_IN_SHORT_YEAR)
+        means = _period_means(year[whole], load_kg[whole], annual_kg[:, whole])
         band_mg_l = np.full((2, len(mg_l)), np.nan)
         band_mg_l[:, span] = interval(draws_mg_l[:, span], mg_l[span])
         return Details(
@@ -44,9 +47,7 @@ def gaussian_process(record: Record) -> Fit:
                 "lower_kg": dict(zip(year.tolist(), lower_kg, strict=True)),
                 "upper_kg": dict(zip(year.tolist(), upper_kg, strict=True)),
             },
-            tables={
-                "period_means": _period_means(year[whole], load_kg[whole], annual_kg[:, whole])
-            },
+            tables={"period_means": means, **diagnostics.tables(record)},
             draws_kg=draws_kg,
             daily_mg_l=np.vstack([mg_l, band_mg_l]),
         )
@@ -61,6 +62,19 @@ def load_draws(record: Record, draws_mg_l: Floats) -> Floats:
     within_kg = with_day_error(draws_kg[:, span], record, span, rng)
     draws_kg[:, span] = with_flow_error(within_kg, record, span, rng)
     return draws_kg
+
+
+def _centre(draws_mg_l: Floats, mg_l: Floats, m3s: Floats) -> None:
+    """Bring the median of the draws' whole load down to the estimate's, in place.
+
+    Widening errors on a log scale also raises their mean. Each day gives back a share of its rise.
+    """
+    rise = np.maximum(np.nan_to_num(ratio(draws_mg_l.mean(axis=0), mg_l)), 1)
+    estimate, mean = float(mg_l @ m3s), float(mg_l * rise @ m3s)
+    median = float(np.median(draws_mg_l @ m3s.astype(draws_mg_l.dtype)))
+    if estimate < min(median, mean):
+        share = min(np.log(median / estimate) / np.log(mean / estimate), 1)
+        draws_mg_l *= (rise**-share).astype(draws_mg_l.dtype)
 
 
 def _period_means(year: Ints, load_kg: Floats, draws_kg: Floats) -> pd.DataFrame:

@@ -19,6 +19,8 @@ from riverflux.estimators.gaussian_process.structure import terms_of
 
 # Terms with a shorter memory are scatter, which averages out within a year's load.
 SCATTER_D = 30
+# Their variances are uncertain, so their mean lies above the likeliest value: this in sd.
+SCATTER_FACTOR = 1.15
 # Storm water has a concentration of its own, so a rise with flow levels off. Above the knee, a
 # high sample, the estimate loses this share of its further rise in logs.
 LEVELLING = 0.4
@@ -32,6 +34,7 @@ FLOOR, CEILING = 0.01, 20.0
 SHARED_ERROR = 1.2
 # Draws are made a few at a time, so that their arrays stay in the processor's cache.
 VALUES_AT_ONCE, MIN_PAIRS_AT_ONCE = 125_000, 20
+Z_90 = 1.645
 
 Response = Callable[[Ints, Ints], Floats]
 
@@ -79,7 +82,7 @@ class ConcentrationModel:
         drifts = [k for k, term in other.drifts.items() if term.memory_d >= memory_d]
         brief = [k for k in other.drifts if k not in drifts]
         variance = sum(self._variances[k] * other.drifts[k].gain ** 2 for k in brief)
-        scatter = np.sqrt(variance + np.zeros(other.days))
+        scatter = SCATTER_FACTOR * np.sqrt(variance + np.zeros(other.days))
         errors, shifts, trust = self._draw(count, rng)
 
         def at(day: Ints, other_day: Ints) -> Floats:
@@ -94,6 +97,29 @@ class ConcentrationModel:
             return self._bounded(np.vstack([best, draws[:count]], dtype=SINGLE))
 
         return at
+
+    def estimate_from(self, days: slice, day: Ints, mg_l: Floats) -> Floats:
+        """Return the mg/L of `days`, had the only samples been a row of `mg_l`.
+
+        `day` counts from the first of `days`. The terms keep their variances.
+        """
+        design = self.design.within(days)
+        values = self.scale.forward(self._bounded(mg_l.copy()), self._logit)
+        z = Kriging(design, day, self._variances, np.zeros(len(day))).mean(values).daily()
+        scatter = self._scatter(design, day).astype(SINGLE)
+        estimate = self._bounded(self.scale.mean(z.astype(SINGLE), scatter, self._logit))
+        estimate[:, day] = mg_l
+        return estimate
+
+    def left_out_mg_l(self) -> Floats:
+        """Return each sample's mean, median and 90% bounds, as the other samples predict it."""
+        fit, left_out = self.posterior, self.left_out
+        mean = self.scale.mean(fit.loo_mean, fit.loo_sd, self._logit)
+        levelling, spikes = np.exp(self._corrections_ln(mean))
+        bounds = [left_out.quantile_mg_l(z * left_out.error_scale) for z in (-Z_90, Z_90)]
+        return self._bounded(
+            levelling * np.array([mean * spikes, left_out.predicted_mg_l, *bounds])
+        )
 
     def _draw(self, count: int, rng: np.random.Generator) -> tuple[Paths, Floats, Floats]:
         """Return each pair's path of error and shift, and each draw's trust in the corrections."""
@@ -130,12 +156,17 @@ class ConcentrationModel:
 
     @cached_property
     def _plain_mg_l(self) -> Floats:
-        variance = sum(
-            self._variances[k] * term.gain**2 * term.unknown_share(self.observed.day)
-            for k, term in self.design.drifts.items()
+        scatter = self._scatter(self.design, self.observed.day)
+        return self.scale.mean(self._daily_z, scatter, self._logit)
+
+    def _scatter(self, design: Design, sampled: Ints) -> Floats:
+        """Return the standard deviation that the brief terms keep on each day."""
+        variances = [
+            self._variances[k] * term.gain**2 * term.unknown_share(sampled)
+            for k, term in design.drifts.items()
             if term.memory_d < SCATTER_D
-        )
-        return self.scale.mean(self._daily_z, np.sqrt(variance), self._logit)
+        ]
+        return SCATTER_FACTOR * np.sqrt(np.sum(variances, axis=0))
 
     @cached_property
     def _ranked_mg_l(self) -> Floats:

@@ -1,7 +1,8 @@
 """Paths of the sum of all terms, conditioned on the samples."""
 
+import copy
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -26,6 +27,17 @@ class Design:
         self.basis = np.vstack([np.ones(self.days), *bases.values()])
         self.drifts = {k: term for k, term in enumerate(terms) if isinstance(term, Autoregression)}
         self._owner = np.repeat(list(bases), [len(basis) for basis in bases.values()])
+
+    def within(self, days: slice) -> "Design":
+        """Return the design of a run of days."""
+        part = copy.copy(self)
+        vars(part).pop("_single", None)
+        part.days, part.basis = days.stop - days.start, self.basis[:, days]
+        part.drifts = {
+            k: replace(term, step=term.step[days] - term.step[days.start], gain=term.gain[days])
+            for k, term in self.drifts.items()
+        }
+        return part
 
     def basis_as(self, kind: np.dtype) -> Floats:
         return self._single if kind == SINGLE else self.basis
@@ -96,8 +108,8 @@ class Kriging:
     noise_variance: Floats  # of each sample
 
     def mean(self, values: Floats) -> Paths:
-        """Return the one path that the samples' values predict."""
-        return Paths(self.design, list(self._predict(values[None])))
+        """Return the path that each row of the samples' values predicts."""
+        return Paths(self.design, list(self._predict(np.atleast_2d(values))))
 
     def errors(self, variances: Floats, rng: np.random.Generator) -> Paths:
         """Return an error of that prediction for each row of the terms' true `variances`.
