@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
 
 from riverflux.core.errors import InputError
 from riverflux.inputs import identifiers, labels
@@ -131,6 +132,8 @@ class Reader:
             except MemoryError:
                 why = "it does not fit in memory. Split it by site, or give the job more memory."
                 self.findings.problem(f"unreadable_{name}", where, why)
+        # Arrow would keep the memory of the texts, which cleaning can use.
+        pa.default_memory_pool().release_unused()
         filled = [(sheet, part) for sheet, part in parts if len(part)]
         if not filled and self.findings.n_problems == n_problems:
             reasons = self.findings.reasons("dropped", [sheet.name for sheet, _ in parts])

@@ -10,6 +10,7 @@ from riverflux.core.quantities import Bools, Ints
 
 _DAY_S = 86400
 _TIME_BITS = 35  # a thousand years of seconds
+_BLOCK = 2**16
 _DAYS_BEFORE_1970 = 100_000
 
 
@@ -27,7 +28,8 @@ def moment(samples: pd.DataFrame, group: np.ndarray, by_day: bool = False) -> In
     key = samples["date"].to_numpy("datetime64[s]").view(np.int64) // _DAY_S
     key += _DAYS_BEFORE_1970
     key *= _DAY_S + 1
-    key += group.astype(np.int64, copy=False) << _TIME_BITS
+    for start in range(0, len(key), _BLOCK):  # so that no second array is as long
+        key[start : start + _BLOCK] += group[start : start + _BLOCK].astype(np.int64) << _TIME_BITS
     if by_day:
         return key
     hour = samples["hour"].to_numpy()
@@ -75,6 +77,7 @@ def raw_in_order(raw: pd.DataFrame) -> pd.DataFrame:
         censored = raw["censored"].to_numpy()[rows]
         middle = raw["mg_l"].to_numpy()[rows] / np.where(censored, 2, 1)
         order[tied] = rows[np.lexsort((~censored, middle, ~timed[rows], keys[tied]))]
+    del pairs, keys
     return pd.DataFrame({name: _taken(raw[name], order) for name in raw}, copy=False)
 
 

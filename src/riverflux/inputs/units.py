@@ -31,15 +31,15 @@ def _spellings(table: dict[str, str]) -> dict[str, str]:
 
 
 _M3_PER = {
-    "m3": 1.0, "L": 1e-3, "ft3": M3_PER_FT3, "ML": 1e3, "GL": 1e6, "dam3": 1e3, "hm3": 1e6,
-    "US gal": 0.003785411784, "US Mgal": 3785.411784, "acre-ft": 43560 * M3_PER_FT3,
+    "m3": 1.0, "L": 1e-3, "kL": 1.0, "ft3": M3_PER_FT3, "ML": 1e3, "GL": 1e6, "dam3": 1e3,
+    "hm3": 1e6, "US gal": 0.003785411784, "US Mgal": 3785.411784, "acre-ft": 43560 * M3_PER_FT3,
 }  # fmt: skip
 _SECONDS = {"s": 1, "min": 60, "h": 3600, "day": 86400}
 M3S_PER = {f"{v}/{t}": m3 / s for v, m3 in _M3_PER.items() for t, s in _SECONDS.items()}
 _VOLUMES = _spellings({
     "m3": "cbm cum cubicm", "L": "dm3 lt", "ft3": "cf cuft cubicft", "ML": "megal", "GL": "gigal",
-    "dam3": "", "hm3": "mcm mm3", "US gal": "gal usgal", "US Mgal": "mgal usmgal",
-    "acre-ft": "acreft acft af",
+    "kL": "kilol", "dam3": "", "hm3": "mcm mm3", "US gal": "gal usgal",
+    "US Mgal": "mgal usmgal", "acre-ft": "acreft acft af",
 })  # fmt: skip
 _TIMES = _spellings({
     "s": "sec second seg sek", "min": "minute", "h": "hr hour", "day": "d j dia tag",

@@ -88,6 +88,7 @@ LOW = [0.05 if n in (2, 7) else value for n, value in enumerate(VALUES)]
         ("Matrix", {4: "Groundwater", "else": "River"}, VALUES, [4]),
         ("Sample ID", lambda n: "S-FB" if n == 4 else f"S-{n}", VALUES, [4]),
         ("As text", lambda n: "<0.63" if n == 4 else VALUES[n], VALUES, [4]),
+        ("Hylätty", {5: "x"}, VALUES, [5]),
         ("Flag", {4: "X7"}, VALUES, [4]),
         ("Valid", {4: "N", "else": "Y"}, VALUES, [4]),
         ("Probenahme", lambda n: f"2021-{n + 1:02}-02", VALUES, list(range(12))),
@@ -113,6 +114,9 @@ def test_an_unread_column_is_named_flags_its_rows_and_can_be_ignored(
         ("Remarks", {1: "high flow after rain", 3: "ice at the banks"}),
         ("Wetter", lambda n: ("Sonne", "Regen", "Nebel")[n % 3]),
         ("Sampled at", {"else": "the bridge"}),
+        ("State", {"else": "ND"}),
+        ("Cours d'eau", {"else": "Rio Blanco"}),
+        ("Station name", {"else": "Point Blank"}),
         ("Method", {"else": "EPA 365.1"}),
         ("Notes", {2: "field blank also taken"}),
     ],
@@ -143,6 +147,7 @@ def test_empty_values_with_a_code_of_their_own_may_be_non_detects(tmp_path):
     ("heading", "cells", "cause"),
     [
         ("Flow (Imp. MGD)", ["1"], "'Imp'"),
+        ("Flow_1000_m3d", ["1"], "'1000'"),
         ("Max flow (m3/s)", ["1"], "no mean"),
         ("Flow (m3/s),Corrected flow (m3/s)", ["1,2"], "'Corrected flow (m3/s)'"),
         ("Flow (cfs),Notes", ["1,now in m3/s"], "'Notes'"),
@@ -154,6 +159,13 @@ def test_what_speaks_against_a_flow_flags_it(tmp_path, heading, cells, cause):
     tables = site(None, f"date,{heading}\n{rows}", folder=tmp_path)
     assert cause in doubts(tables)
     assert tables.discharge["doubted"].iloc[0]
+
+
+def test_the_remarks_on_other_numbers_change_no_sample(tmp_path):
+    rows = "2021-01-15,TP,1,ppm,ND,3.5,R\n2021-02-15,TP,2,ppm,ND,0.1,<\n"
+    text = "date,analyte,result,unit,State,Flow,Flow qualifier\n" + rows
+    tables = site(text, folder=tmp_path)
+    assert (tables.samples["mg_l"].tolist(), doubts(tables)) == ([1, 2], "")
 
 
 def test_codes_say_what_a_row_is_and_rejected_rows_are_listed(tmp_path):
@@ -188,9 +200,14 @@ def test_a_second_result_and_a_second_limit_are_doubted(tmp_path):
 
 
 def test_each_constituent_has_its_own_remark_limit_and_unit(tmp_path):
-    text = "date,TP,TP unit,TP MDL,Nitrate Q,NO3-N (mg/L)\n2021-01-15,ND,ug/L,20,U,0.5\n"
+    text = "date,TP,TP unit,TP RL,Nitrate Q,NO3-N (mg/L)\n2021-01-15,ND,ug/L,20,U,0.5\n"
     samples = site(text, folder=tmp_path).samples.set_index("constituent")
     assert samples["mg_l"].to_dict() == {"NO3-N": 0.25, "TP": 0.01}
+
+
+def test_a_column_q_after_each_value_holds_its_remarks(tmp_path):
+    samples = site("date,TP ppm,Q,TN ppm,Q\n2021-01-15,1,,4,U\n", folder=tmp_path).samples
+    assert samples["mg_l"].tolist() == [2, 1]
 
 
 def test_a_row_of_limits_serves_non_detects_and_a_summary_is_left_out(tmp_path):

@@ -50,7 +50,8 @@ def clean(
             parts.append(rows)
             bases |= basis
     rows = order.raw_in_order(parts[0] if len(parts) == 1 else pd.concat(parts))
-    return totals.bounded(_with_bounds(_dated(rows)), bases, findings), bases
+    rows = _with_bounds(_dated(rows))  # the table before must be gone, or bounding copies it
+    return totals.bounded(rows, bases, findings), bases
 
 
 def _dated(rows: pd.DataFrame) -> pd.DataFrame:

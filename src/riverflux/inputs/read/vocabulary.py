@@ -35,12 +35,13 @@ _QUESTIONS = {
 }
 _PROSE = re.compile(r"\b(in|no|not|with|see|also|and|for|after|by|was|left|taken|collected|ok)\b")
 _CHECK = re.compile(
-    r"(.*[\W_])?((field|lab|trip|method|equipment|filter|matrix)?(blank|spiked?)|blanco?"
+    r"(.*[\W_])?((field|lab|trip|method|equipment|filter|matrix)?(blank|spiked?)"
     r"|(feld)?blind(wert|probe)|(lab(oratory)? control|reference|calibration|check) "
-    r"(sample|material|standard))([\W_]*(dup(licate)?|sample|\d+)| de \w+)?\)?|.*空白(樣品|样品?)?"
+    r"(sample|material|standard))([\W_]*(dup(licate)?|sample|\d+))?\)?|.*空白(樣品|样品?)?"
+    r"|blanco? de (terrain|campo|viaje|transport|lab\w*)"
 )
 _SPIKE = re.compile(r"(flow|storm|turbidity|rain|\w+ event) spike")
-CHECK_CODE = re.compile(r"(.*[\W_])?([eflmrt]b|f?blk|msd?|lcsd?|crm)([\W_]*\d+)?")
+CHECK_CODE = re.compile(r"(.*[\W_])?([eflmrt]b|f?blk|msd?|lcsd?|crm)([\W_]*\d+)?|blanco?")
 _ALARM = re.compile(
     r"\b(suspect|question|doubt|dubious|unreliab|contamin|reject|invalid|erro(r|neous)|wrong|bad\b"
     r"|poor\b|fail|fault|malfunc|exclu|discard|disregard|do ?n.t use|not (valid|usable|repres)|void"

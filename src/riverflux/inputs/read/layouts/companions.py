@@ -18,10 +18,13 @@ _HEADING = re.compile(rf"(?:{_REMARK})(.*)|(.*?)(?:{_REMARK})")
 _OF_LONG = re.compile(r".*(qualifiers?|quals?|flags?|remarks?)(code|cd)?|rmk|vq|lq")
 # The words that, before or after a constituent's name, head a column about it.
 _WORDS = {
-    "remark": rf"(?:lab)?(?:{_REMARK})|codes?|qc|qa|q|f|r|quality|status|detect(?:ed)?|nd|bdl|lt",
-    "limit": rf"{LIMIT}|(?:(?:det(?:ection)?|rep(?:orting)?)?limit)",
-    "unit": r"units?|uom",
+    "remark": re.compile(
+        rf"(?:lab)?(?:{_REMARK})|codes?|qc|qa|q|f|r|quality|status|detect(?:ed)?|nd|bdl|lt"
+    ),
+    "limit": re.compile(rf"{LIMIT}|(?:(?:det(?:ection)?|rep(?:orting)?)?limit)"),
+    "unit": re.compile(r"units?|uom"),
 }
+_LONGEST_NAME = 60
 _MOST_CODES = 50  # that are looked at
 
 
@@ -50,9 +53,12 @@ def _codes(sheet: Sheet, column: str) -> list[str]:
 def _marks_censoring(sheet: Sheet, column: str) -> bool:
     """Return whether a column holds `<` or the like and no numbers, or answers `Detected`."""
     texts = [folded(text) for text in _codes(sheet, column)]
-    # Two letters among other short codes may be someone's initials.
-    is_initials = {*texts} & {"bd", "nn", "nd"} and heading_words.is_of_people(column)
-    marked = any(re.fullmatch(rf"[<≤]|{NOT_DETECTED}", text) for text in texts) and not is_initials
+    marks = [text for text in texts if re.fullmatch(rf"[<≤]|{NOT_DETECTED}", text)]
+    # ND may be initials or North Dakota, unless the other rows are empty or say "detected".
+    is_sure = any(not re.fullmatch("[a-z]{2}", mark) for mark in marks)
+    is_sure |= any(text in ("d", "det") or vocabulary.meaning(text) == "" for text in texts)
+    is_sure |= bool(re.search("det|cens|result|code|stat(?!e)", column, re.IGNORECASE))
+    marked = marks and is_sure and not heading_words.is_of_people(column)
     if marked and not any(c.isdigit() for text in texts for c in text):
         return True
     return vocabulary.answers(texts, sheet.heading(column))
@@ -63,6 +69,7 @@ def of_long(sheet: Sheet, others: Sequence[str]) -> tuple[str, ...]:
     coded = [column for column in others if Codes(sheet, column)]
     if chosen := columns.configured(sheet, "remark"):
         return tuple(dict.fromkeys([chosen, *coded]))
+    others = not_of_other_numbers(sheet, list(others))
     usual = [column for found in columns.candidates(sheet, "remark") for column in found]
     return tuple(
         column
@@ -81,6 +88,8 @@ def is_remark(sheet: Sheet, column: str) -> bool:
     if has_unit or chemistry.species(column).element:
         return False
     codes = _codes(sheet, column)
+    if key(sheet.heading(column)) == "q" and not numbers.share_numeric(sheet, column) > 0:
+        return True
     if re.fullmatch(r"column \d+", column) and "U" in codes:
         return True
     if column == columns.configured(sheet, "remark"):
@@ -95,8 +104,10 @@ def by_name(sheet: Sheet, others: Sequence[str]) -> dict[str, tuple[str, str]]:
     found = {}
     for column, name in names.items():
         for kind, words in _WORDS.items():
-            parts = (re.fullmatch(form, name) for form in (f"(.+?)(?:{words})", f"(?:{words})(.+)"))
-            owner = next(filter(None, (_owner(part[1], owners) for part in parts if part)), None)
+            cuts = range(1, len(name)) if len(name) < _LONGEST_NAME else ()
+            rests = [name[:n] for n in reversed(cuts) if words.fullmatch(name, n)]
+            rests += [name[n:] for n in cuts if words.fullmatch(name, 0, n)]
+            owner = next(filter(None, (_owner(rest, owners) for rest in rests)), None)
             if owner and owner != column and _suits(sheet, column, kind):
                 found[column] = kind, owner
     return found

@@ -21,6 +21,7 @@ NO_FLOW = ("dry", "zfl")
 _SOUND = re.compile(r"(a|approved|good|ok|valid|final|measured|checked)?")
 _UNSOUND = re.compile(r"bad|reject(ed)?|invalid|erroneous|suspect|missing")
 _PLAIN = re.compile(r"(?i)((daily|mean|average|avg|observed|measured|units?|us|in|en)\W*)+")
+_POWER = re.compile(r"(?i)(?:flow|discharge|\bq)[\s_]*(1000+|10[\s_][36]|k)$")
 _NO_MEAN = re.compile(r"(?i)(?<![a-z/])(max(imum)?|minimum|peak|cumulative)(?![a-z])|^min[\W_]")
 
 
@@ -94,6 +95,8 @@ def _check_heading(sheet: Sheet, column: str, is_timed: bool) -> None:
     # A word within the unit's own brackets may scale it, as in (Imp. MGD) or (tusen m3/d).
     inside = re.search(r"[(\[]([^()\[\]]+)[)\]]$", name)
     word = inside[1] if inside and name not in column and f"{inside[1]}," not in column else ""
+    if not word and name not in sheet.source.listed and (power := _POWER.search(name)):
+        word = power[1]
     if word and not _PLAIN.fullmatch(word):
         why = f"{column!r} is read in {unit}, without {word!r}. {setting}"
         sheet.note("doubted", "flow_unit", None, why, column)

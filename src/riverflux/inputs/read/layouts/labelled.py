@@ -9,7 +9,7 @@ import numpy as np
 from riverflux.inputs import labels
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.read import calendar, columns, numbers
-from riverflux.inputs.read.sheet import Sheet, as_text
+from riverflux.inputs.read.sheet import Sheet, as_text, categories
 from riverflux.inputs.read.sources import folded
 
 _STATISTIC = (
@@ -31,21 +31,20 @@ def without_labelled(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
     column = when.get("date") or when["month"]
     if sheet.cells[column].dtype.kind == "M" and not sheet.cells[column].hasnans:
         return sheet
-    looked_at = np.ones(len(sheet), bool)
-    if len(sheet) > _ALL_ROWS:
-        looked_at[_END_ROWS:-_END_ROWS] = False
-    undated = looked_at.copy()
-    undated[looked_at] = labels.each(sheet.only(looked_at).text(column), _is_undated)
+    cells, undated = sheet.cells[column], np.zeros(len(sheet), bool)
+    ends = (slice(_END_ROWS), slice(-_END_ROWS, None))
+    for rows in ends if len(sheet) > _ALL_ROWS else (slice(None),):
+        undated[rows] = labels.each(categories(cells.iloc[rows]), _is_undated)
     if not undated.any():
         return sheet
     foot = np.flatnonzero(~undated).max(initial=-1)
     positions = np.flatnonzero(undated)[-_MOST_LABELS:]
     summary, is_limit = np.zeros(len(sheet), bool), np.zeros(len(sheet), bool)
     limits: dict[str, str] = {}
-    for position, cells in zip(
+    for position, written in zip(
         positions, sheet.cells.iloc[positions].to_numpy(object), strict=True
     ):
-        row = dict(zip(sheet.cells, map(as_text, cells), strict=True))
+        row = dict(zip(sheet.cells, map(as_text, written), strict=True))
         if any(_names_limit(text, sheet) for text in row.values()):
             is_limit[position] = True
             given = {c: text for c, text in row.items() if numbers.read_cell(text).value > 0}

@@ -44,7 +44,7 @@ def splitting(rows: pd.DataFrame, may_be_sites: bool) -> list[str]:
 
 
 def extremes(rows: pd.DataFrame) -> dict[str, str]:
-    """Return the codes of values that lie at an end of their series, each with a likely meaning."""
+    """Return rare marks, and codes of values at an end of their series, with a likely meaning."""
     counts, found = rows["code"].value_counts(), {}
     # Marks are exceptions from one usual code. Seasons and crews come in like numbers.
     has_usual = len(counts) == 2 or "" in counts or counts.max() >= 0.6 * len(rows)
@@ -53,6 +53,8 @@ def extremes(rows: pd.DataFrame) -> dict[str, str]:
         rest = rows[~is_own].groupby("series")["value"]
         others = rest.agg(["min", "median", "max", "size"]).assign(low=rest.quantile(0.2))
         own = rows[is_own].join(others[others["size"] > 1], on="series", how="inner")
+        if 0 < len(code) <= 2 and counts.get("", 0) > len(rows) / 2:
+            found[code] = "measured"  # a letter or sign beside a few values is a flag by its form
         if own.empty:
             continue
         value = own["value"]

@@ -30,7 +30,7 @@ def doubt_samples(
     rows = patterns.coded(table, texts)
     if not REPLICATE.fullmatch(key(column)) and _doubt_split(sheet, column, name, rows, roles):
         return
-    words = f"the lowest, highest or repeated values of {name}"
+    words = f"a few, extreme or repeated values of {name}"
     _note_codes(sheet, column, name, patterns.extremes(rows), words)
 
 

@@ -31,6 +31,8 @@ def without_checks(sheet: Sheet, others: Iterable[str]) -> Sheet:
     for column in others:
         heading = key(sheet.heading(column))
         has_types, has_verdicts = _KIND_OF_ROW.fullmatch(heading), _VERDICT.fullmatch(heading)
+        if _is_of_names(heading) and not has_types:
+            continue
         kinds = {}
         for text in _worded(sheet, column):
             label = folded(text)
@@ -44,6 +46,14 @@ def without_checks(sheet: Sheet, others: Iterable[str]) -> Sheet:
                 why = f"{words}: {column} is {sheet.examples(column, these)}."
                 sheet = sheet.without(these, kind, why)
     return sheet
+
+
+def _is_of_names(heading: str) -> bool:
+    """Return whether a column names people or places, who may be called anything."""
+    is_place = re.search(
+        "weather|(?<!sample)name|^(state|county|province|river|stream)$", key(heading)
+    )
+    return bool(is_place) or heading_words.is_of_people(heading)
 
 
 def _worded(sheet: Sheet, column: str) -> list[str]:
@@ -92,7 +102,8 @@ def _is_harmless(sheet: Sheet, column: str) -> bool:
     """Return whether a heading says that its codes may go with the values, and mean nothing."""
     name = key(sheet.heading(column))
     is_setting = re.search(
-        r"weather|season|month|year|flow|stage|event|temp|tide|batch|dilut|^ph|^ec$", name
+        r"weather|season|month|year|flow|stage|event|temp|tide|batch|dilut|photo|^state$|^ph|^ec$",
+        name,
     )
     return bool(is_setting or heading_words.is_of_people(column) or columns.unit_of(sheet, column))
 
@@ -119,7 +130,7 @@ def _doubt_words(sheet: Sheet, column: str, worded: list[str]) -> bool:
         why += "factor into the unit, or list the column in `read.ignore`."
         sheet.note("doubted", "unread_column", scaled, why)
         return True
-    if heading_words.is_of_people(heading) or re.search("weather|(?<!sample)name", key(heading)):
+    if _is_of_names(heading):
         return False
     if sheet.source.table == "samples":
         is_sparse, is_mixed = "" in labels.distinct(texts), len(labels.distinct(texts)) > 1
