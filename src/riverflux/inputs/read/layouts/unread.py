@@ -105,7 +105,14 @@ def _is_harmless(sheet: Sheet, column: str) -> bool:
         r"weather|season|month|year|flow|stage|event|temp|tide|batch|dilut|photo|^state$|^ph|^ec$",
         name,
     )
-    return bool(is_setting or heading_words.is_of_people(column) or columns.unit_of(sheet, column))
+    cells = [numbers.read_cell(text) for text in labels.distinct(sheet.text(column))[:_MOST_CODES]]
+    is_measure = len(cells) > 5 and sum(cell.value % 1 > 0 for cell in cells) > len(cells) / 2
+    return bool(
+        is_setting
+        or is_measure
+        or heading_words.is_of_people(column)
+        or columns.unit_of(sheet, column)
+    )
 
 
 def _guess(text: str, is_sparse: bool, is_mixed: bool) -> str:
