@@ -19,9 +19,9 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
 import riverflux
 from riverflux.core.errors import DataWarning
-from riverflux.trends.changes import record_trends
 from support import real_tables
 from support.peers import invented_record, table
+from support.trends import trends_of
 
 KEYS = ["site", "constituent", "year"]
 # The peer's file, and for each of its columns our method and column.
@@ -91,7 +91,7 @@ def trend_coverage(records: int = 200, trend: float = 0.03) -> None:
     true_pct, held = 100 * np.expm1(11 * trend), 0
     for seed in range(records):
         record = replace(invented_record(every_d=30, trend=trend, seed=seed), seed=seed)
-        (row,), _ = record_trends(record, {})
+        (row,), _ = trends_of(record, "wrtds")
         held += row["lower_pct"] <= true_pct <= row["upper_pct"]
     print(f"trends: the 90% interval holds in {held / records:.0%} of {records} synthetic records")
 

@@ -27,9 +27,9 @@ sys.path.remove(str(Path(__file__).parent))  # or this file would hide the peer
 
 from riverflux.core.record import Record
 from riverflux.estimators.wrtds.estimators import wrtds, wrtds_k
-from riverflux.trends.changes import record_trends
 from support import real_tables
 from support.peers import invented_record, peer_record
+from support.trends import trends_of
 
 # On Linux a child inherits its parent's peak memory, so a small process starts the command.
 MEASURE = """
@@ -82,7 +82,7 @@ def speed(case: str, with_peer: bool) -> dict[str, float]:
     times = {
         "fit_s": cpu_s(lambda: ours(record), 9),
         "command_s": np.median([command(tables["samples"], tables["discharge"])[0] for _ in "123"]),
-        "trend_100_draws_s": cpu_s(lambda: record_trends(replace(record), {})),
+        "trend_100_draws_s": cpu_s(lambda: trends_of(replace(record), "wrtds")),
     }
     if with_peer:
         times["peer_s"] = peer_s(tables)

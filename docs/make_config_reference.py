@@ -36,7 +36,8 @@ entry if `a` is a list.
 STAGES = {
     "ingest": ("Input", "inputs.md"),
     "loads": ("Flow and loads", "methods.md"),
-    "models": ("WRTDS, LOADEST and trends", "agency-methods.md"),
+    "models": ("WRTDS and LOADEST", "agency-methods.md"),
+    "trends": ("Trends and targets", "trends.md"),
     "analysis": ("Comparing sites", "analysis.md"),
     "sampling": ("Sampling error", "sampling-error.md"),
     "advice": ("Sampling advice", "advice.md"),

@@ -9,6 +9,14 @@ from typing import TYPE_CHECKING, Any
 from riverflux.core.errors import DataWarning, InputError
 
 if TYPE_CHECKING:
+    from riverflux.api.changes import (
+        TrendTables,
+        estimate_trends,
+        load_duration,
+        load_trends,
+        seasonal_kendall,
+        target_attainment,
+    )
     from riverflux.api.comparisons import correlations, regressions, site_yields
     from riverflux.api.loads import (
         LoadTables,
@@ -18,30 +26,35 @@ if TYPE_CHECKING:
         data_checks,
         estimate_loads,
     )
-    from riverflux.api.simulations import load_trends, sampling_advice, sampling_error
+    from riverflux.api.simulations import sampling_advice, sampling_error
 
 __version__ = "0.1.0"
 __all__ = [
     "DataWarning",
     "InputError",
     "LoadTables",
+    "TrendTables",
     "annual_loads",
     "correlations",
     "daily_flow",
     "daily_loads",
     "data_checks",
     "estimate_loads",
+    "estimate_trends",
+    "load_duration",
     "load_trends",
     "regressions",
     "sampling_advice",
     "sampling_error",
+    "seasonal_kendall",
     "site_yields",
+    "target_attainment",
 ]
 
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `import riverflux` does not wait for pandas.
-    for part in ("loads", "comparisons", "simulations") if name in __all__ else ():
+    for part in ("loads", "comparisons", "simulations", "changes") if name in __all__ else ():
         module = importlib.import_module(f"riverflux.api.{part}")
         if hasattr(module, name):
             return getattr(module, name)

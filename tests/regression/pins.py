@@ -43,7 +43,7 @@ def split(tables: dict[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
     parts = {}
     for name, table in tables.items():
         columns = [column for column in table if any(word in column for word in RECOMMENDED)]
-        if name in ("advice", "advice_summary"):  # it surveys records drawn from that model
+        if name in ("advice", "advice_summary", "targets"):  # they rest on that model's draws
             fixed, recommended = table[:0], table
         elif "method" in table:
             rows = table["method"].isin(RECOMMENDED)

@@ -26,6 +26,7 @@ SETTINGS = {
     # A window shorter than the record, so that the edge years differ from the middle ones.
     "wrtds": {"window_years": 3, "min_samples": 60, "min_uncensored": 30},
     "trends": {"replicates": 19},
+    "targets": [{"constituent": "TP", "mg_l": 0.1, "months": [3, 4, 5]}],
     "analysis": {
         "years": [2019, 2020],
         "replicates": 100,

@@ -23,7 +23,8 @@ TARGETS = """
     sampling/flow_distribution.csv sampling/flow_fits.csv sampling/designs.csv
     sampling/rank_sums.csv sampling/flow_spread.csv sampling/stability.csv sampling/anova.csv
     sampling/nomograph.csv sampling/relations.csv sampling/corrected_loads.csv
-    sampling/frequency_trends.csv
+    sampling/frequency_trends.csv kendall.csv kendall_regional.csv flow_history.csv targets.csv
+    load_duration.csv
 """
 
 
@@ -63,6 +64,10 @@ def python(folder: Path) -> dict[str, pd.DataFrame]:
             "daily_concentrations": loads.concentrations,
             **{f"models/{name}": table for name, table in loads.models.items()},
             "trends": riverflux.load_trends(*paths, **settings),
+            "kendall": riverflux.seasonal_kendall(*paths, **settings)[0],
+            "targets": riverflux.target_attainment(*paths, **settings),
+            "load_duration": riverflux.load_duration(*paths, **settings)[0],
+            "trends@recommended": riverflux.estimate_trends(*paths, constituents=["TP"]).changes,
             "sampling_error": riverflux.sampling_error(*paths, **settings),
             "advice": advice,
             "advice_summary": advice_summary,

@@ -133,15 +133,6 @@ def test_a_mean_that_one_year_carries_is_called_untypical():
     assert "no load for 1 of the 2 sites" in text
 
 
-def test_a_trend_counts_only_if_it_is_likely():
-    trends = pd.DataFrame({"site": list("abcde"), "likelihood_up": [0.95, 0.9, 0.6, 0.1, NAN]})
-    trends = trends.assign(start_year=2001, end_year=2003, flags="short: only 3 years")
-    trends = trends.assign(change_pct=12.0, lower_pct=-1.0, upper_pct=30.0)
-    text = sentences(results_of(TWO_YEARS, trends=trends))
-    assert "+12% from 2001 to 2003 (90% interval: -1 to +30%). Caution: only 3 years." in text
-    assert "Of 4 trends in flow-normalised load, 2 rose and 1 fell" in text
-
-
 def test_the_advice_accounts_for_every_site():
     advice = pd.DataFrame(
         {

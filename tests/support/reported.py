@@ -8,7 +8,7 @@ from riverflux.report import page
 from riverflux.report.results import Results
 from riverflux.results import store, work
 from riverflux.sampling.tables import result
-from riverflux.stages import advice, ingest, loads, sampling, yields
+from riverflux.stages import advice, ingest, loads, sampling, targets, trends, yields
 from support import batches
 
 MARKUP = "<b>R&D</b> </script>"
@@ -55,6 +55,11 @@ def run(folder, given, **settings):
     if "samples" in given:
         (batch,) = parts = batches(found, basin)
         found |= loads.estimate_loads(batch, basin) | _simulations(batch, basin)
+        found |= trends.estimate_trends(batch, basin)
+        found |= trends.summarise_trends(found, basin)
+        if basin["targets"]:
+            found |= targets.assess_targets(batch, basin)
+            found |= targets.compute_duration_curves(found, basin)
     found |= yields.summarise_yields(found, basin)
     found |= yields.regress_yields(found, basin)
     work.write(found, folder / "work")

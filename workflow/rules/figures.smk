@@ -7,7 +7,9 @@ DRAWN_FROM = {
     "runoff": ["transfer_flow"],
     "annual_loads": ["estimate_loads"],
     "recommended": ["estimate_loads"],
-    "wrtds": ["transfer_flow", "estimate_loads", "estimate_trends"],
+    "wrtds": ["transfer_flow", "estimate_loads", "summarise_trends"],
+    "trends": ["summarise_trends"],
+    "targets": ["assess_targets", "compute_duration_curves"],
     "true_error": ["score_methods"],
     "river": ["summarise_yields"],
     "nitrogen": ["relate_nitrogen"],
@@ -16,7 +18,7 @@ DRAWN_FROM = {
     "sampling": ["simulate_design", "summarise_records", "summarise_sampling", "correct_loads"],
     "advice": ["advise"],
 }
-DRAWN_WITH = (*RECORD, "site_figures", "analysis", "regressions", "wrtds")
+DRAWN_WITH = (*RECORD, "site_figures", "analysis", "regressions", "wrtds", "targets")
 
 
 rule draw:

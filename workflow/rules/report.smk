@@ -1,8 +1,9 @@
 """The page, and the workbook of the main tables."""
 
 REPORTED = """
-    ingest fill_gauges estimate_loads estimate_trends score_methods summarise_yields regress_yields
+    ingest fill_gauges estimate_loads score_methods summarise_yields regress_yields
     summarise_records summarise_sampling advise compare_with_publication
+    summarise_trends assess_targets compute_duration_curves
 """.split()
 
 

@@ -13,21 +13,23 @@ GATHERED = {
     "models": "estimate_loads",
     "runoff.csv": "summarise_runoff",
     "power_laws.csv": "summarise_runoff",
-    "trends.csv": "estimate_trends",
-    "trends_by_year.csv": "estimate_trends",
+    "targets.csv": "assess_targets",
     "advice.csv": "advise",
     "advice_summary.csv": "advise",
 }
 
 
 def stages(basin):
+    if not basin["methods"]:
+        return ["ingest", "summarise_trends", "compute_duration_curves"]
     names = ["ingest", "summarise_yields", "regress_yields", "write_report", "write_workbook"]
     if has_time_series(basin):
         names += ["fill_gauges", "transfer_flow", "estimate_loads", "summarise_runoff"]
         names += ["describe_records", "summarise_records", "write_daily_tables"]
         names += ["simulate_design", "summarise_sampling", "correct_loads"]
-        if has_wrtds(basin):
-            names += ["estimate_trends"]
+        names += ["estimate_trends", "summarise_trends"]
+        if basin["targets"]:
+            names += ["compute_duration_curves", "assess_targets"]
         if basin["advice"]:
             names += ["advise"]
     if basin["generate"]:
@@ -40,12 +42,17 @@ def stages(basin):
 
 
 def figures(basin):
+    if not basin["methods"]:
+        return ["trends", "targets"]
     analysis = basin["analysis"]
     kinds = ["drivers", "river"]
     if has_time_series(basin):
         kinds += ["hydrograph", "concentration_flow", "annual_loads", "sampling"]
         if registry.as_written("recommended", basin["methods"]):
             kinds += ["recommended"]
+        kinds += ["trends"]
+        if basin["targets"]:
+            kinds += ["targets"]
         if has_wrtds(basin):
             kinds += ["wrtds"]
         if basin["advice"]:

@@ -12,10 +12,11 @@ properties:
     maximum: 12
     default: 1
   methods:
-    description: The load estimators. By default `LI`, `GM`, `FW`, `RC`, `mean4` and `recommended`.
+    description: >-
+      The load estimators. By default `LI`, `GM`, `FW`, `RC`, `mean4` and `recommended`. With `[]`,
+      a basin gets only the load-duration curves of its `targets`, and Kendall tests.
     type: array
     items: {type: string}
-    minItems: 1
     uniqueItems: true
   donors:
     description: >-

@@ -66,29 +66,3 @@ properties:
         maxItems: 9
         uniqueItems: true
         default: [50, 80]
-  trends:
-    description: Changes in flow-normalised load, reported if `methods` has `wrtds` or `wrtds_k`.
-    type: object
-    additionalProperties: false
-    default: {}
-    properties:
-      periods:
-        description: >-
-          Pairs of years to compare, such as `[[1990, 2020], [2010, 2020]]`. By default, each
-          record's first and last sampled year.
-        type: array
-        items: {type: array, items: {type: integer}, minItems: 2, maxItems: 2, uniqueItems: true}
-        uniqueItems: true
-        default: []
-      replicates:
-        description: Draws of the bootstrap. With 0 there are no intervals, and no waiting.
-        anyOf:
-          - {type: integer, minimum: 19, maximum: 10000}
-          - {type: integer, const: 0}
-        default: 100
-      block_days:
-        description: Length of the blocks in which the bootstrap draws samples, in days.
-        type: integer
-        minimum: 1
-        maximum: 3660
-        default: 200

@@ -73,6 +73,8 @@ class Chain:
             warn(self.tables["notices"]["notice"], stacklevel=4)
 
     def batches(self) -> Iterator[dict[str, pd.DataFrame]]:
+        if not self.basin["methods"]:
+            raise InputError("`methods` is empty. Name at least one, or leave it out.")
         filled = flow.fill_gauges(self.tables, self.basin)
         return flow.transfer_flow(self.tables | filled, self.basin)
 

@@ -1,4 +1,4 @@
-"""Sampling error, sampling advice and trends."""
+"""Sampling error and sampling advice."""
 
 from typing import Any
 
@@ -9,7 +9,7 @@ from riverflux.core.errors import InputError
 from riverflux.core.tables import gathered
 from riverflux.sampling import plan
 from riverflux.sampling.tables import result
-from riverflux.stages import advice, sampling, trends
+from riverflux.stages import advice, sampling
 
 
 @documented(SERIES)
@@ -68,25 +68,3 @@ def sampling_advice(
         raise InputError("`advice=False` switches the advice off. Leave it out.")
     found = chain.run(advice.advise)
     return chain.result(found["advice"]), chain.result(found["advice_summary"])
-
-
-@documented(SERIES)
-def load_trends(
-    samples: Source,
-    discharge: Source,
-    sites: Source | None = None,
-    gauges: Source | None = None,
-    **settings: Any,
-) -> pd.DataFrame:
-    """Estimate the change in the flow-normalised load of WRTDS.
-
-    Parameters
-    ----------
-    ...
-
-    Returns
-    -------
-    `trends.csv`: for each period, `change_pct` and its 90% interval.
-    """
-    chain = Chain(samples, discharge, sites, gauges, settings)
-    return chain.result(chain.run(trends.estimate_trends)["trends"])

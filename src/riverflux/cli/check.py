@@ -18,7 +18,8 @@ from riverflux.inputs import identifiers
 from riverflux.inputs.basin import inspect
 from riverflux.inputs.clean.coverage import coverage
 from riverflux.inputs.tables import Tables, summary
-from riverflux.stages.ingest import require_sampled
+from riverflux.stages.ingest import require_masses, require_sampled
+from riverflux.targets.tables import require_series
 from riverflux.yields import models
 
 MAX_LINES = 60  # of one section
@@ -106,6 +107,9 @@ def _setting_problems(basin: Basin, tables: Tables, whole: bool) -> Iterator[str
         yield from analysis_check.problems(basin, tables)
         names = tables.constituents["constituent"]
         tests.append(lambda: require_sampled(basin["constituents"], names))
+        tests.append(lambda: require_series(dict(tables.items()), basin))
+        if basin["methods"]:
+            tests.append(lambda: require_masses(dict(tables.items())))
     for test in tests if len(tables.sites) else ():
         try:
             test()

@@ -9,6 +9,8 @@ from riverflux.core.errors import InputError
 from riverflux.core.names import file_name
 from riverflux.core.settings import Basin
 from riverflux.estimators import registry
+from riverflux.targets.target import setting_problems
+from riverflux.trends import settings as trend_settings
 
 TIME_SERIES = ("gauges", "discharge", "samples")
 GENERATED = ("sites", *TIME_SERIES)
@@ -68,6 +70,10 @@ def _conflicts(basin: Mapping[str, Any]) -> Iterator[str]:
             registry.find(method)
         except InputError as error:
             yield f"{where}: {error}"
+    if basin.get("methods") == [] and not basin["targets"]:
+        yield "methods: the list is empty, and there are no `targets`. Name a method."
+    yield from trend_settings.problems(basin["trends"])
+    yield from setting_problems(basin["targets"])
     months = sorted(month for season in basin.get("seasons", {}).values() for month in season)
     if months and months != list(range(1, 13)):
         yield f"seasons: the months are {months}. Put each of 1 to 12 in exactly one season."

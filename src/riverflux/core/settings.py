@@ -32,7 +32,14 @@ class Advice(TypedDict):
 
 
 class Trends(TypedDict):
-    periods: list[list[int]]
+    methods: list[str]
+    periods: list[list[int | list[int]]]
+    months: list[int]
+    flow_window_years: int
+    flow_break: NotRequired[str]
+    flow_dates: NotRequired[list[str]]
+    wall: NotRequired[str]
+    kendall: dict[str, Any]
     replicates: int
     block_days: int
 
@@ -61,6 +68,7 @@ class Basin(TypedDict):
     loadest: dict[str, Any]
     beale_stratified: dict[str, Any]
     trends: Trends
+    targets: list[dict[str, Any]]
     analysis: Analysis
     regressions: list[dict[str, Any]] | None
     monte_carlo: dict[str, Any] | bool

@@ -6,11 +6,10 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.report import drivers, flags
+from riverflux.report import drivers, flags, targets, trends
 from riverflux.report.results import Results
 from riverflux.report.words import count, listed, mass, number
 
-LIKELY, UNLIKELY = 0.9, 0.1
 NAMED_FLAGS = 3
 
 
@@ -32,9 +31,10 @@ def answers(results: Results, means: pd.DataFrame, constituent: str) -> Answers:
         "How much?": [
             *_yields(own, len(results.sites)),
             *_years(annual, site),
-            *_trends(results.of("trends", constituent), site),
             *drivers.exports(results, constituent),
         ],
+        "Is it changing?": list(trends.sentences(results, constituent, site)),
+        "Does it meet the target?": list(targets.sentences(results, constituent, site)),
         "What drives it?": list(drivers.links(results, constituent)),
         "How far can you trust it?": [
             *_precision(own, annual),
@@ -79,25 +79,6 @@ def _years(annual: pd.DataFrame, site: str) -> Iterator[str]:
         yield (
             f"That one year carried {kg.max() / kg.sum():.0%} of the load of all {len(kg)}, "
             "so the mean is far from a typical year."
-        )
-
-
-def _trends(trends: pd.DataFrame, site: str) -> Iterator[str]:
-    if trends.empty:
-        return
-    judged = trends.dropna(subset=["likelihood_up", "change_pct", "lower_pct", "upper_pct"])
-    for trend in judged[judged["site"] == site][:1].itertuples():
-        yield (
-            f"With the swings of flow taken out, the load at {site} changed by "
-            f"{trend.change_pct:+.0f}% from {trend.start_year:.0f} to {trend.end_year:.0f} "
-            f"(90% interval: {trend.lower_pct:+.0f} to {trend.upper_pct:+.0f}%)."
-            f"{flags.caution(trend.flags)}"
-        )
-    if len(judged) > 1:
-        up, down = (judged["likelihood_up"] >= LIKELY), (judged["likelihood_up"] <= UNLIKELY)
-        yield (
-            f"Of {len(judged):,} trends in flow-normalised load, {up.sum():,} rose and "
-            f"{down.sum():,} fell with a likelihood of {LIKELY:.0%} or more."
         )
 
 

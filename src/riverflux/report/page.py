@@ -15,7 +15,7 @@ import yaml
 from riverflux import __version__
 from riverflux.core.tables import Tables
 from riverflux.estimators import registry
-from riverflux.report import answers, flags, network, site_data, summary, words
+from riverflux.report import answers, flags, network, site_data, summary, targets, words
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.results import csv_text
@@ -23,12 +23,24 @@ from riverflux.yields import points
 
 MAX_ROWS = 20_000
 # Joined in this order into one script, so that each may use what the earlier ones define.
-SCRIPTS = ("text", "data", "tables", "plots", "basin", "network", "drivers", "site", "main")
+SCRIPTS = (
+    "text",
+    "data",
+    "tables",
+    "plots",
+    "basin",
+    "network",
+    "drivers",
+    "site",
+    "trends",
+    "main",
+)
 STYLES = ("frame", "content", "narrow", "print")
 _SHOWN = (
     "sites", "reaches", "donors", "trends", "equations", "regressions", "residuals",
     "model_ranking", "correlations", "predictions", "analysis_notes", "true_error", "designs",
     "advice_summary", "data_checks", "reproduction",
+    "kendall", "flow_trends", "targets", "load_duration", "load_duration_points",
 )  # fmt: skip
 
 
@@ -49,6 +61,7 @@ def render(results: Results, batches: Iterable[Tables] = ()) -> str:
         version=__version__,
         first_month=calendar.month_name[results.settings["year_start_month"]],
         answers=[answers.answers(results, means, name) for name in results.constituents],
+        counted=targets.of_counts(results),
         estimators={name: registry.ESTIMATORS.get(name) for name in results.methods},
         tables=tables,
         cut={name: len(table) for name, table in shown.items() if len(table) > MAX_ROWS},

@@ -19,6 +19,7 @@ REPORTED = """
     yields_by_method reaches concentrations correlations equations regressions residuals
     model_ranking predictions analysis_notes indicators sampling_error designs advice
     advice_summary reproduction
+    trends_by_year kendall kendall_regional flow_trends targets load_duration load_duration_points
 """
 
 

@@ -27,6 +27,7 @@ _TABLES = {
     "advice": ["interval_days", "method", *_ERRORS, "within_pct", "storm_within_pct"],
     "advice_summary": ["advice", "tolerance_pct", "flags"],
     "indicators": ["m2_pct", "m2_source", "vw2_pct", "c50", "cq_type", "flags"],
+    "trends_by_year": ["year", "method", "months", "flow_normalised_kg", "lower_kg", "upper_kg"],
     "sampling_error": None,
     "concentrations": None,
     "period_means": None,

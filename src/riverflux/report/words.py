@@ -24,6 +24,11 @@ _NAMES = {
     "vw2_pct": "water in the top 2% of days", "m2_source": "load share is", "code": "kind",
     "site_years": "site-years", "likelihood_up": "likelihood of a rise", "row": "rows",
     "c50": "median concentration (mg/L)", "shared_days": "days shared",
+    "trend": "direction", "concentration_trend": "direction of the concentration",
+    "slope_pct_per_year": "change, % a year", "slope_per_year": "change a year",
+    "lower": "90% low", "upper": "90% high", "limit": "target value", "reduction_pct": "cut needed",
+    "normalised_value": "without the weather", "normalised_reduction_pct": "its cut needed",
+    "normalised_probability_met": "its probability met", "n_exceeding": "above the target",
     "filled_days": "days filled",
 }  # fmt: skip
 _SYMBOLS = ("n", "r", "p", "r of ranks")

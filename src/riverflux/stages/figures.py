@@ -7,13 +7,24 @@ import pandas as pd
 from riverflux.core.record import Record, records
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
-from riverflux.figures import advice, recommended, sampling, sites, true_error, wrtds
+from riverflux.figures import (
+    advice,
+    recommended,
+    sampling,
+    sites,
+    targets,
+    trends,
+    true_error,
+    wrtds,
+)
 from riverflux.figures.choice import sites_to_draw
 from riverflux.figures.comparison import drivers, equations
 from riverflux.figures.river import nitrogen, profiles, runoff
 from riverflux.figures.style import Drawing
 from riverflux.sampling.tables import SCHEMAS
 from riverflux.supplements import tables as supplements
+from riverflux.targets.target import Target
+from riverflux.trends import sampled
 from riverflux.yields import means
 from riverflux.yields.runoff import chosen_sites
 
@@ -66,6 +77,33 @@ def _wrtds(tables: Tables, basin: Basin) -> Drawings:
     results = _each(tables, "loads trends_by_year trends")
     for record in _records(tables, basin):
         yield from wrtds.drawings(record, basin["wrtds"], *results)
+
+
+def _trends(tables: Tables, basin: Basin) -> Drawings:
+    yield from trends.all_sites(tables["trends"])
+    chosen = _chosen(tables, basin)
+    series = [
+        found
+        for unit in (sampled.UNITS if chosen else ())
+        for found in sampled.series(tables, basin, unit)
+        if found[0] in chosen
+    ]
+    names = ("trends", "trends_by_year", "kendall", "flow_trends", "flow_history")
+    for site in chosen:
+        own = {name: tables[name][tables[name]["site"] == site] for name in names}
+        samples = {name: values for at, name, values in series if at == site}
+        yield from trends.one_site(site, own, samples, basin["year_start_month"])
+
+
+def _targets(tables: Tables, basin: Basin) -> Drawings:
+    named = [target["site"] for target in basin["targets"] if "site" in target]
+    chosen = [*_chosen(tables, basin), *named]
+    numbers = {Target.of(entry).label: n for n, entry in enumerate(basin["targets"], 1)}
+    if "targets" in tables:
+        years = tables["targets"]
+        yield from targets.attainment(years[years["site"].isin(chosen)], numbers)
+    zones, points = _each(tables, "load_duration load_duration_points")
+    yield from targets.duration_curves(zones, points[points["site"].isin(chosen)], numbers)
 
 
 def _drivers(tables: Tables, basin: Basin) -> Drawings:
@@ -122,6 +160,8 @@ FIGURES: dict[str, Callable[[Tables, Basin], Drawings]] = {
     "annual_loads": _annual_loads,
     "recommended": _recommended,
     "wrtds": _wrtds,
+    "trends": _trends,
+    "targets": _targets,
     "drivers": _drivers,
     "river": _river,
     "nitrogen": _nitrogen,

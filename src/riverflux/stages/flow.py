@@ -7,10 +7,12 @@ import pandas as pd
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
 from riverflux.flow import batches, filling
+from riverflux.stages.ingest import require_masses
 
 
 def fill_gauges(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     """Fill the gauges' gaps, and measure the donors' skill."""
+    require_masses(tables)
     flow, donors = filling.fill_gauges(
         tables["sites"],
         tables["gauges"],

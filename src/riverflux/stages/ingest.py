@@ -1,6 +1,6 @@
 """From the user's files to clean tables."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import pandas as pd
@@ -29,6 +29,16 @@ def by_name(tables: clean.Tables, basin: Basin) -> dict[str, pd.DataFrame]:
         require_sampled(basin["constituents"], tables.constituents["constituent"])
     named = {_RENAMED.get(name, name): table for name, table in tables.items()}
     return named | notices(clean.summary(tables))
+
+
+def require_masses(tables: Mapping[str, pd.DataFrame]) -> None:
+    """Raise InputError if loads are wanted of a basin that has only counts."""
+    if tables["samples"].empty and len(counts := tables.get("counts", pd.DataFrame())):
+        raise InputError(
+            f"{counts['constituent'].iloc[0]} is a count, which has no load in kg, and nothing "
+            "else is sampled. For its load-duration curve, set `methods: []` and a target such as "
+            f"`targets: [{{constituent: {counts['constituent'].iloc[0]}, per_100ml: 126}}]`."
+        )
 
 
 def require_sampled(asked: Sequence[str] | None, sampled: Iterable[str]) -> None:

@@ -10,6 +10,7 @@ from riverflux.core import years
 from riverflux.core.quantities import Bools, Floats, Ints
 from riverflux.core.record import Record, Samples
 from riverflux.estimators import screening
+from riverflux.estimators.normalisation import cells, steps_around
 from riverflux.estimators.wrtds import local
 
 FLOW_LEVELS = 14
@@ -78,12 +79,12 @@ class Model:
 
     @cached_property
     def grid_time(self) -> Floats:
-        return _steps_around(self.time[self.wet | self.period])
+        return steps_around(self.time[self.wet | self.period], STEPS_PER_YEAR)
 
     @cached_property
     def period_time(self) -> Floats:
         """The part of the grid that the sampled years need."""
-        return _steps_around(self.time[self.period])
+        return steps_around(self.time[self.period], STEPS_PER_YEAR)
 
     @property
     def period_mg_l(self) -> Floats:
@@ -142,15 +143,3 @@ class Model:
     @cached_property
     def years(self) -> Ints:
         return np.unique(self.record.year[self.period])
-
-
-def _steps_around(time: Floats) -> Floats:
-    first, last = np.floor(time[[0, -1]] * STEPS_PER_YEAR)
-    return np.arange(first, last + 2) / STEPS_PER_YEAR
-
-
-def cells(nodes: Floats, values: Floats) -> tuple[Ints, Floats]:
-    """Return the evenly spaced node below each value, and the share of the way to the next."""
-    position = (values - nodes[0]) * ((len(nodes) - 1) / (nodes[-1] - nodes[0]))
-    below = np.minimum(position.astype(np.int64), len(nodes) - 2)
-    return below, position - below

@@ -15,6 +15,7 @@ from riverflux.inputs.findings import Findings, quoted
 from riverflux.inputs.tables import Tables
 
 Frames = dict[str, pd.DataFrame]
+_HELD = ("samples", "counts", "yields")
 
 
 def clean(raw: Frames, settings: Mapping[str, Any], findings: Findings) -> Tables:
@@ -65,6 +66,7 @@ def _network(raw: Frames, findings: Findings) -> Frames:
         own = done["sites"]["site"] if "gauges" in done else ""
         done["sites"]["gauge"] = done["sites"]["gauge"].fillna(own).astype("str")
         if "gauges" in done:
+            done["gauges"] = network.with_no_gauge(done["gauges"], done["sites"])
             done["sites"] = network.link_gauges(done["sites"], done["gauges"]["gauge"], findings)
     return done
 
@@ -101,7 +103,7 @@ def _samples(
 
 
 def _note_unused(done: Frames, findings: Findings) -> None:
-    if "sites" in done and (held := [done[t]["site"] for t in ("samples", "yields") if t in done]):
+    if "sites" in done and (held := [done[t]["site"] for t in _HELD if t in done]):
         sites = done["sites"]
         idle = sites[~sites["site"].isin({site for names in held for site in names.unique()})]
         whys = (f"site {site!r} has no samples or yields, so no results." for site in idle["site"])

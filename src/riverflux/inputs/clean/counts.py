@@ -18,8 +18,8 @@ def apart(
         return raw, None
     rows, masses = raw[is_count], raw[~is_count]
     for name in rows["constituent"].unique():
-        if masses.empty or (name in asked and name not in set(masses["constituent"])):
-            why = f"{name} is a count, which has no load in kg. Ask for a constituent with a mass."
+        if name in asked and name not in set(masses["constituent"]):
+            why = f"{name} is a count, which has no load in kg. Leave it out of `constituents`."
             findings.problem("count", rows[rows["constituent"] == name], why)
     usable = np.where(rows["censored"], rows["value"] > 0, rows["value"] >= 0)
     why = "a count below zero, or below a limit that is not given."

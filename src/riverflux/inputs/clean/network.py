@@ -7,6 +7,7 @@ import pandas as pd
 from riverflux.inputs import identifiers
 from riverflux.inputs.findings import Findings, quoted
 
+NO_GAUGE = "none"
 ORIGIN = ["file", "row"]
 MAX_AREA_KM2 = 1e7  # the Amazon drains 7 million
 _RANGES = {"latitude": (-90, 90), "longitude": (-180, 360), "population_per_km2": (0, 1e6)}
@@ -69,6 +70,14 @@ def _once(table: pd.DataFrame, keys: list[str], findings: Findings) -> pd.DataFr
     return table.drop_duplicates(keys)
 
 
+def with_no_gauge(gauges: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
+    """Add the gauge without flow that a site names to say that it has only samples."""
+    ungauged = sites[sites["gauge"] == NO_GAUGE]
+    if ungauged.empty or NO_GAUGE in set(gauges["gauge"]):
+        return gauges
+    return pd.concat([gauges, ungauged[["gauge", *ORIGIN]][:1]], ignore_index=True)
+
+
 def link_gauges(sites: pd.DataFrame, gauges: Iterable[str], findings: Findings) -> pd.DataFrame:
     """Return the sites with `gauge` spelled as in the gauges table, a sum as `A+B`."""
     known = set(gauges)
@@ -89,7 +98,8 @@ def link_gauges(sites: pd.DataFrame, gauges: Iterable[str], findings: Findings) 
             question = identifiers.hint(name, known) if position < 1000 else ""
             why = f"gauge {name!r} of site {site!r} is not in the gauges table.{question} "
             why = why if name else f"site {site!r} has no gauge. "
-            findings.problem("unknown_gauge", row, why + "Name a listed gauge, or a sum as A+B.")
+            why += f"Name a listed gauge, a sum as A+B, or {NO_GAUGE} for a site without flow."
+            findings.problem("unknown_gauge", row, why)
     joined = ["+".join(new.get(name, name) for name in names) for names in parts]
     return sites.assign(gauge=pd.Series(joined, index=sites.index, dtype="str"))
 

@@ -7,6 +7,8 @@ const BASIN_PLOTS = {
     return rankingPlot(quantity("load", unit), () => 1 / per_kg);
   },
   largest: largestPlot,
+  changes: changesPlot,
+  normalised: largestNormalisedPlot,
   network: networkPlot,
   driver: driverPlot,
   fit: fitPlot,
@@ -18,6 +20,7 @@ const SITE_PLOTS = {
   hydrograph: hydrographPlot,
   methods: (site) => annualPlot(chosen(site.tables.loads)),
   concentrationFlow: concentrationFlowPlot,
+  normalised: normalisedPlot,
   advice: advicePlot,
   siteErrors: siteErrorsPlot,
 };
@@ -66,6 +69,7 @@ async function showBasin() {
   for (const title of document.querySelectorAll("[data-of]")) title.dataset.of = constituent();
   for (const holder of inScope("basin", "table"))
     showTable(holder, chosen(basin.tables[holder.dataset.table]));
+  offer(byId("target"), targetChoices());
   offer(byId("driver"), driverChoices());
   offer(byId("regression"), regressionChoices());
   offer(
@@ -112,7 +116,8 @@ function showLedger() {
 
 const showDrivers = () => showPlots("drivers", BASIN_PLOTS);
 const showDesign = () => showPlots("design", BASIN_PLOTS);
-const showAll = () => redraw(showSites, showBasin, showSite, showDrivers, showDesign, showLedger);
+const showAll = () =>
+  redraw(showSites, showBasin, showTarget, showSite, showDrivers, showDesign, showLedger);
 
 function chooseSite(at) {
   byId("site-choice").selectedIndex = (at + siteNumbers.size) % siteNumbers.size;
@@ -133,6 +138,7 @@ function connectControls() {
   on("zoom", "change", () => redraw(showSite));
   on("previous-site", "click", () => chooseSite(byId("site-choice").selectedIndex - 1));
   on("next-site", "click", () => chooseSite(byId("site-choice").selectedIndex + 1));
+  on("target", "change", () => redraw(showTarget));
   on("driver", "change", () => redraw(showDrivers));
   on("regression", "change", () => redraw(showDrivers));
   on("design", "change", () => redraw(showDesign, showSite));

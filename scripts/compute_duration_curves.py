@@ -1,0 +1,16 @@
+"""Write the load-duration curves."""
+
+from snakemake.iocontainers import Snakemake
+
+from riverflux.jobs import logs
+from riverflux.results import work
+from riverflux.stages.targets import compute_duration_curves
+
+
+def main(job: Snakemake) -> None:
+    with logs.to_file(job.log[0]):
+        work.save(compute_duration_curves(work.Folders(job.input.work), job.params.settings), job)
+
+
+if __name__ == "__main__":
+    main(snakemake)  # noqa: F821 (Snakemake supplies the name)

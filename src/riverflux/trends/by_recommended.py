@@ -1,0 +1,184 @@
+"""Flow-normalised years from the draws of `recommended`, with no new fit.
+
+Each draw is a complete daily record, which is smoothed and normalised. That gives what the
+samples leave unknown. A complete record has good and bad years too, which a trend must stand out
+from, so their effect on the smooth series is drawn and added.
+"""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from riverflux.core.errors import CannotEstimate
+from riverflux.core.flags import Flag
+from riverflux.core.quantities import Bools, Floats, Ints
+from riverflux.core.record import Record
+from riverflux.estimators.contract import MIN_SAMPLE_DAYS
+from riverflux.estimators.gaussian_process import simulation
+from riverflux.estimators.normalisation import Grid, Normaliser
+from riverflux.trends import monitoring, smoothing
+from riverflux.trends.series import Question, Series
+
+MIN_YEARS = 5
+MIN_YEARS_BY_WALL = 2
+FLOW_LEVELS = 12
+FLOW_MARGIN_LN = 0.05
+# Daily records are costly, so there are fewer than `replicates`. Each is paired with many runs of
+# good and bad years, which are cheap.
+RECORDS_PER_REPLICATE, MIN_RECORDS = 0.4, 20
+RUNS = 25
+MAX_CORRELATION = 0.6
+
+
+def series(record: Record, question: Question) -> Series:
+    """Return the flow-normalised years. Raises `CannotEstimate`."""
+    _check(record, question)
+    ln_m3s = np.log(record.m3s[record.m3s > 0])
+    levels = np.linspace(ln_m3s.min() - FLOW_MARGIN_LN, ln_m3s.max() + FLOW_MARGIN_LN, FLOW_LEVELS)
+    grid = Grid.over(record, smoothing.STEPS_PER_YEAR, levels, question.wall)
+    asked, stationary = question.normalisers(record, grid)
+    smoother, rng = smoothing.Smoother(record, grid), record.rng("trend")
+    mg_l = simulation.estimate_concentrations(record)[None]
+    if question.replicates:
+        count = max(round(RECORDS_PER_REPLICATE * question.replicates), MIN_RECORDS)
+        drawn = simulation.simulate_concentrations(record, count, rng)
+        mg_l = np.vstack([mg_l, drawn], dtype=drawn.dtype)
+    surfaces, residual_ln = smoother.surfaces(mg_l)
+
+    # Before the first sample with a flow and after the last, a value would be a forecast.
+    sampled = record.year[record.samples.day[record.samples.m3s > 0]]
+    within = (asked.years >= sampled[0]) & (asked.years <= sampled[-1])
+    ln_values = np.where(within, _ln_normalised(asked, surfaces), np.nan)
+    ln_stationary = np.where(within, _ln_normalised(stationary, surfaces[:, :1])[0], np.nan)
+    ln_draws = ln_values[1:]
+    if question.replicates:
+        anomalies = _anomalies(smoother, stationary, surfaces[:, 0], residual_ln[1:])
+        earlier = np.zeros(len(asked.years), bool)
+        if question.wall is not None:
+            earlier = grid.time[asked.rows].mean(axis=1) < grid.runs[0][-1]
+        noise = _chance(*anomalies, _year_smoother(asked.years, earlier), rng)
+        ln_draws = ln_values[0] + ln_draws - ln_draws.mean(axis=0) + noise
+    return Series(
+        asked,
+        estimate=np.exp(ln_values[0]),
+        stationary=np.exp(ln_stationary),
+        draws=np.exp(ln_draws).reshape(-1, *ln_stationary.shape),
+        replicates=len(mg_l) - 1,
+        flags=list(_doubts(record)),
+        year_flags=_lacking(asked, within),
+        period=_period(record, asked.years),
+    )
+
+
+def _check(record: Record, question: Question) -> None:
+    sampled = np.unique(record.year[record.samples.day[record.samples.m3s > 0]])
+    if len(sampled) < MIN_YEARS:
+        words = (
+            f"a trend needs samples with flow in {MIN_YEARS} years, and there are {len(sampled)}"
+        )
+        raise CannotEstimate("short_record", words)
+    question.check(record)
+    if question.wall is not None:
+        last = record.year[np.searchsorted(record.days, question.wall)]
+        if min((sampled <= last).sum(), (sampled > last).sum()) < MIN_YEARS_BY_WALL:
+            words = f"the wall needs samples in {MIN_YEARS_BY_WALL} years on each side"
+            raise CannotEstimate("wall_outside", f"{words}. Move `trends.wall`")
+    if simulation.fitted(record) is None:
+        words = "the measured values are too few or all alike, so they show no trend"
+        raise CannotEstimate("too_few_samples", words)
+
+
+def _ln_normalised(normaliser: Normaliser, surfaces: Floats) -> Floats:
+    """Return ln load from the first surface and ln mg/L from the second, as (draws, 2, years)."""
+    values = np.einsum("kyrf,kdyrf->dky", normaliser.weights, surfaces[:, :, normaliser.rows])
+    return np.log(np.where(values > 0, values, np.nan))
+
+
+def _anomalies(
+    smoother: smoothing.Smoother, normaliser: Normaliser, mg_l: Floats, residual_ln: Floats
+) -> tuple[Floats, Floats]:
+    """Return each year's mean residual, (draws, 2, years), and the year's share of the weight.
+
+    A day counts as much as the regressions make it count for the load, or for the concentration.
+    """
+    rows = normaliser.rows
+    parts = np.nan_to_num(normaliser.weights) * mg_l[:, rows]
+    reach = smoother.by_flow / (smoother.by_flow @ smoother.days.sum(axis=0))[:, None]
+    by_level = parts.sum(axis=(1, 2)) @ reach
+    in_year = np.nan_to_num(normaliser.weights[1]).sum(axis=-1, keepdims=True)
+    weights = by_level[:, None, None] * smoother.days[rows] * in_year
+    totals = weights.sum(axis=(2, 3))
+    sums = np.einsum("kyrf,dyrf->dky", weights, residual_ln[:, rows])
+    return sums / np.maximum(totals, 1e-300), totals / np.maximum(totals.mean(1)[:, None], 1e-300)
+
+
+def _year_smoother(years: Ints, earlier: Bools) -> Floats:
+    """Return the weight of each year (column) in the smooth value of each (row)."""
+    matrix = np.zeros((len(years), len(years)))
+    for side in (np.flatnonzero(earlier), np.flatnonzero(~earlier)):
+        if len(side):
+            time = years[side].astype(float)
+            apart = time - time[:, None]
+            half_years = smoothing.WINDOWS.half_years(time, (time[0] - 0.5, time[-1] + 0.5))
+            weight = smoothing.tricube(apart / half_years[:, None])
+            first, second = ((weight * apart**n).sum(axis=1, keepdims=True) for n in (1, 2))
+            weight *= second - first * apart + smoothing.RIDGE
+            matrix[np.ix_(side, side)] = weight / weight.sum(axis=1, keepdims=True)
+    return matrix
+
+
+def _chance(anomaly: Floats, share: Floats, smooth: Floats, rng: np.random.Generator) -> Floats:
+    """Return what runs of good and bad years do to the smooth series: (RUNS, draws, 2, years).
+
+    The years follow an autoregression, whose variance is itself drawn from its posterior.
+    """
+    count = len(smooth)
+    leftover = np.eye(count) - smooth
+    lags = np.abs(np.arange(count) - np.arange(count)[:, None])
+    scaled = anomaly * np.sqrt(share)
+    squares = (scaled**2).sum(axis=-1)
+    seen = (scaled[..., 1:] * scaled[..., :-1]).sum(axis=(0, 2)) / (squares.sum(axis=0) + 1e-300)
+    # Smoothing lowers the correlation of residuals, so take the one that would leave theirs.
+    options = np.linspace(0, MAX_CORRELATION, 13)
+    left = leftover @ options[:, None, None] ** lags @ leftover.T
+    traces = np.maximum(np.trace(left, axis1=1, axis2=2), 1e-9)
+    chosen = np.abs(np.trace(left, 1, 1, 2) / traces - seen[:, None]).argmin(axis=1)
+    noise = np.empty((RUNS, *anomaly.shape))
+    for k, option in enumerate(chosen):
+        residual_df = max(traces[option] ** 2 / ((left[option] ** 2).sum() + 1e-300), 2)
+        variance = squares[:, k] / traces[option] * residual_df
+        variance = variance / rng.chisquare(residual_df, noise.shape[:2])
+        runs = rng.standard_normal((*noise.shape[:2], count))
+        runs = runs @ (smooth @ np.linalg.cholesky(options[option] ** lags)).T
+        noise[:, :, k] = np.sqrt(variance)[..., None] * runs
+    return noise
+
+
+def _period(record: Record, years: Ints) -> tuple[int, int] | None:
+    """Return the first and the last year that have more than a stray sample."""
+    taken = record.sample_days
+    year, count = np.unique(record.year[taken.day[taken.m3s > 0]], return_counts=True)
+    year = np.intersect1d(year[count >= min(MIN_SAMPLE_DAYS, np.median(count))], years)
+    return (int(year[0]), int(year[-1])) if len(year) > 1 else None
+
+
+def _doubts(record: Record) -> Iterator[Flag]:
+    taken = record.sample_days
+    if (share := taken.below_limit.mean()) > monitoring.MAX_CENSORED:
+        yield Flag("mostly_censored", f"{share:.0%} of the values are below a limit", float(share))
+    values = monitoring.Values(record.days[taken.day], taken.low_mg_l, taken.high_mg_l, taken.m3s)
+    if limit := monitoring.fallen_limit(values):
+        yield Flag("falling_limit", monitoring.FALLEN.format(limit))
+
+
+def _lacking(normaliser: Normaliser, within: Bools) -> dict[int, list[Flag]]:
+    unpooled = "some calendar dates of {} have no discharge in any year that it is normalised with"
+    reasons = (
+        (np.isnan(normaliser.kg_per_mg_l), unpooled),
+        (~within, "{} lies beyond the samples that have a flow"),
+    )
+    return {
+        year: [Flag("not_normalised", words.format(year))]
+        for lacking, words in reasons
+        for year in normaliser.years[lacking].tolist()
+    }

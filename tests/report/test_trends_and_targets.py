@@ -1,0 +1,84 @@
+"""The answers to "is it changing?" and "does it meet the target?", on a synthetic basin."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+from riverflux.report import page, targets, trends
+from riverflux.report.results import Results
+from riverflux.stages import ingest
+from riverflux.stages.figures import FIGURES
+from riverflux.stages.trends import summarise_trends
+from support import reported
+
+TARGETS = [
+    {"site": "mouth", "constituent": "TN", "load_kg": 4000, "months": [3, 4, 5, 6, 7]},
+    {"site": "dry", "constituent": "TN", "mg_l": 1},
+    {"constituent": "E. coli", "per_100ml": 100},
+]
+
+
+@pytest.fixture(scope="module")
+def basin(tmp_path_factory):
+    """TN halves in six years. The site `dry` has no flow, and `new` has two years."""
+    given = reported.tables(["dry", "new", "up", "mouth"], years=6)
+    samples = given["samples"].query("site != 'new' or date < '2022'").query("constituent == 'TN'")
+    samples = samples.assign(value=samples["value"] * 0.87 ** (samples["date"].dt.year - 2020))
+    counts = samples.query("site == 'up'").assign(constituent="E. coli", unit="MPN/100 mL")
+    given["samples"] = pd.concat([samples, counts.assign(value=400, remark="")])
+    given["sites"]["gauge"] = ["none", "g", "g", "g"]
+    results, batches = reported.run(tmp_path_factory.mktemp("b"), given, targets=TARGETS)
+    return results, batches, given
+
+
+def said(module, results, site):
+    return " ".join(module.sentences(results, "TN", site)).replace("\xa0", " ")
+
+
+def test_every_site_gets_an_answer(basin):
+    results = basin[0]
+    text = said(trends, results, "mouth")
+    assert text.startswith("At mouth the load very likely fell, by ")
+    assert "from 2020 to 2025, with the weather taken out" in text
+    assert "very likely fell at mouth and up; it has too little data for a trend at dry and" in text
+    assert "the samples of 3 sites are very likely falling" in text
+    assert "in 5 years, and there are 2." in said(trends, results, "new")
+    assert "The samples at dry are very likely falling, by 1" in said(trends, results, "dry")
+
+
+@pytest.mark.parametrize(
+    ("trend", "bounds", "words"),
+    [
+        ("very likely down", (-31, -12), "very likely fell, by 12 to 31%, from 2020"),
+        ("likely up", (-4, 30), "likely rose (the change lies between −4 and +30%) from"),
+        ("about as likely up as down", (-20, 25), "showed no clear change (−20 to +25%) from"),
+        ("", (np.nan, np.nan), "changed by +9% from"),
+    ],
+)
+def test_the_words_follow_the_interval(basin, trend, bounds, words):
+    lower, upper = bounds
+    table = basin[0].tables["trends"]
+    table = table.assign(trend=trend, change_pct=9.0, lower_pct=lower, upper_pct=upper)
+    assert words in said(trends, Results(basin[0].settings, {"trends": table}), "mouth")
+
+
+def test_the_targets_in_words(basin):
+    results, batches, _ = basin
+    text = said(targets, results, "mouth")
+    assert "In 2025, mouth very likely missed the target of 4 t for March to July, with" in text
+    assert "The target at dry cannot be judged" in text
+    (counted,) = targets.of_counts(results)["E. coli"]
+    assert "73 of 73 sample days exceeded 100\xa0per 100 mL. The load must fall by 75%" in counted
+    assert counted in page.render(results, batches)
+
+
+@pytest.mark.slow
+def test_the_figures(basin):
+    results, _, given = basin
+    tables = ingest.ingest(results.settings | given) | results.tables
+    tables |= summarise_trends(tables, results.settings)
+    kinds = (FIGURES[kind](tables, results.settings) for kind in ("trends", "targets"))
+    drawn = {one.name: one for kind in kinds for one in kind}
+    sites = {"all sites", "site dry", "site up", "site mouth"}
+    assert set(drawn) == sites | {"mouth TN target 1", "up E. coli duration 3"}
+    assert list(drawn["all sites"].numbers["site"]) == ["mouth", "up"]
