@@ -11,6 +11,7 @@ from riverflux.figures import sampling as figures
 from riverflux.sampling import correction, designs, flows, plan, relations, tables
 from riverflux.sampling.describe import describe
 from support import make_record
+from support.lettering import clashes
 
 DAYS = 1095
 FEW = {"replicates": 4, "sizes": [3, 30], "intervals": [7, 30, 120]}
@@ -53,7 +54,7 @@ def whole_stage(records, chosen):
     found |= flows.compare(sites, discharge, found["flow_distribution"])
     found |= relations.compare(indicators, years, errors, yearly)
     found |= correction.correct(loads, errors, indicators)
-    return {name: tables.result(name, found) for name in tables.SCHEMAS}
+    return {name: tables.result(name, found) for name in tables.SCHEMAS} | {"sites": sites}
 
 
 def test_awkward_records_get_results_or_reasons():
@@ -75,8 +76,12 @@ def test_awkward_records_get_results_or_reasons():
 @pytest.mark.parametrize(
     ("site", "chosen", "expected"),
     [
-        ("one wet day a year", ["interval", "storm"], {"interval", "designs", "duration"}),
-        ("constant", ["random", "survey"], {"random", "survey", "duration"}),
+        (
+            "one wet day a year",
+            ["interval", "storm"],
+            {"interval", "designs", "duration", "distributions"},
+        ),
+        ("constant", ["random", "survey"], {"random", "survey", "duration", "distributions"}),
         ("one sample", [], set()),
     ],
 )
@@ -86,5 +91,5 @@ def test_the_figures_are_those_that_the_results_allow(site, chosen, expected):
     own = [drawing for drawing in drawn if drawing.name.startswith(site)]
     assert {drawing.name.removeprefix(f"{site}_") for drawing in own} == expected
     for drawing in own:
-        drawing.figure.draw_without_rendering()
+        assert clashes(drawing) == [], drawing.name
         assert drawing.numbers["y"].notna().any()

@@ -1,38 +1,17 @@
 """Figures are laid out and checked for clashes, and odd basins go through every script."""
 
-from itertools import combinations
-
 import numpy as np
 import pandas as pd
 import pytest
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.text import Text
 
 import riverflux
 from riverflux.config import load
 from riverflux.figures.river import layout, runoff
+from riverflux.yields.runoff import window_means
 from support import ROOT, shared
 from support.basins import scattered
 from support.chain import Chain
-
-
-def clashes(drawing):
-    """Return the texts that overlap another, leave the page or are too small to read."""
-    figure, drawn, draw = drawing.figure, [], Text.draw
-    figure.get_layout_engine().execute(figure)
-    figure.set_layout_engine(None)
-    renderer = FigureCanvasAgg(figure).get_renderer()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(Text, "draw", lambda text, target: (drawn.append(text), draw(text, target)))
-        figure.draw_without_rendering()
-    texts = [text for text in drawn if text.get_visible() and text.get_text().strip()]
-    boxes = {text: Text.get_window_extent(text, renderer).padded(-0.5) for text in texts}
-    assert len(boxes) > 4
-    found = [(a, b) for a, b in combinations(boxes, 2) if boxes[a].overlaps(boxes[b])]
-    inside = {
-        text: all(figure.bbox.contains(*p) for p in box.corners()) for text, box in boxes.items()
-    }
-    return found + [text for text in boxes if not inside[text] or text.get_fontsize() < 6.5]
+from support.lettering import clashes
 
 
 def test_the_papers_figures_are_drawn_without_a_clash(danshui, monkeypatch):
@@ -41,7 +20,7 @@ def test_the_papers_figures_are_drawn_without_a_clash(danshui, monkeypatch):
     assert {name: clashes(one) for name, one in drawn.items()} == {
         name: []
         for name in (
-            "network_DIN", "profile_DIN", "species_DIN", "equations_DIN", "other_rivers", "oxygen",
+            "network_DIN", "profile_DIN", "species_DIN", "equations_DIN", "oxygen",
             "ammonium", "export_DIN_Danshui", "drivers_DIN", "leave_one_out_DIN", "ranking_DIN",
         )
     }  # fmt: skip
@@ -137,10 +116,29 @@ def test_without_links_a_site_is_drawn_into_the_next_one_that_could_hold_it():
 def test_the_cumulative_yield_adds_up_the_power_law_and_skips_a_gap():
     dates = pd.date_range("2003-01-01", periods=400)
     m3s = np.r_[0, np.nan, 1 + np.arange(398) % 7]
-    flow = pd.DataFrame({"site": "a", "date": dates, "discharge_m3s": m3s})
+    flow = pd.DataFrame({"site": "a", "date": dates, "discharge_m3s": m3s, "source": "measured"})
+    flow.loc[100:129, "source"] = "donor"
     samples = flow[2::30].assign(constituent="X", mg_l=2.0, low_mg_l=2.0, high_mg_l=2.0)
     sites = pd.DataFrame({"site": ["a", "unsampled"], "area_km2": 86.4})
     none = pd.DataFrame(columns=["constituent", "basis", "g_per_mol"])
     (drawing,) = runoff.draw(samples, flow, sites, none, [["a", "unsampled"], ["unsampled"]])
     assert drawing.numbers["cumulative_kg_km2"].max() == pytest.approx(2 * np.nansum(m3s))
+    assert drawing.numbers.query("kind == 'power law'")["filled"].sum() == 30
     assert clashes(drawing) == []
+
+
+def test_windows_part_a_flood_from_the_calm_around_it():
+    daily = pd.Series([1.0] * 50 + [28.0] * 10 + [np.nan] + [0.4] * 200 + [4.0] * 100)
+    assert window_means(daily).tolist() == pytest.approx(daily.tolist(), nan_ok=True)
+    assert window_means(pd.Series([1.0, 1.1] * 50)).tolist() == pytest.approx([1.05] * 100)
+
+
+def test_branches_join_one_below_another_and_the_outlets_meet():
+    sites = pd.read_csv(ROOT / "resources/danshui/table1_sites.csv").fillna({"downstream": ""})
+    sites["lane"] = layout.lanes(sites)
+    lane = sites.set_index("site")["lane"]
+    ends = {tuple(path[0]): tuple(path[-1]) for path in layout.courses(sites)}
+    s07, s05 = ends[72, lane["S07"]], ends[71, lane["S05"]]
+    assert s07[1] == s05[1] == lane["S12"] and s05[0] < s07[0]
+    assert len(ends) == 18 and len(set(ends.values())) == 17
+    assert [tuple(path[-1]) for path in layout.to_the_mouth(sites)] == [(0, lane["EPA1907"])] * 2

@@ -1,6 +1,6 @@
-"""A site's own figures: its hydrograph, its C–Q relations and its annual loads."""
+"""A site's own figures: its hydrograph and its C–Q relations."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator
 from itertools import groupby
 from typing import Any
 
@@ -13,7 +13,6 @@ from riverflux.figures import style
 
 # More points than this go into the SVG as a picture, which keeps it small.
 MAX_VECTOR_POINTS = 1500
-MASS_UNITS = ((1e9, "Mt"), (1e6, "kt"), (1e3, "t"), (1.0, "kg"), (0.0, "g"))
 
 
 def concentration_label(basis: str) -> str:
@@ -56,7 +55,6 @@ def hydrographs(
         )
         axes[-1, 0].set(xlabel="Date", xlim=own[0].days[shown][[0, -1]])
         figure.suptitle(f"{site}: daily flow and samples", x=0.01, ha="left")
-        figure.align_ylabels()
         style.legend_below(figure)
         yield style.Drawing(site, figure, pd.concat(numbers)[["series", "date", "value", "source"]])
 
@@ -154,6 +152,10 @@ def _cq_panel(panel: Any, record: Record, basis: dict[str, str]) -> pd.DataFrame
     if kept.any():
         _samples(panel, days.m3s, record, log=True, kept=kept)
         style.log_axis(panel.xaxis)
+    filled = record.filled_m3s[days.day] > 0
+    if (marked := kept & filled).any():
+        look = {"marker": "s", "ms": 4.5, "mew": 0, "color": style.FILLED, "zorder": 1}
+        _points(panel, days.m3s[marked], _plotted_mg_l(record)[marked], label="flow filled", **look)
     if not kept.all():
         title += f"\n({(~kept).sum()} more at zero or without flow)"
     unit = concentration_label(basis[record.constituent])
@@ -165,54 +167,6 @@ def _cq_panel(panel: Any, record: Record, basis: dict[str, str]) -> pd.DataFrame
         "mg_l": _plotted_mg_l(record),
         "censored": days.below_limit,
         "fitted_mg_l": fitted_mg_l,
+        "flow_filled": filled,
     }
     return pd.DataFrame(numbers)[kept]
-
-
-def annual_loads(loads: pd.DataFrame, sites: Sequence[str]) -> Iterator[style.Drawing]:
-    """Yield each site's annual loads, the methods side by side."""
-    methods = loads["method"].unique().tolist()
-    for site, own in loads[loads["site"].isin(sites)].groupby("site"):
-        groups = own.groupby("constituent")
-        figure, axes = style.panels(len(groups), row_in=1.45, sharex=True)
-        for panel, (_, rows) in zip(axes[:, 0], groups, strict=True):
-            _load_panel(panel, rows, methods)
-        axes[-1, 0].xaxis.set_major_locator(ticker.MaxNLocator(integer=True, min_n_ticks=1))
-        axes[-1, 0].set(xlabel="Year", xlim=(own["year"].min() - 0.5, own["year"].max() + 0.5))
-        bars = " (bars: 90% intervals)" if own["lower_kg"].notna().any() else ""
-        figure.suptitle(f"{site}: annual loads{bars}", x=0.01, ha="left")
-        figure.align_ylabels()
-        style.legend_below(figure)
-        columns = ["constituent", "year", "method", "load_kg", "lower_kg", "upper_kg"]
-        yield style.Drawing(site, figure, own[columns])
-
-
-def _load_panel(panel: Any, rows: pd.DataFrame, methods: list[str]) -> None:
-    drawn_kg = rows[["load_kg", "upper_kg"]].stack().dropna()
-    positive_kg = drawn_kg[drawn_kg > 0]
-    typical_kg = positive_kg.median() if len(positive_kg) else 1.0
-    per_kg, unit = next((kg or 1e-3, name) for kg, name in MASS_UNITS if typical_kg >= kg)
-    for index, method in enumerate(methods):
-        own = rows[rows["method"] == method]
-        x = own["year"] + 0.7 * ((index + 0.5) / len(methods) - 0.5)
-        look = style.method_style(method, methods)
-        panel.plot(x, own["load_kg"] / per_kg, ls="", ms=3.2, mew=0, label=method, **look)
-        if own["lower_kg"].notna().any():
-            panel.vlines(
-                x, own["lower_kg"] / per_kg, own["upper_kg"] / per_kg, look["color"], lw=0.8
-            )
-    place = {"transform": panel.get_xaxis_transform(), "color": style.GREY, "ls": "", "marker": "x"}
-    estimated = rows.groupby("year")["load_kg"].count()
-    if len(empty := estimated.index[estimated == 0]):
-        panel.plot(empty, np.full(len(empty), 0.06), label="no load (see flags)", **place)
-    for year in estimated.index[estimated.index % 2 == 0]:
-        panel.axvspan(year - 0.5, year + 0.5, color="#F3F3F3", lw=0, zorder=0)
-    # A wild estimate must not flatten all the others.
-    if drawn_kg.empty:
-        panel.set_yticks([])
-    elif len(positive_kg) == len(drawn_kg) and positive_kg.max() > 30 * positive_kg.min():
-        style.log_axis(panel.yaxis)
-    else:
-        panel.set_ylim(bottom=0)
-    name, basis = rows[["constituent", "basis"]].iloc[0]
-    panel.set_ylabel(f"{name}\n({unit}/yr{'' if basis == 'as reported' else ' ' + basis})")

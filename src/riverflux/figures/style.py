@@ -1,5 +1,6 @@
 """The one look of every figure."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -10,12 +11,19 @@ from matplotlib import font_manager, rcsetup, ticker
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 
+from riverflux.figures.axes import QuickAxes
+from riverflux.figures.rendering import DPI, Canvas
+from riverflux.figures.ticks import LogTicks
+from riverflux.figures.ticks import number as number
+
 # Okabe and Ito's palette, which survives the common kinds of colour blindness.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
 PURPLE, SKY, BLACK, GREY = "#CC79A7", "#56B4E9", "#000000", "#8C8C8C"
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, BLACK, PURPLE, SKY, GREY)
 MARKERS = ("o", "s", "^", "v", "D", "P", "X", "*", "<", ">", "h")
 _METHODS = ("LI", "GM", "FW", "RC", "mean4", "recommended")
+# Flow that was not measured has this colour in every figure.
+FILLED = ORANGE
 
 COLUMN_IN = 3.5
 PAGE_IN = 7.2
@@ -43,6 +51,7 @@ def use() -> None:
         "font.size": 8,
         "axes.titlesize": 8,
         "axes.titlelocation": "left",
+        "axes.titlepad": 4,
         "axes.titley": 1.0,
         "axes.spines.top": False,
         "axes.spines.right": False,
@@ -51,27 +60,37 @@ def use() -> None:
         "figure.titlesize": 9,
         "figure.labelsize": 8,
         "legend.fontsize": 7,
+        "legend.title_fontsize": 7,
         "legend.frameon": False,
         "lines.linewidth": 1.0,
         "lines.markersize": 3.5,
         "xtick.labelsize": 7,
         "ytick.labelsize": 7,
-        "savefig.dpi": 200,
+        "savefig.dpi": DPI,
         "svg.fonttype": "none",
         "svg.hashsalt": "riverflux",
+        "text.hinting": "no_hinting",
         # A `$` in a site's name is not mathematics.
         "text.parse_math": False,
     }
     mpl.rcParams.update(settings)
 
 
+def blank(width_in: float, height_in: float) -> Figure:
+    """Return a figure without panels."""
+    use()
+    figure = Figure(figsize=(width_in, height_in), dpi=DPI, layout="constrained")
+    Canvas(figure)
+    return figure
+
+
 def panels(
     rows: int = 1, columns: int = 1, *, width_in: float = PAGE_IN, row_in: float = 2.2, **grid: Any
 ) -> tuple[Figure, Any]:
     """Return a new figure and a two-dimensional array of its axes."""
-    use()
-    figure = Figure(figsize=(width_in, 0.5 + row_in * rows), layout="constrained")
-    return figure, figure.subplots(rows, columns, squeeze=False, **grid)
+    figure = blank(width_in, 0.5 + row_in * rows)
+    quick = {"axes_class": QuickAxes}
+    return figure, figure.subplots(rows, columns, squeeze=False, subplot_kw=quick, **grid)
 
 
 def wrapped_panels(
@@ -86,14 +105,19 @@ def wrapped_panels(
     return figure, list(axes.flat[:count])
 
 
+def legend_entries(panels: Iterable[Any]) -> dict[str, Any]:
+    """Return an artist for each label that the panels use."""
+    return {
+        label: handle
+        for panel in panels
+        for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
+    }
+
+
 def legend_below(figure: Figure, side: str = "center", **look: Any) -> None:
     """Put one legend under the panels; on the `left` or `right`, it is that of the panel there."""
     shown = {"left": figure.axes[:1], "right": figure.axes[-1:]}.get(side, figure.axes)
-    entries = {
-        label: handle
-        for panel in shown
-        for handle, label in zip(*panel.get_legend_handles_labels(), strict=True)
-    }
+    entries = legend_entries(shown)
     usual = {"ncols": int(figure.get_figwidth()), "handletextpad": 0.3, "markerscale": 1.4}
     if entries:
         place: Any = f"outside lower {side}"
@@ -104,26 +128,25 @@ def log_axis(axis: Axis) -> None:
     """Make an axis logarithmic, with plain numbers. Call it after plotting."""
     axes: Any = axis.axes
     (axes.set_xscale if axis is axes.xaxis else axes.set_yscale)("log")
-    low, high = sorted(axis.get_view_interval())
-    if high < 4 * low:
-        axis.set_major_locator(ticker.MaxNLocator(4))
-    else:
-        steps = (1, 2, 5) if high < 40 * low else (1, 3) if high < 300 * low else (1,)
-        axis.set_major_locator(ticker.LogLocator(subs=steps, numticks=7))
+    axis.set_major_locator(LogTicks())
     axis.set_major_formatter(ticker.FuncFormatter(lambda value, _: number(value)))
     axis.set_minor_locator(ticker.NullLocator())
 
 
-def number(value: float) -> str:
-    """Return a tick label."""
-    text = f"{value:,.0f}" if 1000 <= abs(value) < 1e7 else f"{value:.3g}"
-    return text.replace("-", "−")
+def short_name(name: str, characters: int = 22) -> str:
+    """Keep both ends of a long name: sites often differ only in the last characters."""
+    half = characters // 2
+    return name if len(name) <= characters else f"{name[:half]}…{name[1 - half :]}"
 
 
 def method_style(method: str, methods: list[str]) -> dict[str, Any]:
     """Return a method's colour and marker. The default methods keep theirs in every figure."""
     order = [*_METHODS, *(name for name in methods if name not in _METHODS)]
-    index = order.index(method)
+    return series_style(order.index(method))
+
+
+def series_style(index: int) -> dict[str, Any]:
+    """Return a colour and a marker. No two of the first 88 series have both alike."""
     return {"color": COLOURS[index % len(COLOURS)], "marker": MARKERS[index % len(MARKERS)]}
 
 

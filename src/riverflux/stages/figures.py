@@ -9,6 +9,7 @@ from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
 from riverflux.figures import (
     advice,
+    annual_loads,
     recommended,
     sampling,
     sites,
@@ -66,7 +67,9 @@ def _concentration_flow(tables: Tables, basin: Basin) -> Drawings:
 
 
 def _annual_loads(tables: Tables, basin: Basin) -> Drawings:
-    return sites.annual_loads(tables["loads"], _chosen(tables, basin))
+    return annual_loads.draw(
+        tables["loads"], _chosen(tables, basin), tables.get("true_error_by_year")
+    )
 
 
 def _recommended(tables: Tables, basin: Basin) -> Drawings:
@@ -119,7 +122,7 @@ def _river(tables: Tables, basin: Basin) -> Drawings:
 
 
 def _nitrogen(tables: Tables, basin: Basin) -> Drawings:
-    return nitrogen.draw(*_each(tables, "oxygen ammonium_ratios sites"))
+    return nitrogen.draw(*_each(tables, "oxygen ammonium_ratios sites concentrations"))
 
 
 def _runoff(tables: Tables, basin: Basin) -> Drawings:
@@ -141,9 +144,8 @@ def _comparison(tables: Tables, basin: Basin) -> Drawings:
 
 
 def _sampling(tables: Tables, basin: Basin) -> Drawings:
-    return sampling.draw(
-        {name: tables[name] for name in SCHEMAS if name in tables}, _chosen(tables, basin)
-    )
+    results = {name: tables[name] for name in (*SCHEMAS, "sites") if name in tables}
+    return sampling.draw(results, _chosen(tables, basin))
 
 
 def _advice(tables: Tables, basin: Basin) -> Drawings:

@@ -17,6 +17,8 @@ from riverflux.yields.models import choices
 
 RUNOFF = Schema("site year season runoff_mm n_days:int n_missing:int")
 POWER_LAWS = Schema("site constituent coefficient exponent r2 n:int n_left_out:int flags")
+# A cumulative yield is cut into windows while it departs by this share of its total.
+MAX_WINDOWS, MIN_DEPARTURE = 5, 0.04
 
 
 def chosen_sites(columns: Sequence[Sequence[str]], sites: pd.DataFrame) -> list[str]:
@@ -82,6 +84,24 @@ def cumulative(days: pd.DataFrame, law: pd.Series) -> pd.DataFrame:
     flowing = law["coefficient"] * runoff_mm.where(runoff_mm > 0) ** law["exponent"]
     daily_kg_km2 = flowing.mask(runoff_mm == 0, 0)
     return days.assign(yield_kg_km2=daily_kg_km2, cumulative_kg_km2=daily_kg_km2.cumsum())
+
+
+def window_means(daily_kg_km2: pd.Series) -> pd.Series:
+    """Give each day the mean of its window: a stretch in which the sum grows at a steady rate.
+
+    Lee et al. (2014) chose theirs by eye. Here the sum is cut where it lies farthest from the
+    straight lines between the cuts so far.
+    """
+    known = daily_kg_km2.dropna()
+    total = np.r_[0, known.cumsum()]
+    day, cuts = np.arange(len(total)), [0, len(known)]
+    while len(cuts) <= MAX_WINDOWS:
+        departure = np.abs(total - np.interp(day, cuts, total[cuts]))
+        if departure.max() <= MIN_DEPARTURE * total[-1]:
+            break
+        cuts = sorted([*cuts, int(departure.argmax())])
+    means = np.repeat(np.diff(total[cuts]) / np.diff(cuts), np.diff(cuts))
+    return pd.Series(means, known.index).reindex(daily_kg_km2.index)
 
 
 def _laws(sampled_days: pd.DataFrame) -> Iterator[dict[str, object]]:

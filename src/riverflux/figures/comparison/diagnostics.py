@@ -36,7 +36,7 @@ def left_out(residuals: pd.DataFrame, label: str, looks: parts.Symbols) -> style
         axes.tick_params(labelbottom=True)
         if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             axes.set_ylabel(label)
-    parts.log_x(panels[0])
+    style.log_axis(panels[0].xaxis)
     style.log_axis(panels[0].yaxis)
     parts.legend(figure)
     return style.Drawing(f"leave_one_out_{residuals['constituent'].iloc[0]}", figure, residuals)
@@ -60,7 +60,7 @@ def ranking(ranked: pd.DataFrame) -> style.Drawing:
         right.set_title(next(letters))
         right.grid(axis="y", color="0.9")
         if own["loo_factor"].max() > 20:
-            parts.log_x(right)
+            style.log_axis(right.xaxis)
     panels[-1, 0].set_xlabel("AICc above the best model")
     panels[-1, 1].set_xlabel("Leave-one-out error (factor, ×/÷)")
     constituent = ranked["constituent"].iloc[0]

@@ -14,6 +14,8 @@ from riverflux.yields import points as point_table
 from riverflux.yields.comparison import Settings, other_terms
 from riverflux.yields.models import KG, Model, power10
 
+_IN_WORDS = {"mean4": "the mean of four methods", "recommended": "the recommended method"}
+
 
 def draw(
     yields: pd.DataFrame,
@@ -58,7 +60,7 @@ def against_drivers(
         summary, fitted = _line(axes, known, model)
         axes.set(xlabel=parts.label(driver), title=f"{letter} {summary}")
         if on_logs:
-            parts.log_x(axes)
+            style.log_axis(axes.xaxis)
         if axes.get_subplotspec().is_first_col():  # type: ignore[union-attr]
             axes.set_ylabel(label)
         numbers.append(
@@ -67,11 +69,14 @@ def against_drivers(
             )
         )
     panels[0].set_yscale("log")
-    panels[0].set_ylim(points[KG].min() / 1.8, points[KG].max() * 1.8)
+    # The axis holds the bands whole, unless one is so wide that it would flatten the sites.
+    low, high = panels[0].get_ylim()
+    panels[0].set_ylim(max(low, points[KG].min() / 30), min(high, points[KG].max() * 30))
     style.log_axis(panels[0].yaxis)
     parts.legend(figure, columns=4 if len(drivers) > 1 else 2)
     first = points.iloc[0]
-    title = f"Yields by {first['method']}, {parts.name(str(first['years']), 40)}"
+    method = _IN_WORDS.get(first["method"], first["method"])
+    title = f"Yields by {method}, {parts.name(str(first['years']), 40)}"
     figure.suptitle(title, x=0.01, ha="left")
     return style.Drawing(f"drivers_{first['constituent']}", figure, pd.concat(numbers))
 

@@ -18,6 +18,7 @@ from riverflux.yields.points import ALL_SITES, POPULATION, RUNOFF
 
 _DASHES = ("--", ":", "-.", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
 _LINE_COLOURS = (style.GREEN, style.PURPLE, style.ORANGE, style.SKY)
+_FIT = "fit: "
 _FARMLAND = ("agri", "farm", "crop", "arable")
 
 Lines = list[tuple[Equation, dict[str, Any]]]
@@ -57,7 +58,7 @@ def _styled(
         group = one.model.group
         earlier = sum(other.model.group == group for other, _ in lines)
         colour = style.BLACK if group == ALL_SITES else looks[group]["color"]
-        label = f"fit: {parts.name(one.model.name, 16)}"
+        label = _FIT + parts.name(one.model.name, 16)
         dash = _DASHES[(earlier - 1) % len(_DASHES)] if earlier else "-"
         lines.append((one, {"color": colour, "ls": dash, "lw": 1.2, "label": label}))
     own = (one for one in given if one.constituent == constituent)
@@ -124,7 +125,8 @@ def _curves(
         members = point_table.members(points, model.group)
         if driver not in model.columns or not set(model.columns) <= set(members):
             continue
-        span = values if model.group == ALL_SITES else members[driver]
+        # A fit ends with its own sites. The data behind a published equation are not known.
+        span = members[driver].dropna() if look["label"].startswith(_FIT) else values
         logged = driver in model.log_terms
         span = span[span > 0] if logged else span
         if span.empty:

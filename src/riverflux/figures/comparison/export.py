@@ -7,12 +7,14 @@ import numpy as np
 import pandas as pd
 from matplotlib.axes import Axes
 
-from riverflux.figures import style
+from riverflux.figures import style, ticks
 from riverflux.figures.comparison import parts
 from riverflux.yields.models import Equation
 
 # The table has every catchment.
 CATCHMENTS_SHOWN = 3
+_SOUND: dict[str, Any] = {"color": style.BLACK, "mew": 0.7, "label": "no flag"}
+_DOUBTFUL = _SOUND | {"mfc": "white", "label": "extrapolated or weak"}
 
 
 def draw(
@@ -25,6 +27,7 @@ def draw(
     known = by_runoff[np.isfinite(by_runoff["export_t"].astype(float))]
     for catchment in known["catchment"].unique()[:CATCHMENTS_SHOWN]:
         own = known[known["catchment"] == catchment]
+        own, unfit = _applicable(own)
         constituent = own["constituent"].iloc[0]
         figure, ((left, right),) = style.panels(1, 2, row_in=1.7 + 0.12 * own["name"].nunique())
         _exports(left, own[own["runoff_factor"] == 1])
@@ -36,14 +39,33 @@ def draw(
         per_person = own["kg_per_person"].notna().any()
         column = "kg_per_person" if per_person else "yield_kg_km2"
         for name, rows in own.groupby("name", sort=False):
+            beyond = _flagged(rows, "extrapolated")
             right.plot(rows["runoff_mm"], rows[column], **looks[name])
+            if beyond.any():
+                right.plot(rows["runoff_mm"][beyond], rows[column][beyond], "o", **_DOUBTFUL)
         listed_mm = own["runoff_mm"][own["runoff_factor"] == 1].iloc[0]
         right.axvline(listed_mm, color=style.GREY, lw=0.6, label="runoff of (a)")
         label = f"Export per person\n({kg}/yr)" if per_person else f"Yield ({kg}/km²/yr)"
         right.set(xlabel=parts.label("runoff_mm"), ylabel=label, title="(b)", ylim=(0, None))
+        if unfit:
+            note = f"Not drawn, as made for other sizes or sites: {', '.join(unfit)}"
+            figure.suptitle(ticks.wrapped(note, style.PAGE_IN - 0.2), x=0.01, ha="left", fontsize=7)
         parts.legend(figure, 2, side="left")
         parts.legend(figure, 2, side="right")
         yield style.Drawing(f"export_{constituent}_{catchment}", figure, own)
+
+
+def _applicable(rows: pd.DataFrame) -> tuple[pd.DataFrame, list[str]]:
+    """Leave out fits to other groups, and published equations for other sizes, if any remain."""
+    unfit = _flagged(rows, "other_group")
+    unfit |= _flagged(rows, "area_outside") & (rows["origin"] == "published")
+    if unfit.all():
+        return rows, []
+    return rows[~unfit], list(rows["name"][unfit].unique())
+
+
+def _flagged(rows: pd.DataFrame, code: str) -> pd.Series:
+    return rows["flags"].map(lambda flags: any(flag.code == code for flag in flags)).astype(bool)
 
 
 def _exports(axes: Axes, rows: pd.DataFrame) -> None:
@@ -58,16 +80,12 @@ def _exports(axes: Axes, rows: pd.DataFrame) -> None:
         if low.notna().any():
             axes.hlines(position, low, high, color=colour, lw=width, label=label, zorder=-width)
     doubtful = rows["flags"].map(bool).to_numpy()
-    for chosen, face, label in (
-        (~doubtful, style.BLACK, "no flag"),
-        (doubtful, "white", "extrapolated or weak"),
-    ):
+    for chosen, look in ((~doubtful, _SOUND), (doubtful, _DOUBTFUL)):
         if chosen.any():
-            look: dict[str, Any] = {"color": style.BLACK, "mfc": face, "mew": 0.7, "label": label}
             axes.plot(rows["export_t"][chosen], position[chosen], "o", **look)
     prefix = np.where(rows["origin"] == "fitted", "fit: ", "")
     axes.set_yticks(
         position, [a + parts.name(b, 22) for a, b in zip(prefix, rows["name"], strict=True)]
     )
     axes.set_ylim(len(rows) - 0.5, -0.5)
-    parts.log_x(axes)
+    style.log_axis(axes.xaxis)

@@ -21,7 +21,8 @@ def draw(
     # A river may have a row for each constituent, and rows in several tables.
     table = rivers.reindex(columns=["river", *TRAITS]).groupby("river", as_index=False).first()
     traits = [name for name in TRAITS if (table[name] > 0).sum() >= MIN_RIVERS]
-    if not traits:
+    # Size alone shows only how the rivers were chosen: among giants, any basin looks odd.
+    if set(traits) <= {"area_km2", "length_km"}:
         return
     largest = points.sort_values("area_km2").tail(1).assign(name=lambda own: own["site"])
     marked = (catchments if len(catchments) else largest).reindex(columns=["name", *traits])
@@ -35,7 +36,7 @@ def draw(
                 axes.axvline(row[trait], color=colour, label=parts.name(row["name"]))
         axes.set(xlabel=parts.label(trait), ylabel="Rivers", title=f"{letter} n = {len(values)}")
         axes.yaxis.set_major_locator(ticker.MaxNLocator(4, integer=True))
-        parts.log_x(axes)
+        style.log_axis(axes.xaxis)
     parts.legend(figure, 4 if len(traits) > 1 else 2)
     others = table[["river", *traits]].rename(columns={"river": "name"}).assign(kind="river")
     numbers = pd.concat([others, marked.head(len(_MARKS)).assign(kind="marked")])

@@ -31,8 +31,6 @@ _LABELS = {
 _COLOURS = (style.BLUE, style.VERMILION, style.GREEN, style.ORANGE, style.PURPLE, style.SKY)
 _SUBSCRIPTS = str.maketrans("2345", "₂₃₄₅")
 MAX_KINDS = 8
-MAX_TICKS = 6
-DIGIT_IN = 0.06
 
 
 def label(column: str) -> str:
@@ -98,34 +96,10 @@ def grid(count: int, *, row_in: float = 2.0, **options: Any) -> tuple[Figure, li
     return style.wrapped_panels(count, row_in, across=4, single_in=style.COLUMN_IN, **options)
 
 
-def log_x(axes: Axes) -> None:
-    """Make the x axis logarithmic, with as many ticks as the panel has room for."""
-    style.log_axis(axes.xaxis)
-    low, high = sorted(axes.get_xlim())
-    if high < 3 * low:
-        axes.xaxis.set_major_locator(ticker.MaxNLocator(3))
-        return
-    spec: Any = axes.get_subplotspec()
-    figure: Any = axes.figure
-    # The layout is not settled yet, so allow for a label and ticks beside every panel.
-    width_in = (figure.get_figwidth() - 0.3) / spec.get_gridspec().ncols - 0.45
-    decades = 10.0 ** np.arange(np.floor(np.log10(low)), np.log10(high))
-    ladders = [np.outer(decades, steps).ravel() for steps in ((1, 2, 3, 4, 6), (1, 2, 5), (1, 3))]
-    ladders += [decades[decades >= low][::step] for step in range(1, len(decades) + 1)]
-    for ladder in ladders:
-        ticks = ladder[(ladder >= low) & (ladder <= high)]
-        label_in = DIGIT_IN * np.array([len(style.number(tick)) + 1 for tick in ticks])
-        gaps_in = width_in * np.diff(np.log(ticks)) / np.log(high / low)
-        if len(ticks) <= MAX_TICKS and (gaps_in > (label_in[1:] + label_in[:-1]) / 2).all():
-            if len(ticks) > 1:
-                axes.xaxis.set_major_locator(ticker.FixedLocator(list(ticks)))
-            return
-
-
 def log_x_from_zero(axes: Axes, values: pd.Series) -> None:
-    """Like `log_x`, but if a value is zero the axis is linear up to the smallest other one."""
+    """Make the x axis logarithmic, but linear up to the smallest other value if one is zero."""
     if values.min() > 0:
-        log_x(axes)
+        style.log_axis(axes.xaxis)
     elif values.max() > 0:
         decades = 10.0 ** np.arange(np.log10(values[values > 0].min()) // 1, np.log10(values.max()))
         axes.set_xscale("symlog", linthresh=decades[0] if len(decades) else 1, linscale=0.6)
@@ -134,11 +108,11 @@ def log_x_from_zero(axes: Axes, values: pd.Series) -> None:
         axes.xaxis.set_minor_locator(ticker.NullLocator())
 
 
-def segments(axes: Axes, lines: Sequence[Floats], label: str) -> None:
+def segments(axes: Axes, lines: Sequence[Floats], label: str, ls: str = "-") -> None:
     """Draw thin grey polylines, each given as rows of x and y, behind the points."""
     if lines:
         broken = np.vstack([np.vstack([line, [np.nan, np.nan]]) for line in lines])
-        axes.plot(*broken.T, color="0.65", lw=0.8, zorder=1, label=label)
+        axes.plot(*broken.T, color="0.65", lw=0.8, ls=ls, zorder=1, label=label)
 
 
 def letters() -> Iterator[str]:
@@ -150,5 +124,5 @@ def legend(
     figure: Figure, columns: int = 4, title: str | None = None, side: str = "center"
 ) -> None:
     """Put the legend below, with handles long enough to show the dashes of a line."""
-    look = {"title_fontsize": 7, "handletextpad": 0.5, "handlelength": 2.4, "markerscale": 1}
+    look = {"handletextpad": 0.5, "handlelength": 2.4, "markerscale": 1}
     style.legend_below(figure, side, ncols=columns, title=title, **look)

@@ -7,10 +7,11 @@ import pandas as pd
 
 from riverflux.figures import style
 from riverflux.figures.comparison import names, parts
+from riverflux.yields.published import FROM_SHARE
 
 
 def draw(
-    oxygen: pd.DataFrame, ratios: pd.DataFrame, sites: pd.DataFrame
+    oxygen: pd.DataFrame, ratios: pd.DataFrame, sites: pd.DataFrame, summary: pd.DataFrame
 ) -> Iterator[style.Drawing]:
     """Yield the two figures, each if it has anything to show."""
     observed = oxygen.dropna(subset="oxygen_umol_l")
@@ -18,15 +19,20 @@ def draw(
         yield oxygen_profile(observed, sites)
     positive = ratios[(ratios["nox_umol_l"] > 0) & (ratios["nh4_umol_l"] > 0)]
     if len(positive):
-        yield ammonium(positive, sites)
+        yield ammonium(positive, sites, (summary["origin"] == FROM_SHARE).any())
 
 
 def oxygen_profile(oxygen: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
-    """Draw the sites by distance from the mouth, or by area if any lacks a distance."""
+    """Draw the sites from source to mouth: by distance, or by area if any lacks a distance."""
     table = oxygen.merge(sites.reindex(columns=["site", "distance_km", "area_km2"]), on="site")
-    along = "distance_km" if table["distance_km"].notna().all() else "area_km2"
-    x = table[along]
-    figure, ((axes,),) = style.panels(width_in=style.COLUMN_IN, row_in=2.6)
+    by_km = bool(table["distance_km"].notna().all())
+    along = "distance_km" if by_km else "area_km2"
+    table = table.sort_values(along, ascending=not by_km, kind="stable")
+    # Each named site gets a place of its own, since several may lie at one distance.
+    named = len(table) <= names.MAX_NAMES
+    x = np.arange(len(table)) if named else table[along]
+    width_in = style.PAGE_IN if 20 < len(table) <= names.MAX_NAMES else style.COLUMN_IN
+    figure, ((axes,),) = style.panels(width_in=width_in, row_in=3.3)
     spread = table["oxygen_sd_umol_l"].astype(float)
     label = "observed mean ± 1 sd" if spread.notna().any() else "observed mean"
     look = {"fmt": "o", "color": style.BLUE, "elinewidth": 0.6, "label": label}
@@ -38,15 +44,21 @@ def oxygen_profile(oxygen: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
         axes.plot(x, table["saturation_umol_l"], "_", color=style.BLACK, ms=6, label="saturation")
     axes.axhline(0, color=style.GREY, lw=0.5, zorder=0)
     axes.set(xlabel=parts.label(along), ylabel="Dissolved oxygen (µmol/L)")
-    if along == "distance_km":
+    if named:
+        places = zip(table["site"], table[along], strict=True)
+        axes.set_xticks(x, [f"{parts.name(site, 12)}, {style.number(at)}" for site, at in places])
+        axes.set_xlabel(f"Site, and {parts.label(along)[0].lower()}{parts.label(along)[1:]}")
+    elif by_km:
         axes.invert_xaxis()
     else:
-        parts.log_x(axes)
-    parts.legend(figure, 2)
+        style.log_axis(axes.xaxis)
+    rough = any(flag.code == "from_shares" for flags in table["flags"] for flag in flags)
+    note = "The estimate rests on mean shares, so it is rough.\nIt is left out where below zero."
+    parts.legend(figure, 2, note if rough else None)
     return style.Drawing("oxygen", figure, table)
 
 
-def ammonium(ratios: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
+def ammonium(ratios: pd.DataFrame, sites: pd.DataFrame, from_shares: bool) -> style.Drawing:
     """Draw the sites and the other rivers about the 1:1 line."""
     figure, ((axes,),) = style.panels(width_in=style.COLUMN_IN, row_in=3.1)
     own, rivers = (ratios[ratios["kind"] == kind] for kind in ("site", "river"))
@@ -61,9 +73,11 @@ def ammonium(ratios: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
     axes.set(xscale="log", yscale="log")
     axes.set(xlim=(low.iloc[0] / 2.5, high.iloc[0] * 3), ylim=(low.iloc[1] / 2, high.iloc[1] * 2))
     axes.set(xlabel="Nitrate + nitrite (µmol/L)", ylabel="Ammonium (µmol/L)")
-    parts.log_x(axes)
+    style.log_axis(axes.xaxis)
     style.log_axis(axes.yaxis)
-    parts.legend(figure, 2)
+    parts.legend(
+        figure, 2, "A site's species is its share of the sum's mean" if from_shares else None
+    )
     avoid = np.vstack([own[xy].to_numpy(float), np.column_stack([ends, ends])])
     short = [parts.name(name, 16) for name in rivers["name"]]
     names.place(axes, rivers[xy].to_numpy(float), short, avoid)

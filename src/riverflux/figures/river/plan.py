@@ -37,10 +37,8 @@ def draw(yields: pd.DataFrame, sites: pd.DataFrame, label: str) -> Iterator[styl
 def _schematic(sites: pd.DataFrame, count: int, label: str, name: str) -> style.Drawing:
     lanes = sites["lane"].max() + 1
     figure, ((axes,),) = style.panels(row_in=max(2.0, 0.42 * lanes))
-    paths = []
-    for (upper_km, upper), (lower_km, lower) in _links(layout.linked(sites), "distance_km", "lane"):
-        bend_km = lower_km + min(0.5 * (upper_km - lower_km), 0.06 * sites["distance_km"].max())
-        paths.append(np.array([(upper_km, upper), (bend_km, upper), (lower_km, lower)]))
+    paths = list(layout.courses(sites))
+    parts.segments(axes, list(layout.to_the_mouth(sites)), "to the mouth", ls=":")
     heads = sites.sort_values("distance_km").drop_duplicates("lane", keep="last")
     streams = heads.groupby("tributary")["lane"]
     if (streams.max() - streams.min() + 1 != streams.size()).any():
@@ -54,7 +52,7 @@ def _schematic(sites: pd.DataFrame, count: int, label: str, name: str) -> style.
     axes.spines["left"].set_visible(False)
     farthest_km = sites["distance_km"].max()
     axes.set(xlim=(1.06 * farthest_km + 0.01, -0.02 * farthest_km), ylim=(lanes - 0.3, -0.7))
-    axes.set_xlabel(parts.label("distance_km"))
+    axes.set_xlabel(f"{parts.label('distance_km')}. The places of the confluences are schematic.")
     _sites(axes, sites, ["distance_km", "lane"], paths, label, count)
     return style.Drawing(name, figure, sites[["site", "tributary", "distance_km", "lane", KG]])
 

@@ -121,11 +121,13 @@ def species(
 
 
 def _trend(axes: Axes, km: pd.Series, values: pd.Series, ceiling: float) -> pd.Series | float:
-    """Draw a polynomial through the sites, held to possible values, and return it."""
+    """Draw a polynomial through the sites, where its values are possible, and return it."""
     known = values.notna()
     if km[known].nunique() < TREND_DEGREE + 2:
         return np.nan
     polynomial = np.polynomial.Polynomial.fit(km[known], values[known], TREND_DEGREE)
-    x, y = polynomial.linspace(60)
-    axes.plot(x, np.clip(y, 0, ceiling), "--", color=style.BLACK, lw=0.8, label="quadratic trend")
-    return np.clip(polynomial(km), 0, ceiling)
+    x, y = polynomial.linspace(120)
+    y[(y < 0) | (y > ceiling)] = np.nan
+    axes.plot(x, y, "--", color=style.BLACK, lw=0.8, label="quadratic trend, where possible")
+    at_sites = pd.Series(polynomial(km.to_numpy(float)), km.index)
+    return at_sites.where(at_sites.between(0, ceiling))

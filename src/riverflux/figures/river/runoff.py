@@ -7,6 +7,8 @@ import numpy as np
 import pandas as pd
 from matplotlib import dates, patheffects
 from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.lines import Line2D
 
 from riverflux.figures import style
 from riverflux.figures.comparison import parts
@@ -16,6 +18,28 @@ from riverflux.yields.means import molar_masses
 _LOOKS = ((style.BLUE, "+"), (style.VERMILION, "o"), (style.GREEN, "^"))
 # Past this many sample days, smaller markers let the other sites show through.
 DENSE = 500
+_FILLED_SAMPLE: dict[str, Any] = {
+    "ls": "",
+    "marker": "s",
+    "ms": 4,
+    "mew": 0,
+    "color": style.FILLED,
+    "zorder": 1,
+}
+_FILLED_DAYS: dict[str, Any] = {
+    "color": style.FILLED,
+    "lw": 4,
+    "solid_capstyle": "round",
+    "zorder": 1,
+}
+_WINDOWS: dict[str, Any] = {
+    "color": style.BLACK,
+    "ls": "--",
+    "lw": 0.6,
+    "marker": "|",
+    "ms": 5,
+    "mew": 0.6,
+}
 
 Columns = Sequence[Sequence[str]]
 
@@ -29,6 +53,7 @@ def draw(
 ) -> Iterator[style.Drawing]:
     """Yield a figure for each constituent, with a column of panels for each list of sites."""
     days = runoff.daily(flow, sites)
+    days["filled"] = (flow["source"] != "measured") & days["runoff_mm"].notna()
     sampled = runoff.sampled(samples, days)
     for constituent, own in sampled[sampled["yield_kg_km2"] > 0].groupby("constituent"):
         yield _figure(own, days, str(constituent), constituents, columns)
@@ -57,18 +82,20 @@ def _figure(
             short = parts.name(site, 12)
             axes[0].plot(own["runoff_mm"], own["mg_l"] * factor, label=short, **look)
             axes[1].plot(own["runoff_mm"], own["yield_kg_km2"], **look)
+            if len(filled := own[own["filled"]]):
+                axes[0].plot(filled["runoff_mm"], filled["mg_l"] * factor, **_FILLED_SAMPLE)
+                axes[1].plot(filled["runoff_mm"], filled["yield_kg_km2"], **_FILLED_SAMPLE)
             axes[2 + position].set_title(short)
             if site in laws.index and pd.notna(laws["exponent"][site]):
                 _law(axes[1], own["runoff_mm"], laws.loc[site], colour)
                 total = runoff.cumulative(days[days["site"] == site], laws.loc[site])
+                total["window_mean_kg_km2"] = runoff.window_means(total["yield_kg_km2"])
                 _cumulative(axes[2 + position], total, colour)
                 numbers.append(total.assign(kind="power law", constituent=constituent))
             else:
                 axes[2 + position].set(title=f"{short}: too few samples", xticks=[], yticks=[])
         for scatter in axes[:2]:
             _finish_scatter(scatter)
-        for text in axes[1].get_legend().get_texts() if axes[1].get_legend() else ():
-            text.set_parse_math(True)
         for spare in axes[2 + len(names) :]:
             spare.set_visible(False)
     labels = [f"{parts.formula(constituent)} ({unit})", f"Daily yield\n({kg}/km²/day)"]
@@ -78,13 +105,13 @@ def _figure(
         (a for a in panels.flat if a.get_visible()), parts.letters(), strict=False
     ):
         axes.set_title(f"{letter} {axes.get_title('left')}")
+    _key(figure, any(part["filled"].any() for part in numbers))
     return style.Drawing(f"runoff_{constituent}", figure, pd.concat(numbers))
 
 
 def _law(axes: Axes, runoff_mm: pd.Series, law: pd.Series, colour: str) -> None:
     ends = np.array([runoff_mm.min(), runoff_mm.max()])
-    exponent = f"{law['exponent']:.2f}"
-    text = f"{style.number(law['coefficient'])} $q^{{{exponent}}}$, R² = {law['r2']:.2f}"
+    text = f"{style.number(law['coefficient'])} q^{law['exponent']:.2f}, R² = {law['r2']:.2f}"
     halo = [patheffects.withStroke(linewidth=2.2, foreground="white")]
     fitted = law["coefficient"] * ends ** law["exponent"]
     axes.plot(ends, fitted, color=colour, label=text, path_effects=halo, zorder=3)
@@ -99,7 +126,7 @@ def _finish_scatter(axes: Axes) -> None:
     # The legend gets a strip of its own above the points.
     low, high = axes.get_ylim()
     axes.set_ylim(low, high * (high / low) ** (0.18 * entries))
-    parts.log_x(axes)
+    style.log_axis(axes.xaxis)
     style.log_axis(axes.yaxis)
     if entries:
         box: dict[str, Any] = {
@@ -112,17 +139,36 @@ def _finish_scatter(axes: Axes) -> None:
 
 
 def _cumulative(axes: Axes, total: pd.DataFrame, colour: str) -> None:
-    kg_km2 = total["cumulative_kg_km2"]
+    kg_km2, filled = total["cumulative_kg_km2"], total["filled"]
     axes.plot(total["date"], kg_km2, color=colour)
-    known = kg_km2.dropna()
-    rate = known.iloc[-1] / len(known)
-    steady = (rate * kg_km2.notna().cumsum()).where(kg_km2.notna())
-    gaps = f"\n{kg_km2.isna().sum():,} days not gauged" if kg_km2.isna().any() else ""
-    label = f"mean {style.number(rate)} a day{gaps}"
-    axes.plot(total["date"], steady, "--", color=style.GREY, lw=0.7, label=label)
+    known = total.dropna(subset="cumulative_kg_km2")
+    rate = known["window_mean_kg_km2"]
+    ends = known[rate != rate.shift(-1)]
+    corners = [known["date"].iloc[0], *ends["date"]], [0, *ends["cumulative_kg_km2"]]
+    axes.plot(*corners, **_WINDOWS)
+    rates = (style.number(float(f"{one:.2g}")) for one in ends["window_mean_kg_km2"])
+    lines = [f"means: {', '.join(rates)}"]
+    if filled.any():
+        # A day's step starts at the day before.
+        axes.plot(
+            total["date"], kg_km2.where(filled | filled.shift(-1, fill_value=False)), **_FILLED_DAYS
+        )
+        lines.append(f"{total['yield_kg_km2'][filled].sum() / kg_km2.max():.0%} on filled days")
+    if kg_km2.isna().any():
+        lines.append(f"{kg_km2.isna().sum():,} days not gauged")
+    axes.text(0.03, 1, "\n".join(lines), transform=axes.transAxes, va="top", fontsize=6.5)
     locator: Any = dates.AutoDateLocator(minticks=2, maxticks=5)
     axes.xaxis.set_major_locator(locator)
     axes.xaxis.set_major_formatter(dates.ConciseDateFormatter(locator))
-    axes.yaxis.set_major_formatter(lambda value, _: style.number(value))
-    axes.set_ylim(0, known.iloc[-1] * 1.25)
-    axes.legend(loc="upper left", borderpad=0, handlelength=1.4, fontsize=6.5)
+    axes.set_ylim(0, kg_km2.max() * (1.05 + 0.11 * len(lines)))
+
+
+def _key(figure: Figure, any_filled: bool) -> None:
+    keys = [Line2D([], [], label="windows, with their mean daily yields in order", **_WINDOWS)]
+    if any_filled:
+        keys.append(Line2D([], [], label="flow filled, not measured", **_FILLED_DAYS))
+    figure.legend(
+        handles=keys,
+        loc="outside lower center",
+        ncols=1 + (figure.get_figwidth() > style.COLUMN_IN),
+    )

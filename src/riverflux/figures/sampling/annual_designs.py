@@ -1,4 +1,4 @@
-"""A near-daily site's errors against the sampling interval."""
+"""A near-daily site's errors against the sampling interval, and in three designs."""
 
 from collections.abc import Iterator
 
@@ -7,17 +7,26 @@ import pandas as pd
 
 from riverflux.core.tables import Tables
 from riverflux.figures import style
-from riverflux.figures.sampling.sheet import INTERVAL, Panel, Sheet, pages, where
+from riverflux.figures.sampling.panels import (
+    ERROR,
+    INTERVAL,
+    SeriesPage,
+    SeriesPanel,
+    error_axis,
+    pages,
+    where,
+)
 
-DECILES = {"e10_pct": "--", "e50_pct": "-", "e90_pct": "--"}
+DECILES = ["e10_pct", "e50_pct", "e90_pct"]
 COMPARED = ("survey", "storm", "stratified")
-MONTH_D = 30
-# Methods that coincide stay visible, because their markers take turns.
-MARKER_EVERY = 6
+# Worrall et al. draw these families apart. Every other method is in the first.
+FAMILIES = {"": "interpolation", "RC": "rating curves", "EC_": "equation (v)"}
+MEASURES = {"e50_pct": ("bias", "Median error (%)"), "range_pct": ("range", "5–95% range (%)")}
+MARKER_EVERY = 8
 
 
 def interval(name: str, tables: Tables) -> Iterator[style.Drawing]:
-    """Draw bias and range after Worrall et al. (2013), with equation (v) apart from the rest."""
+    """Draw bias and range after Worrall et al. (2013), a panel for each family of methods."""
     errors = where(tables["sampling_error"], design="interval")
     if errors.empty:
         return
@@ -26,84 +35,48 @@ def interval(name: str, tables: Tables) -> Iterator[style.Drawing]:
     keys = ["constituent", "method", "size"]
     ranges = yearly.assign(range_pct=yearly["e95_pct"] - yearly["e05_pct"])
     errors = errors.join(ranges.groupby(keys)["range_pct"].median(), on=keys)
-    methods = list(errors["method"].unique())
-    families = {
-        "": [method for method in methods if not method.startswith("EC_")],
-        ", equation (v)": [method for method in methods if method.startswith("EC_")],
-    }
-    measures = {"e50_pct": "Median error (%)", "range_pct": "5–95% range (%)"}
-    columns = [(*f, *m) for f in families.items() if f[1] for m in measures.items()]
+    families: dict[str, list[list[str]]] = {}
+    for equal in equal_methods(errors):
+        prefix = max((start for start in FAMILIES if equal[0].startswith(start)), key=len)
+        families.setdefault(FAMILIES[prefix], []).append(equal)
+    order = [equal[0] for members in families.values() for equal in members]
     every = MARKER_EVERY if errors["size"].nunique() > 2 * MARKER_EVERY else 1
     for suffix, constituents in pages(errors["constituent"].unique()):
-        title = (
-            f"{name}: annual loads from a sample every so many days (range within the median year)"
-        )
-        sheet = Sheet(f"{name}_interval{suffix}", title, len(constituents), len(columns))
+        title = f"{name}: annual loads from a sample every so many days"
+        page = SeriesPage(f"{name}_interval{suffix}", title)
         for row, constituent in enumerate(constituents):
-            for column, (family, members, measure, label) in enumerate(columns):
-                panel = sheet.panel(row, column, constituent + family, INTERVAL, label)
-                for turn, method in enumerate(members):
-                    found = where(errors, constituent=constituent, method=method)
-                    look = {
-                        "color": style.COLOURS[turn % len(style.COLOURS)],
-                        "marker": style.MARKERS[turn % len(style.MARKERS)],
-                        "markevery": (turn % every, every),
-                        "linewidth": 0.7,
-                    }
-                    look |= {"linestyle": "--", "markerfacecolor": "white"} if family else {}
-                    panel.plot(method, found["size"], found[measure], label=method, **look)
-                panel.zero()
-                panel.limit_errors()
-        yield sheet.finish()
+            own = where(errors, constituent=constituent)
+            for half, (column, (word, label)) in enumerate(MEASURES.items()):
+                titles = [f"{constituent} {word}\n{family}" for family in families]
+                panels = page.row(row, titles, INTERVAL, label, half * len(families))
+                for panel, members in zip(panels, families.values(), strict=True):
+                    for turn, (method, *others) in enumerate(members):
+                        found = where(own, method=method)
+                        panel.plot(
+                            method, found["size"], found[column], markersize=3, linewidth=0.7,
+                            label=" = ".join([method, *others]),
+                            markevery=(2 * turn % every, every),
+                            **style.series_style(order.index(method)),
+                        )  # fmt: skip
+                        for other in others:
+                            panel.keep(other, found["size"], found[column])
+                error_axis(*panels)
+        yield page.finish("The range is that within a year, as the median of the years.")
 
 
-def survey(name: str, tables: Tables) -> Iterator[style.Drawing]:
-    """Draw the deciles after Moatar and Meybeck (2007): pooled, by year and by replicates."""
-    errors = where(tables["sampling_error"], design="survey")
-    if errors.empty:
-        return
-    method = "FW" if (errors["method"] == "FW").any() else errors["method"].iloc[0]
-    month_d = _nearest_month(errors["size"])
-    for suffix, constituents in pages(errors["constituent"].unique()):
-        title = f"{name}: annual loads from surveys, by {method}"
-        sheet = Sheet(f"{name}_survey{suffix}", title, len(constituents), 3)
-        for row, constituent in enumerate(constituents):
-            series = {"constituent": constituent, "design": "survey", "method": method}
-            yearly = where(tables["sampling_error_by_year"], **series)
-            panel = sheet.panel(row, 0, constituent, INTERVAL, "Error (%)")
-            for year, found in yearly.groupby("year"):
-                look = {"color": style.GREY, "linewidth": 0.4, "label": "e50 of each year"}
-                panel.plot(f"e50 in {year}", found["size"], found["e50_pct"], **look)
-            _deciles(panel, where(errors, **series), "e10, e50 and e90, all years", style.BLACK)
-
-            panel = sheet.panel(row, 1, f"{constituent}, every {month_d} days", "Year", "Error (%)")
-            _years(panel, where(yearly, size=month_d))
-
-            panel = sheet.panel(row, 2, f"{constituent}, FW", INTERVAL, "Error (%)")
-            by_count = where(tables["stability"], constituent=constituent).groupby("replicates")
-            for (count, found), colour in zip(by_count, style.COLOURS, strict=False):
-                _deciles(panel, found, f"{count:,.0f} replicates", colour)
-        yield sheet.finish()
-
-
-def _deciles(panel: Panel, errors: pd.DataFrame, label: str, colour: str) -> None:
-    for column, dashes in DECILES.items():
-        look = {"color": colour, "linestyle": dashes, "linewidth": 0.8}
-        look |= {"label": label} if dashes == "-" else {}
-        look |= {"marker": "."} if len(errors) < MARKER_EVERY else {}
-        panel.plot(f"{column[:3]}, {label}", errors["size"], errors[column], **look)
-    panel.zero()
-
-
-def _years(panel: Panel, errors: pd.DataFrame) -> None:
-    panel.axes.vlines(errors["year"], errors["e10_pct"], errors["e90_pct"], color=style.BLACK, lw=1)
-    for column, marker in zip(DECILES, "_o_", strict=True):
-        look = {"color": style.BLACK, "linestyle": "", "marker": marker}
-        panel.plot(column[:3], errors["year"], errors[column], **look)
-    first, last = errors["year"].min(), errors["year"].max()
-    panel.axes.set_xticks(np.arange(first, last + 1, (last - first) // 4 + 1))
-    panel.axes.set_xlim(first - 0.7, last + 0.7)
-    panel.zero()
+def equal_methods(errors: pd.DataFrame) -> list[list[str]]:
+    """Group the methods whose curves are the same, since one would hide the other."""
+    curves = errors.pivot(index=["constituent", "size"], columns="method", values=list(MEASURES))
+    groups: list[list[str]] = []
+    for method in errors["method"].unique():
+        for group in groups:
+            pair = (curves.xs(one, axis=1, level="method") for one in (method, group[0]))
+            if np.allclose(*pair, atol=1e-3, equal_nan=True):
+                group.append(method)
+                break
+        else:
+            groups.append([method])
+    return groups
 
 
 def comparison(name: str, tables: Tables) -> Iterator[style.Drawing]:
@@ -117,30 +90,28 @@ def comparison(name: str, tables: Tables) -> Iterator[style.Drawing]:
     sizes = sorted(set(others["size"]))
     sizes = [sizes[at] for at in np.unique(np.linspace(0, len(sizes) - 1, 3).round().astype(int))]
     for suffix, constituents in pages(others["constituent"].unique()):
-        title = f"{name}: designs at an equal number of samples (e10, e50 and e90)"
-        sheet = Sheet(f"{name}_designs{suffix}", title, len(constituents), len(sizes))
+        page = SeriesPage(
+            f"{name}_designs{suffix}", f"{name}: designs at an equal number of samples"
+        )
         for row, constituent in enumerate(constituents):
-            for column, size in enumerate(sizes):
-                title = f"{constituent}, {round(365 / size)} a year"
-                panel = sheet.panel(row, column, title, "Design", "Error (%)")
+            titles = [f"{constituent}, {round(365 / size)} a year" for size in sizes]
+            panels = page.row(row, titles, "Design", ERROR)
+            for panel, size in zip(panels, sizes, strict=True):
                 _side_by_side(panel, where(errors, constituent=constituent, size=size), methods)
-        yield sheet.finish()
+                panel.name_x_ticks(list(COMPARED))
+            error_axis(*panels)
+        yield page.finish("A point is the median error (e50). Its bar runs from e10 to e90.")
 
 
-def _side_by_side(panel: Panel, errors: pd.DataFrame, methods: list[str]) -> None:
+def _side_by_side(panel: SeriesPanel, errors: pd.DataFrame, methods: list[str]) -> None:
     for turn, method in enumerate(methods):
         found, look = where(errors, method=method), style.method_style(method, methods)
-        shift = 0.6 * ((turn + 0.5) / len(methods) - 0.5)
+        shift = 0.7 * ((turn + 0.5) / len(methods) - 0.5)
         x = found["design"].map(COMPARED.index).to_numpy(float) + shift
-        panel.axes.vlines(x, found["e10_pct"], found["e90_pct"], color=look["color"], linewidth=1)
-        panel.axes.plot(x, found["e50_pct"], linestyle="", label=method, **look)
-        for design, at, deciles in zip(found["design"], x, found[[*DECILES]].values, strict=True):
-            named = zip(DECILES, deciles, strict=True)
-            panel.parts += [(f"{design}, {method}, {e[:3]}", [at], [y]) for e, y in named]
-    panel.axes.set_xticks(range(len(COMPARED)), COMPARED)
-    panel.zero()
-    panel.limit_errors()
-
-
-def _nearest_month(sizes: pd.Series) -> int:
-    return int(min(sizes, key=lambda size: abs(size - MONTH_D)))
+        panel.axes.vlines(x, found["e10_pct"], found["e90_pct"], color=look["color"], linewidth=0.8)
+        panel.axes.plot(x, found["e50_pct"], linestyle="", markersize=4.5, label=method, **look)
+        panel.axes.plot(x, found["e90_pct"], "_", color=look["color"], markersize=2.5)
+        panel.axes.plot(x, found["e10_pct"], "_", color=look["color"], markersize=2.5)
+        for design, at, deciles in zip(found["design"], x, found[DECILES].values, strict=True):
+            for column, error_pct in zip(DECILES, deciles, strict=True):
+                panel.keep(f"{design}, {method}, {column[:3]}", [at], [error_pct])

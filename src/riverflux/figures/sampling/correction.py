@@ -1,17 +1,26 @@
-"""Annual loads before and after the correction for their sampling frequency."""
+"""What the bias of the sampling frequency does to annual loads, after Worrall et al. (2013)."""
 
 from collections.abc import Iterator
+from typing import Any
 
-from matplotlib import ticker
+import pandas as pd
 
 from riverflux.core.tables import Tables
-from riverflux.figures import style
-from riverflux.figures.sampling.sheet import INTERVAL, ROWS_PER_PAGE, Sheet, where
-from riverflux.sampling.correction import KEYS, is_misleading
+from riverflux.figures import style, ticks
+from riverflux.figures.sampling.panels import SeriesPage, SeriesPanel, where
+from riverflux.sampling.correction import KEYS, is_misleading, unbiased_kg
+from riverflux.yields import network
+
+SERIES_SHOWN, ACROSS = 6, 3
+_LOOKS: dict[str, dict[str, Any]] = {
+    "as estimated": {"color": style.BLUE, "marker": "o"},
+    "without the bias": {"color": style.VERMILION, "marker": "^", "ls": "--", "mfc": "none"},
+}
+_ROUGH = "A bias from the nomograph shows what the frequency could do. It corrects no load."
 
 
-def basin(tables: Tables) -> Iterator[style.Drawing]:
-    """Draw the series with a warning, and then those with the largest correction."""
+def series(tables: Tables) -> Iterator[style.Drawing]:
+    """Draw the series with a warning, and then those with the largest bias."""
     loads, trends = tables["corrected_loads"], tables["frequency_trends"]
     if loads.empty:
         return
@@ -20,25 +29,76 @@ def basin(tables: Tables) -> Iterator[style.Drawing]:
     ranked["warned"] = ranked["flags"].map(is_misleading).astype(bool)
     ranked = ranked[ranked["warned"] | (ranked["bias_pct"] >= 1)]
     ranked = ranked.sort_values(["warned", "bias_pct"], ascending=False)
-    ranked = ranked.drop_duplicates(["site", "constituent"])[: ROWS_PER_PAGE - 1]
+    ranked = ranked.drop_duplicates(["site", "constituent"])[:SERIES_SHOWN]
     if ranked.empty:
         return
-    sheet = Sheet("corrected_loads", "Where sampling frequency matters most", len(ranked), 2)
-    for row, series in enumerate(ranked.itertuples()):
-        found = where(loads, **{key: getattr(series, key) for key in KEYS})
-        title = f"{series.site}, {series.constituent}"
-        left = sheet.panel(row, 0, f"{title}, {series.method}", "Year", "Load (t/yr)")
-        for column, label, look in (
-            ("load_kg", "as estimated", {"color": style.BLUE, "marker": "o"}),
-            ("corrected_kg", "corrected", {"color": style.VERMILION, "marker": "^", "ls": "--"}),
-        ):
-            if found[column].notna().any():
-                left.plot(label, found["year"], found[column] / 1000, label=label, **look)
-        right = sheet.panel(row, 1, title, "Year", INTERVAL)
-        right.plot("interval", found["year"], found["interval_days"], color=style.BLACK, marker=".")
-        if series.warned:
-            right.note("could pass for a trend")
-        for panel in (left, right):
-            panel.axes.set_ylim(0, 1.1 * panel.axes.get_ylim()[1])
-            panel.axes.xaxis.set_major_locator(ticker.MaxNLocator(4, integer=True, min_n_ticks=1))
-    yield sheet.finish()
+    page = _page("corrected_loads", "Where sampling frequency matters most", len(ranked))
+    for index, one in enumerate(ranked.itertuples()):
+        own = where(loads, **{key: getattr(one, key) for key in KEYS})
+        title = f"{style.short_name(one.site)}, {one.constituent}, {one.method}\n"
+        title += f"{own['n_samples'].min():.0f} to {own['n_samples'].max():.0f} samples a year"
+        panel = page.panel(divmod(index, ACROSS), title, "Year", "Load (t/yr)")
+        unbiased = unbiased_kg(own["load_kg"], own["bias_pct"])
+        _loads(panel, own["year"], own["load_kg"], unbiased)
+        if len(unknown := own[unbiased.isna()]):
+            ring = {"ls": "", "marker": "o", "ms": 7, "mfc": "none", "color": style.GREY}
+            panel.axes.plot(
+                unknown["year"], unknown["load_kg"] / 1000, label="bias unknown", **ring
+            )
+        if one.warned:
+            panel.note("could pass for a trend")
+    yield page.finish(_ROUGH if (ranked["bias_source"] == "nomograph").any() else "")
+
+
+def total(tables: Tables) -> Iterator[style.Drawing]:
+    """Draw the sum over sites, as in the paper's Fig. 10, for each constituent with a bias."""
+    loads = where(tables["corrected_loads"], method="FW").dropna(subset="bias_pct")
+    summed = {name: _outlets(own, tables["sites"]) for name, own in loads.groupby("constituent")}
+    summed = {
+        name: own
+        for name, own in summed.items()
+        if own["site"].nunique() > 1 and own["bias_pct"].abs().max() > 0
+    }
+    if not summed:
+        return
+    page = _page(
+        "corrected_sum",
+        "Annual loads by FW, summed over the sites whose bias is known",
+        len(summed),
+    )
+    for index, (name, own) in enumerate(summed.items()):
+        unbiased = unbiased_kg(own["load_kg"], own["bias_pct"])
+        sums = own.assign(unbiased=unbiased).groupby("year")[["load_kg", "unbiased"]].sum()
+        title = f"{name}, {own['site'].nunique()} sites"
+        panel = page.panel(divmod(index, ACROSS), title, "Year", "Load (t/yr)")
+        _loads(panel, sums.index.to_series(), sums["load_kg"], sums["unbiased"])
+    linked = "downstream" in tables["sites"]
+    note = "A site above another is left out." if linked else "The catchments may overlap."
+    yield page.finish(f"{note} Taking out the median bias overstates a sum.")
+
+
+def _outlets(loads: pd.DataFrame, sites: pd.DataFrame) -> pd.DataFrame:
+    """Return the same sites in every year, and none whose load passes another of them."""
+    has = pd.crosstab(loads["site"], loads["year"]) > 0
+    # The years are those of the site that gives the most loads in all.
+    patterns = has.drop_duplicates().to_numpy()
+    years = max(patterns, key=lambda own: own.sum() * has.to_numpy()[:, own].all(axis=1).sum())
+    whole = has.index[has.loc[:, years].all(axis=1)]
+    loads = loads[loads["site"].isin(whole) & loads["year"].isin(has.columns[years])]
+    return loads[~loads["site"].isin(network.receivers(sites, loads["site"].unique()))]
+
+
+def _page(name: str, title: str, panels: int) -> SeriesPage:
+    width_in = style.PAGE_IN if panels > 1 else style.COLUMN_IN
+    return SeriesPage(name, title, row_in=1.4, width_in=width_in)
+
+
+def _loads(panel: SeriesPanel, year: pd.Series, *loads_kg: pd.Series) -> None:
+    # A year without a load breaks the line.
+    every_year = range(year.min(), year.max() + 1)
+    for (label, look), load_kg in zip(_LOOKS.items(), loads_kg, strict=True):
+        load_t = load_kg.set_axis(year).reindex(every_year) / 1000
+        panel.plot(label, every_year, load_t, label=label, **look)
+    panel.axes.set_ylim(0, 1.15 * panel.axes.get_ylim()[1])
+    panel.axes.set_xlim(year.min() - 0.5, year.max() + 0.5)
+    ticks.year_axis(panel.axes.xaxis)
