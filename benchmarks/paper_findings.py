@@ -5,18 +5,22 @@ uv run python benchmarks/paper_findings.py
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from riverflux.config import load
+from riverflux.core.errors import CannotEstimate
 from riverflux.core.record import Record, records
 from riverflux.results import store
-from riverflux.sampling import random_design, relations
+from riverflux.sampling import annual_designs, dense, nomograph, random_design, relations, schedules
+from riverflux.sampling.indicators import duration
 from riverflux.sampling.trial import Methods
+from riverflux.stages import flow, ingest
 
-# With the first month of their years.
-BASINS = {"daily_records": 10, "plynlimon": 1, "raccoon": 1, "world_records": 1}
+BASINS = ("daily_records", "plynlimon", "raccoon", "world_records")
 SERIES = ["site", "constituent"]
 KINDS = {
     "Cl": "salts", "TDS": "salts",
@@ -26,6 +30,7 @@ KINDS = {
 }  # fmt: skip
 # The pools of Lee et al. (2009) hold 189 to 345 samples, one every three or four days.
 LEE_POOLS, LEE_INTERVAL_D = (189, 345), 3
+SURVEYS = 40
 
 
 def read(name: str) -> pd.DataFrame:
@@ -34,10 +39,10 @@ def read(name: str) -> pd.DataFrame:
 
 
 def dense_records() -> Iterator[Record]:
-    for basin, month in BASINS.items():
-        for batch in sorted(Path("results", basin, "work/batches").glob("*/")):
-            tables = (store.read(batch / f"{n}.parquet") for n in ("sites", "samples", "flow"))
-            yield from records(*tables, month)
+    for basin in load.load("config/dense_records.yaml").values():
+        tables = ingest.ingest(basin)
+        for batch in flow.transfer_flow(tables | flow.fill_gauges(tables, basin), basin):
+            yield from records(batch, basin)
 
 
 def show(title: str, table: pd.DataFrame | pd.Series) -> None:
@@ -81,9 +86,9 @@ def pools_like_lees(record: Record) -> Iterator[random_design.Pool]:
         yield random_design.pool_of(record.with_samples(sampled[first : first + largest]))
 
 
-def third_of_the_pool() -> None:
+def third_of_the_pool(series: list[Record]) -> None:
     parts = []
-    for record in dense_records():
+    for record in series:
         for pool in pools_like_lees(record):
             size = np.array([round(0.3 * len(pool.samples))])
             errors = random_design.simulate(pool, size, Methods(["FW", "RC_kao"], 2000))
@@ -128,6 +133,52 @@ def worrall(errors: pd.DataFrame, yearly: pd.DataFrame) -> None:
     show("Best law of flow", fits.idxmin(axis=1).value_counts())
 
 
+def monthly_surveys(record: Record) -> pd.DataFrame:
+    """Return the error of FW in each survey and year, and the two biases that could correct it."""
+    years = dense.near_daily(record)
+    taken = schedules.survey(years, 30, SURVEYS, record.rng("correction"))
+    errors_pct = annual_designs.errors_of(years, taken, Methods(["FW"], SURVEYS))[0]
+    low, high = nomograph.TESTED_M2_PCT
+    # The nomograph knows only what the survey saw, and a year's own curve only the other years.
+    seen = [duration(record.with_samples(years.pool[np.flatnonzero(row)])) for row in taken]
+    published = [
+        nomograph.read(one.m2_pct, 30).e50_pct
+        if low <= one.m2_pct <= high and one.b50sup > 0
+        else np.nan
+        for one in seen
+    ]
+    count = len(years.years)
+    own = [np.median(np.delete(errors_pct, y, 1)) if count > 2 else np.nan for y in range(count)]
+    biases = {"nomograph": np.repeat(published, count), "own": np.tile(own, SURVEYS)}
+    return pd.DataFrame(
+        {"site": record.site, "constituent": record.constituent, "before": errors_pct.ravel()}
+        | biases
+    )
+
+
+def correction(series: list[Record]) -> None:
+    parts = []
+    for record in series:
+        with suppress(CannotEstimate):
+            parts.append(monthly_surveys(record))
+    surveys = pd.concat(parts)
+    for source in ("nomograph", "own"):
+        used = surveys.dropna(subset=source).set_index(SERIES)
+        after = (100 + used["before"]) / (1 + used[source] / 100) - 100
+        errors = used[["before"]].assign(after=after)
+        measures = {
+            "mean absolute": errors.abs().groupby(SERIES).mean(),
+            "size of the median": errors.groupby(SERIES).median().abs(),
+            "mean": errors.groupby(SERIES).mean(),
+        }
+        rows = {
+            name: [*one.mean(), (one["after"].abs() < one["before"].abs()).sum(), len(one)]
+            for name, one in measures.items()
+        }
+        table = pd.DataFrame(rows, ["before", "after", "better", "series"]).T
+        show(f"Monthly FW corrected by the {source} bias", table)
+
+
 def moatar(errors: pd.DataFrame, indicators: pd.DataFrame) -> None:
     table = read("sampling/nomograph").dropna(subset="simulated_e50_pct")
     table["width"] = table.eval("(simulated_e90_pct - simulated_e10_pct) / (e90_pct - e10_pct)")
@@ -166,7 +217,9 @@ def equal_effort(errors: pd.DataFrame) -> None:
 def main() -> None:
     errors, indicators = read("sampling_error"), read("indicators").set_index(SERIES)
     lee(errors, indicators)
-    third_of_the_pool()
+    series = list(dense_records())
+    third_of_the_pool(series)
+    correction(series)
     worrall(errors, read("sampling_error_by_year"))
     moatar(errors, indicators)
     equal_effort(errors)

@@ -169,11 +169,11 @@ class _Ruler:
         pen.restore()
 
 
-class XRuler(_Ruler, XAxis):  # type: ignore[misc]
+class XRuler(_Ruler, XAxis):
     """The axis below."""
 
 
-class YRuler(_Ruler, YAxis):  # type: ignore[misc]
+class YRuler(_Ruler, YAxis):
     """The axis on the left."""
 
 

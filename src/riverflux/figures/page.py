@@ -62,6 +62,6 @@ class Page:
             columns = np.array_split(widths_in, -(-len(entries) // rows))
             if sum(column.max() for column in columns) <= self._width_in:
                 break
-        look = {"handlelength": 2.4, "handletextpad": 0.5, "markerscale": 1}
+        look: dict[str, Any] = {"handlelength": 2.4, "handletextpad": 0.5, "markerscale": 1}
         style.legend_below(self.figure, ncols=len(columns), title=note or None, **look)
         return lines + len(columns[0])

@@ -108,7 +108,7 @@ def choose(axis: Any) -> Ticks:
     low, high = sorted(axis.get_view_interval())
     if type(locator) is ticker.AutoLocator:
         bins = int(np.clip(length_in(axis) / 0.2, 5, 7))
-        values = ticker.MaxNLocator(bins, steps=[1, 2, 2.5, 5, 10]).tick_values(low, high)
+        values = np.asarray(ticker.MaxNLocator(bins, steps=[1, 2, 5, 10]).tick_values(low, high))
     else:
         values = np.asarray(locator(), float)
     slack = 1e-9 * (high - low if axis.get_scale() == "linear" else np.abs(values))

@@ -70,8 +70,8 @@ def equal_methods(errors: pd.DataFrame) -> list[list[str]]:
     groups: list[list[str]] = []
     for method in errors["method"].unique():
         for group in groups:
-            pair = (curves.xs(one, axis=1, level="method") for one in (method, group[0]))
-            if np.allclose(*pair, atol=1e-3, equal_nan=True):
+            own, first = (curves.xs(one, axis=1, level="method") for one in (method, group[0]))
+            if np.allclose(own, first, atol=1e-3, equal_nan=True):
                 group.append(method)
                 break
         else:

@@ -94,7 +94,9 @@ def _site_lines(
         if site in looks:
             look = {"linestyle": CQ_DASHES[kind], "linewidth": 0.8, "markersize": 3, "mew": 0}
             every = _markers_in_turn(turn, len(rows))
-            panel.plot(site, *points[rows].T, markevery=every, **look, **looks[site])
+            panel.plot(
+                site, points[rows, 0], points[rows, 1], markevery=every, **look, **looks[site]
+            )
         else:
             panel.keep(site, *points[rows].T)
             unnamed.setdefault(kind, []).extend([points[rows], [[np.nan, np.nan]]])
