@@ -34,7 +34,12 @@ def without_labelled(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
     cells, undated = sheet.cells[column], np.zeros(len(sheet), bool)
     ends = (slice(_END_ROWS), slice(-_END_ROWS, None))
     for rows in ends if len(sheet) > _ALL_ROWS else (slice(None),):
-        undated[rows] = labels.each(categories(cells.iloc[rows]), _is_undated)
+        part = cells.iloc[rows]
+        worded = np.ones(len(part), bool)
+        if part.dtype == "str":  # dates are many and all different, so they are ruled out at once
+            worded = ~part.str.contains(r"^\d.*\d$").to_numpy(bool)
+        if worded.any():
+            undated[rows][worded] = labels.each(categories(part[worded]), _is_undated)
     if not undated.any():
         return sheet
     foot = np.flatnonzero(~undated).max(initial=-1)
