@@ -24,7 +24,7 @@ def draw(
         loads = loads.merge(truth.drop_duplicates(_KEYS)[[*_KEYS, "true_kg"]], "left", _KEYS)
     for site, own in loads.groupby("site"):
         groups = own.groupby("constituent")
-        figure, axes = style.panels(len(groups), row_in=1.45, sharex=True)
+        figure, axes = style.panels(len(groups), row_in=max(1.45, 2.4 / len(groups)), sharex=True)
         first, last = own["year"].min(), own["year"].max()
         # Markers are as large as the room between them allows.
         size = float(np.clip(420 / ((last - first + 1) * len(methods)), 3.2, 5.5))
@@ -34,7 +34,7 @@ def draw(
         axes[-1, 0].set(xlabel="Year", xlim=(first - 0.5, last + 0.5))
         bars = " (bars: 90% intervals)" if own["lower_kg"].notna().any() else ""
         figure.suptitle(f"{site}: annual loads{bars}", x=0.01, ha="left")
-        style.legend_below(figure, ncols=5, markerscale=5 / size)
+        style.legend_below(figure, ncols=5 if "true_kg" in own else 6, markerscale=5 / size)
         yield style.Drawing(site, figure, own.drop(columns=["site", "basis"]))
 
 

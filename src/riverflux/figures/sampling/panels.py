@@ -129,7 +129,8 @@ def error_axis(*panels: SeriesPanel) -> None:
     panels[0].key("above the scale", **_OFF_SCALE)
 
 
-_OFF_SCALE: dict[str, Any] = {"linestyle": "", "marker": "^", "mfc": "white", "markersize": 4.5}
+_ARROW = [(0, -1), (0, 1), (-0.5, 0.3), (0, 1), (0.5, 0.3), (0, 1)]
+_OFF_SCALE: dict[str, Any] = {"linestyle": "", "marker": _ARROW, "mfc": "none", "markersize": 6}
 
 
 def _joined(arrays: Iterable[Any]) -> Floats:
