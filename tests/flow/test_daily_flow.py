@@ -6,7 +6,8 @@ from hypothesis import strategies as st
 
 import riverflux
 from riverflux.flow import batches, donors
-from riverflux.flow.filling import fill_gauges, interpolate_holes
+from riverflux.flow.filling import fill_gauges
+from riverflux.flow.interpolation import interpolate_holes
 from support import frames
 
 NAN = np.nan

@@ -18,7 +18,7 @@ rule fill_gauges:
         LOGS + "/fill_gauges.log",
     threads: 2
     params:
-        **settings("donors", "year_start_month"),
+        **settings("donors", "filling", "max_interpolated_days", "year_start_month"),
     resources:
         **needs(mem_mb=2500, minutes=5),
     script:

@@ -27,6 +27,18 @@ properties:
         additionalProperties: {type: array, items: {type: string}, uniqueItems: true}
       - {type: array, maxItems: 0}
     default: {}
+  filling:
+    description: >-
+      How a donor's flow becomes the gauge's. `calibrated` learns that from the days that both
+      measured, and also fills gaps with little water from weak donors or by recession.
+    enum: [area_ratio, calibrated]
+    default: area_ratio
+  max_interpolated_days:
+    description: The longest hole in a gauge's flow that is interpolated if no donor fills it.
+    type: integer
+    minimum: 0
+    maximum: 366
+    default: 3
   seasons:
     description: The months of each season. Every month belongs to exactly one.
     type: object

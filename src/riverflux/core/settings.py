@@ -62,6 +62,8 @@ class Basin(TypedDict):
     year_start_month: int
     seasons: Seasons
     donors: dict[str, list[str]] | tuple[()]
+    filling: str
+    max_interpolated_days: int
     methods: list[str]
     # The keyword arguments of the estimators that have any.
     wrtds: dict[str, Any]

@@ -69,7 +69,11 @@ def _flow_panel(panel: Any, record: Record, source: Any, sampled: Any, shown: An
             "filled from a donor",
             {"color": style.ORANGE, "marker": "s", "ms": 1.6},
         ),
-        (source == "interpolated", "interpolated", {"color": style.GREEN, "marker": "^", "ms": 3}),
+        (
+            np.isin(source, ["interpolated", "recession"]),
+            "interpolated",
+            {"color": style.GREEN, "marker": "^", "ms": 3},
+        ),
     )
     for order, (which, label, look) in enumerate(marks):
         if np.isfinite(m3s[which]).any():

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.quantities import ratio
-from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE, SOURCES
+from riverflux.flow.gauge import MEASURED, MISSING, NEGATIVE, SOURCES
 from riverflux.flow.periods import gauges_of, site_periods
+from riverflux.inputs import labels
 
 _DAILY = ("discharge_m3s", "source", "donor", "donor_area_ratio", "fill_error_ln", "doubted")
 
@@ -29,10 +30,11 @@ class Transfer:
         self._doubts = dict(zip(gauges["gauge"], gauges.get("doubt", ()), strict=False))
         self._flow = as_arrays(gauge_flow[list(_DAILY)])
         self._donors = gauge_flow["donor"].cat.categories.to_numpy()
-        self._day = gauge_flow["date"].to_numpy().astype("datetime64[D]").astype(np.int64)
-        self._rows = {
-            gauge: slice(rows[0], rows[-1] + 1)
-            for gauge, rows in gauge_flow.groupby("gauge", observed=True).indices.items()
+        self._rows = labels.runs(gauge_flow["gauge"])
+        dates = gauge_flow["date"].to_numpy()
+        self._days = {
+            gauge: dates[[rows.start, rows.stop - 1]].astype("datetime64[D]").astype(np.int64)
+            for gauge, rows in self._rows.items()
         }
 
     def sites(self, sites: pd.DataFrame) -> pd.DataFrame:
@@ -63,14 +65,14 @@ class Transfer:
     def _site(
         self, gauges: list[str], area_ratio: float, period: tuple[int, int], donors: dict[str, int]
     ) -> dict[str, Any]:
-        begin = max(self._day[self._rows[gauge].start] for gauge in gauges)
-        end = min(self._day[self._rows[gauge].stop - 1] for gauge in gauges) + 1
+        begin = max(self._days[gauge][0] for gauge in gauges)
+        end = min(self._days[gauge][1] for gauge in gauges) + 1
         m3s, source, donor, donor_ratio, error_ln, doubted = (
             np.stack([self._values(name, gauge, begin, end) for gauge in gauges]) for name in _DAILY
         )
         day = np.arange(begin, end)
         in_period = (day >= period[0]) & (day < period[1])
-        filled = np.isin(source, (INTERPOLATED, DONOR))
+        filled = (source > MEASURED) & (source < MISSING)
         # How far a gauge was filled depends on its other sites, which must not show here.
         filled_outside = filled.any(axis=0) & ~in_period
         worst = np.where(filled_outside, MISSING, source.max(axis=0)).astype(np.int8)
@@ -95,8 +97,7 @@ class Transfer:
         return {name: values[span] for name, values in columns.items()}
 
     def _values(self, name: str, gauge: str, begin: int, end: int) -> Any:
-        start = self._rows[gauge].start
-        start += begin - self._day[start]
+        start = self._rows[gauge].start + begin - self._days[gauge][0]
         return self._flow[name][start : start + end - begin]
 
     def _donor_codes(self, donor: Any, codes: dict[str, int]) -> Any:
@@ -104,8 +105,8 @@ class Transfer:
         result = np.full(donor.shape[1], -1, np.int32)
         days = np.flatnonzero((donor >= 0).any(axis=0))
         mixes, which = np.unique(donor[:, days], axis=1, return_inverse=True)
-        labels = ["+".join(dict.fromkeys(self._donors[mix[mix >= 0]])) for mix in mixes.T]
-        result[days] = np.array([codes.setdefault(n, len(codes)) for n in labels], int)[which]
+        names = ["+".join(dict.fromkeys(self._donors[mix[mix >= 0]])) for mix in mixes.T]
+        result[days] = np.array([codes.setdefault(n, len(codes)) for n in names], int)[which]
         return result
 
     def readings(self, sites: pd.DataFrame, by_gauge: Mapping[str, pd.DataFrame]) -> pd.DataFrame:

@@ -10,7 +10,7 @@ from riverflux.core import years
 from riverflux.core.flags import Flag
 from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats, Ints, ratio
 from riverflux.estimators.contract import Period
-from riverflux.flow.filling import DONOR, INTERPOLATED, MISSING, NEGATIVE
+from riverflux.flow.gauge import DONOR, INTERPOLATED, MISSING, NEGATIVE, RECESSION
 from riverflux.flow.periods import site_periods
 from riverflux.flow.transfer import as_arrays
 
@@ -132,6 +132,8 @@ def _fill_flags(year: dict[str, Any], filled_pct: float, volume: float) -> list[
         ways.append(f"{_days(donated.sum())} from gauge {' or '.join(sorted(names))}")
     if interpolated := (source == INTERPOLATED).sum():
         ways.append(f"{_days(interpolated)} interpolated")
+    if receded := (source == RECESSION).sum():
+        ways.append(f"{_days(receded)} by recession")
     share = f"{filled_pct:.0f}%" if filled_pct >= 1 else "under 1%"
     flags = [
         Flag("filled_flow", f"{share} of the water is filled ({', '.join(ways)})", filled_pct / 100)

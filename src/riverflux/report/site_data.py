@@ -9,7 +9,7 @@ from riverflux.core.quantities import Floats
 from riverflux.core.record import is_censored
 from riverflux.core.tables import Tables
 from riverflux.figures.choice import sites_to_draw
-from riverflux.flow.filling import DONOR, INTERPOLATED, SOURCES
+from riverflux.flow.gauge import INTERPOLATED, MISSING, SOURCES
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.results import csv_text
@@ -100,7 +100,7 @@ def _records(
 
 def _flow(days: pd.DataFrame, *, daily: bool) -> pd.DataFrame:
     """Return the daily flow, or the mean of each month that lacks no day."""
-    filled = days["source"].isin([SOURCES[INTERPOLATED], SOURCES[DONOR]])
+    filled = days["source"].isin(SOURCES[INTERPOLATED:MISSING])
     flow = days[["date", "discharge_m3s"]].assign(filled=filled)
     if not daily:
         months = flow.groupby(flow["date"].to_numpy("datetime64[M]"))

@@ -20,6 +20,8 @@ def fill_gauges(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
         tables["samples"],
         basin["year_start_month"],
         basin["donors"],
+        basin["filling"],
+        basin["max_interpolated_days"],
     )
     return {"gauge_flow": flow, "donors": donors}
 

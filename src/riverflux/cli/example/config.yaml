@@ -29,6 +29,9 @@ basins:
     # The methods for which to advise how often to sample. By default, FW.
     advice: {methods: [recommended]}
 
+    # Scale a donor's flow by what the days that both gauges measured show, not by area alone.
+    filling: calibrated
+
     # The gauges that fill a gauge's gaps. By default they are chosen by correlation.
     # donors: {lower: [upper]}
 

@@ -11,4 +11,4 @@ caution:
   untested_donor: A donor shares no flowing days with the gauge.
 note:
   dry_year: No flow on any day, so the load is 0.
-  filled_flow: Part of the water comes from donors or interpolation. Sampling errors are flagged from 10%, advice from 25%.
+  filled_flow: Part of the water comes from donors, interpolation or recession. Sampling errors are flagged from 10%, advice from 25%.
