@@ -1,6 +1,6 @@
 """Compare every method with known loads, and print the tables of docs/accuracy.md.
 
-uv run python benchmarks/accuracy.py [score] [surveys] [withheld] [stress] [flow] [speed]
+uv run python benchmarks/accuracy.py [score] [surveys] [withheld] [stress] [flow] [speed] [sensors]
 
 Without an argument it runs them all. `score` exits with 1 if `recommended` misses a target.
 """
@@ -15,13 +15,13 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from accuracy_trials import flow, score, speed, stress, surveys, withheld
+from accuracy_trials import flow, score, sensors, speed, stress, surveys, withheld
 
 from riverflux.core.errors import DataWarning
 
 TRIALS = {
     module.__name__.rpartition(".")[2]: module.run
-    for module in (score, surveys, withheld, stress, flow, speed)
+    for module in (score, surveys, withheld, stress, flow, speed, sensors)
 }
 
 if __name__ == "__main__":

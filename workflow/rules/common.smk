@@ -37,7 +37,7 @@ RECORDS = launch.stamp("records")
 # A batch is named after its content, so its age says nothing.
 BATCHES = [ancient(WORK + "/transfer_flow"), RECORDS]
 # The settings that shape a `Record`.
-RECORD = ("constituents", "sums", "year_start_month", "seed")
+RECORD = ("constituents", "sums", "year_start_month", "seed", "surrogates", "readings")
 # The parts of the library that no number rests on.
 PRESENTATION = ("api", "cli", "figures", "report", "stages/figures.py")
 

@@ -26,7 +26,7 @@ rule ingest:
     threads: 2
     params:
         files=contents(given_tables),
-        **settings(*TABLES, "read", "sums", "negative_flow", "constituents"),
+        **settings(*TABLES, "read", "sums", "negative_flow", "constituents", "surrogates"),
     resources:
         **needs(mem_mb=2000, minutes=5),
     script:

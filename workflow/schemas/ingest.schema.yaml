@@ -15,7 +15,7 @@ properties:
           enum: [site, gauge, date, time, zone, year, month, day, hour, minute, discharge, quality,
                  constituent, value, unit, remark, limit, limit_unit, fraction, basis, area, name,
                  group, tributary, downstream, distance_km, population_per_km2, latitude, longitude,
-                 method, yield_kg_km2, runoff_mm]
+                 method, yield_kg_km2, runoff_mm, variable, end, end_time]
         additionalProperties:
           anyOf: &one_or_more
             - {type: string}
@@ -78,6 +78,12 @@ properties:
           The zone, such as `America/Chicago`, to which times with an offset from UTC are moved.
           By default every time stays as written.
         type: string
+      clock:
+        description: >-
+          The offset of times that state none, such as `UTC` or `UTC-06:00` for a logger that stays
+          on standard time. `time_zone` then moves them.
+        type: string
+        pattern: "^(UTC|GMT)([-+][0-9]{1,2}(:[0-9]{2})?)?$"
       sheet:
         description: The sheet of a workbook to read, or a list of them.
         anyOf: *one_or_more
@@ -91,6 +97,9 @@ properties:
         type: string
       constituent:
         description: The constituent of samples that do not name one.
+        type: string
+      variable:
+        description: The variable of sensor readings that do not name one.
         type: string
       year:
         description: >-
@@ -124,6 +133,9 @@ properties:
     anyOf: *sources
   samples:
     description: The samples table, given like `sites`.
+    anyOf: *sources
+  sensors:
+    description: The readings of sensors, at any step, given like `sites`.
     anyOf: *sources
   yields:
     description: A table of published yields, in place of the time series, given like `sites`.

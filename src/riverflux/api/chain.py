@@ -25,6 +25,8 @@ discharge : likewise
     Daily or finer flow, with `date, discharge_m3s`, and `gauge` for a basin.
 sites, gauges : likewise, optional
     `site, area_km2, gauge` and `gauge, area_km2`. Leave both out for one site on its own gauge.
+sensors : likewise, optional keyword
+    Readings at any step, with `date, variable, value, unit`, or a column for each sensor.
 **settings
     `seed`, `area_km2` for one site, or any key of a basin in the config file, such as
     `methods=["LI", "FW"]`, `year_start_month=10` or `sums={"DIN": ["NO3", "NH4"]}`.
@@ -57,7 +59,9 @@ class Chain:
         area_km2 = settings.pop("area_km2", None)
         if area_km2 is not None and not (pd.api.types.is_number(area_km2) and 0 < area_km2 < inf):
             raise InputError(f"The area is {area_km2!r}. Give it in km², as a number above zero.")
-        self.basin = load.settings(settings)
+        sensors = settings.pop("sensors", None)
+        self.basin = load.settings(settings if sensors is None else settings | {"sensors": "given"})
+        self.basin["sensors"] = sensors
         self.basin.update(
             {"samples": samples, "discharge": discharge, "sites": sites, "gauges": gauges}
         )

@@ -87,6 +87,7 @@ def _parser() -> argparse.ArgumentParser:
     loads = command("loads", "print the annual loads of one site, without a config")
     loads.add_argument("--samples", metavar="FILE", nargs="+", required=True)
     loads.add_argument("--discharge", metavar="FILE", nargs="+", required=True)
+    loads.add_argument("--sensors", metavar="FILE", nargs="+", help="readings such as turbidity")
     loads.add_argument("--area-km2", metavar="A", type=float, help="adds yields and runoff")
     loads.add_argument("--methods", metavar="LI,FW", help="default: as in a config")
     loads.add_argument("--year-start-month", metavar="M", help="10 for water years (default: 1)")

@@ -40,6 +40,7 @@ def check(config_path: str) -> int:
         _section("Files", _files(tables.checks))
         if not findings.problems:
             _section("Coverage", _coverage(tables, basin["year_start_month"]))
+            _section("Sensors", _sensors(tables.sensors))
         _section("Notes (a run lists every row in data_checks.csv)", summary(tables))
         _section(PASTE, _settings(findings.settings), most=None)
         found = [*findings.messages(), *_setting_problems(basin, tables, not findings.problems)]
@@ -85,6 +86,15 @@ def _coverage(tables: Tables, year_start_month: int) -> Iterator[str]:
         yield f"{len(table):,} sites, fewest full years first, each by its main constituent"
     if len(table):
         yield from table.to_string(index=False).splitlines()
+
+
+def _sensors(readings: pd.DataFrame) -> Iterator[str]:
+    for (site, name), own in readings.groupby(["site", "variable"], observed=True):
+        time, value = own["time"], own["value"]
+        yield (
+            f"{name} at {site}: {len(own):,} readings from {time.min():%Y-%m-%d} to "
+            f"{time.max():%Y-%m-%d}, {value.min():g} to {value.max():g} {own['unit'].iloc[0]}"
+        )
 
 
 def _setting_problems(basin: Basin, tables: Tables, whole: bool) -> Iterator[str]:

@@ -18,7 +18,7 @@ def loads(options: argparse.Namespace) -> int:
         settings["methods"] = [name.strip() for name in options.methods.split(",")]
     if options.year_start_month is not None:
         settings["year_start_month"] = options.year_start_month
-    settings["area_km2"] = options.area_km2
+    settings["area_km2"], settings["sensors"] = options.area_km2, options.sensors
     with warnings.catch_warnings(record=True) as notes:
         warnings.simplefilter("always", DataWarning)
         try:

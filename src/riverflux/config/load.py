@@ -91,6 +91,8 @@ def _named_methods(settings: Mapping[str, Any], where: str) -> Iterator[tuple[st
 def _complete(given: Mapping[str, Any], name: str, seed: int) -> Basin:
     basin = dict.fromkeys(schema.basin()["properties"])
     basin |= {"methods": list(registry.DEFAULT_METHODS), **given, "name": name, "seed": seed}
+    if "sensors" in given and "methods" not in given:
+        basin["methods"] = [*registry.DEFAULT_METHODS, "surrogate"]
     if "generate" in given:
         folder = f"results/{file_name(name)}/synthetic"
         basin |= {table: f"{folder}/{table}.csv" for table in GENERATED} | {"synthetic": True}

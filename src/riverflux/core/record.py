@@ -10,6 +10,7 @@ import numpy as np
 
 from riverflux.core import seeds, years
 from riverflux.core.quantities import Bools, Days, Floats, Ints
+from riverflux.core.readings import Monitored, Monitoring
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Schema, Tables
 
@@ -79,6 +80,7 @@ class Record:
     seed: int = 1
     year_start_month: int = 1
     parts: tuple["Record", ...] = ()  # of a constituent that is a sum
+    monitoring: Monitoring = field(default_factory=Monitoring)
     # What was costly to fit, by model. The workflow saves these, and later jobs start with them.
     fits: dict[str, Arrays] = field(default_factory=dict, init=False, repr=False)
     _memos: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -110,8 +112,11 @@ class Record:
         return self._memos[key]
 
 
-def records(batch: Tables, basin: Basin) -> Iterator[Record]:
-    """Yield a record for each site and each of the basin's constituents that was sampled there."""
+def records(batch: Tables, basin: Basin, daily: bool = False) -> Iterator[Record]:
+    """Yield a record for each site and each of the basin's constituents that was sampled there.
+
+    `daily` leaves out the sensors and the flow within days, as simulated sampling does.
+    """
     samples, flow, start_month = (
         batch["site_samples"],
         batch["daily_flow"],
@@ -119,12 +124,12 @@ def records(batch: Tables, basin: Basin) -> Iterator[Record]:
     )
     sites = batch["sampled_sites"].set_index("site")
     flow_rows = flow.groupby("site", observed=True).indices
-    daily = [flow[name].to_numpy() for name in _FLOW_COLUMNS]
+    by_day = [flow[name].to_numpy() for name in _FLOW_COLUMNS]
     sampled = [samples[name].to_numpy() for name in _SAMPLE_COLUMNS]
     measured = (flow["source"] == "measured").to_numpy()
     saved = dict(iter(batch.get("fits", FITS.conform()).groupby(["site", "constituent"])))
     series = samples.groupby(["site", "constituent"], observed=True).indices
-    sums = basin["sums"]
+    sums, monitored = basin["sums"], Monitored({} if daily else batch, basin)
     # A part is one object for itself and for its sums, so that it is fitted once.
     shared: dict[str, Record] = {}
 
@@ -133,7 +138,7 @@ def records(batch: Tables, basin: Basin) -> Iterator[Record]:
             return shared[constituent]
         rows, names = series[site, constituent], sums.get(constituent, ())
         summed = all((site, name) in series for name in names)
-        dates, m3s, filled_m3s, error_ln = (column[flow_rows[site]] for column in daily)
+        dates, m3s, filled_m3s, error_ln = (column[flow_rows[site]] for column in by_day)
         days = dates.astype("datetime64[D]")
         year = years.year_of(days, start_month)
         dates, hour, *mg_l = (column[rows] for column in sampled)
@@ -146,6 +151,7 @@ def records(batch: Tables, basin: Basin) -> Iterator[Record]:
             Samples(day, hour, m3s[day], *mg_l), sites.at[site, "area_km2"],
             sites.at[site, "area_ratio"], basin["seed"], start_month,
             parts=tuple(record_of(site, name) for name in names if summed),
+            monitoring=monitored.of(site, constituent),
         )  # fmt: skip
         if (site, constituent) in saved:
             for model, content in saved[site, constituent][["model", "npz"]].to_numpy():

@@ -52,12 +52,15 @@ class Basin(TypedDict):
     gauges: Any
     discharge: Any
     samples: Any
+    sensors: Any
     yields: Any
     generate: dict[str, str] | None
     synthetic: bool
     read: dict[str, Any] | None
     sums: Sums
     negative_flow: str
+    surrogates: dict[str, list[str]]
+    readings: dict[str, Any]
     constituents: list[str] | None
     year_start_month: int
     seasons: Seasons
@@ -68,6 +71,7 @@ class Basin(TypedDict):
     # The keyword arguments of the estimators that have any.
     wrtds: dict[str, Any]
     loadest: dict[str, Any]
+    surrogate: dict[str, Any]
     beale_stratified: dict[str, Any]
     trends: Trends
     targets: list[dict[str, Any]]

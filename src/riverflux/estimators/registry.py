@@ -9,6 +9,7 @@ from riverflux.estimators import averages, beale, composite, interpolation, rati
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS, Blend, ByRecord, ByYear, Estimator
 from riverflux.estimators.gaussian_process.annual import gaussian_process
 from riverflux.estimators.loadest import estimator as loadest
+from riverflux.estimators.surrogate.estimator import surrogate
 from riverflux.estimators.wrtds import estimators as wrtds
 
 LEE_2014 = "Lee et al. (2014), Biogeosciences 11, 5307–5321"
@@ -26,6 +27,13 @@ _ENTRIES = (
         function=interpolation.linear_interpolation,
         min_sample_days=MIN_SAMPLE_DAYS,
         replicates=ONE_AT_A_TIME,
+    ),
+    ByRecord(
+        name="LI_subdaily",
+        description="LI between the samples' times, multiplied by the flow within each day",
+        function=interpolation.within_days,
+        min_sample_days=MIN_SAMPLE_DAYS,
+        replicates=20,
     ),
     ByYear(
         name="GM",
@@ -158,6 +166,15 @@ _ENTRIES = (
         function=loadest.loadest,
         columns=("sep_kg",),
         settings="loadest",
+        models_censoring=True,
+        replicates=20,
+    ),
+    ByRecord(
+        name="surrogate",
+        description="regression on a sensor's readings, with smearing, as at the USGS",
+        citation="Rasmussen et al. (2009), USGS Techniques and Methods 3-C4",
+        function=surrogate,
+        settings="surrogate",
         models_censoring=True,
         replicates=20,
     ),

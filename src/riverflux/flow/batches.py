@@ -55,4 +55,15 @@ def batch_tables(
             "daily_flow": transfer.daily(members, sampled, year_start_month),
             "site_readings": transfer.readings(members, readings_by_gauge),
             "bases": bases[bases["constituent"].isin(sampled["constituent"].unique())],
+            **{
+                f"site_{name}": _of_sites(tables[name], names)
+                for name in ("sensors", "composites")
+                if name in tables and len(tables[name])
+            },
         }
+
+
+def _of_sites(table: pd.DataFrame, names: list[str]) -> pd.DataFrame:
+    rows = table[table["site"].isin(names)].reset_index(drop=True)
+    labelled = rows.select_dtypes("category")
+    return rows.assign(**{name: rows[name].cat.remove_unused_categories() for name in labelled})

@@ -16,7 +16,7 @@ from riverflux.inputs.findings import Findings, quoted
 from riverflux.inputs.read import choices, sources
 from riverflux.inputs.read.agencies import formats, loadest
 from riverflux.inputs.read.files import opening
-from riverflux.inputs.read.layouts import flow, lists, series
+from riverflux.inputs.read.layouts import flow, lists, sensors, series
 from riverflux.inputs.read.layouts import samples as sample_sheets
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.tables import Tables
@@ -29,10 +29,11 @@ LAYOUTS: dict[str, Layout] = {
     "gauges": lists.gauges,
     "discharge": flow.read,
     "samples": sample_sheets.read,
+    "sensors": sensors.read,
     "yields": lists.yields,
 }
 TABLES = tuple(LAYOUTS)
-_PLACE = {"discharge": "gauge", "samples": "site", "yields": "site"}
+_PLACE = {"discharge": "gauge", "samples": "site", "sensors": "site", "yields": "site"}
 
 
 def read_basin(settings: Settings) -> Tables:
@@ -73,6 +74,15 @@ def read_site(samples: Any, discharge: Any, area_km2: float | None, settings: Se
             names[role] = found[0]
             table[role] = labels.renamed(table[role], {series.UNNAMED: found[0]})
             raw[name] = table
+    if settings.get("sensors") is not None and "site" in names:
+        parts = reader.parts("sensors", settings["sensors"], sensors.read)
+        if parts:
+            table = series.joined([part for _, part in parts])
+            found = sorted(table["site"].unique())
+            # Samples that name no site are at that of the sensors, if those name just one.
+            own = found if names["site"] == "site" and len(found) == 1 else [series.UNNAMED]
+            table["site"] = labels.renamed(table["site"], dict.fromkeys(own, names["site"]))
+            raw["sensors"] = table
     reader.doubt_unused()
     area = {"area_km2": np.nan if area_km2 is None else area_km2, "file": "the area", "row": 0}
     raw["sites"] = pd.DataFrame([{"site": "site", "gauge": "gauge"} | names | area])

@@ -20,6 +20,10 @@ SCHEMAS = {
     "counts": Schema(
         "site constituent date hour per_100ml low_per_100ml high_per_100ml doubted:bool"
     ),
+    "sensors": Schema(
+        "site:category variable:category time:date daily:bool value unit:category doubt:category"
+    ),
+    "composites": Schema("site constituent start:date end:date mg_l"),
     "constituents": Schema("constituent basis:text g_per_mol"),
     "yields": Schema("site constituent year method yield_kg_km2 runoff_mm"),
     "checks": Schema("file:text row:text what:text why:text check:text n_rows:int"),
@@ -47,6 +51,8 @@ class Tables:
     readings: pd.DataFrame = field(default_factory=partial(empty, "readings"))
     samples: pd.DataFrame = field(default_factory=partial(empty, "samples"))
     counts: pd.DataFrame = field(default_factory=partial(empty, "counts"))
+    sensors: pd.DataFrame = field(default_factory=partial(empty, "sensors"))
+    composites: pd.DataFrame = field(default_factory=partial(empty, "composites"))
     constituents: pd.DataFrame = field(default_factory=partial(empty, "constituents"))
     yields: pd.DataFrame = field(default_factory=partial(empty, "yields"))
     checks: pd.DataFrame = field(default_factory=partial(empty, "checks"))

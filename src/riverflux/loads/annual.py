@@ -78,6 +78,7 @@ def estimate_loads(
                 models[name].append(labelled[list(dict.fromkeys([*KEYS, *table]))])
         fits |= {(row["site"], row["constituent"], row["model"]): row for row in saved_fits(record)}
     own = sorted({name for method in basin["methods"] for name in registry.find(method).columns})
+    own += ["sensor_pct"] if "site_sensors" in batch else []
     loads = _table(annual, Schema(" ".join([ANNUAL, *own])))
     # A year's methods stand side by side, in the order that they were asked for.
     loads = loads.sort_values(["site", "constituent", "year"], kind="stable", ignore_index=True)

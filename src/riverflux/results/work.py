@@ -20,7 +20,7 @@ from riverflux.core.threads import overlapped
 from riverflux.results import store
 
 # Tables with a row or a value for each day or sample. Of a large basin, read only some sites'.
-_DAILY = ("daily_", "site_samples", "site_readings", "fits", "flow_spread_sets")
+_DAILY = ("daily_", "site_samples", "site_readings", "site_sensors", "fits", "flow_spread_sets")
 _JSON = ".json"
 
 

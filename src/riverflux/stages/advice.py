@@ -10,4 +10,4 @@ from riverflux.core.tables import Tables
 
 def advise(batch: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     """Survey plausible daily records of a batch of sites."""
-    return tables.advise(records(batch, basin), basin)
+    return tables.advise(records(batch, basin, daily=True), basin)

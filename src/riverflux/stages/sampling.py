@@ -15,7 +15,7 @@ _OF_DESIGNS = "sampling_error sampling_error_by_year designs rank_sums flow_spre
 
 def describe_records(batch: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     """Work out the flux duration and C–Q indicators of a batch of sites."""
-    return describe(records(batch, basin), readings_by_site(batch["site_readings"]))
+    return describe(records(batch, basin, daily=True), readings_by_site(batch["site_readings"]))
 
 
 def summarise_records(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
@@ -28,7 +28,7 @@ def summarise_records(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
 def simulate_design(batch: Tables, basin: Basin, design: str) -> dict[str, pd.DataFrame]:
     """Simulate one sampling design on a batch of sites."""
     return designs.simulate(
-        records(batch, basin),
+        records(batch, basin, daily=True),
         design,
         plan.chosen(basin["monte_carlo"])[design],
         readings=readings_by_site(batch["site_readings"]),

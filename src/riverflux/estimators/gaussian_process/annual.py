@@ -7,7 +7,7 @@ from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints, rati
 from riverflux.core.record import Record
 from riverflux.core.tables import Schema
 from riverflux.estimators.contract import Details, Fit
-from riverflux.estimators.gaussian_process import diagnostics
+from riverflux.estimators.gaussian_process import diagnostics, sensor_use
 from riverflux.estimators.gaussian_process.cautions import flags_by_year
 from riverflux.estimators.gaussian_process.day_error import with_day_error
 from riverflux.estimators.gaussian_process.flow_error import with_flow_error
@@ -52,7 +52,7 @@ def gaussian_process(record: Record) -> Fit:
             daily_mg_l=np.vstack([mg_l, band_mg_l]),
         )
 
-    return Fit(daily_kg, details)
+    return Fit(daily_kg, lambda: sensor_use.added_to(details(), record))
 
 
 def load_draws(record: Record, draws_mg_l: Floats) -> Floats:

@@ -12,7 +12,11 @@ from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Floats, Ints
 from riverflux.core.record import Record
 from riverflux.estimators.gaussian_process import sums
 from riverflux.estimators.gaussian_process.observed import flowing_samples, span_of
-from riverflux.estimators.gaussian_process.simulation import estimate_concentrations, fitted
+from riverflux.estimators.gaussian_process.simulation import (
+    estimate_concentrations,
+    fitted,
+    outliers_of,
+)
 
 FEW_SAMPLE_DAYS = 12
 # Of a year's load, at flows above the highest one sampled.
@@ -60,9 +64,8 @@ def _of_samples(record: Record) -> Iterator[tuple[int, Flag]]:
 
 
 def _of_outliers(record: Record, daily_kg: Floats) -> Iterator[tuple[int, Flag]]:
-    if not (model := fitted(record)):
+    if not len(outliers := outliers_of(record)):
         return
-    outliers = flowing_samples(record)[model.left_out.outliers]
     change_mg_l = outliers.mg_l - estimate_concentrations(record)[outliers.day]
     change_kg = change_mg_l * outliers.m3s * KG_PER_DAY_PER_G_PER_S
     for year, dates in _dates_by_year(record, outliers.day):

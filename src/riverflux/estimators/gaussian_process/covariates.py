@@ -69,6 +69,15 @@ def covariates_of(
     )
 
 
+def level_at(record: Record, span: slice, m3s: Floats, sampled_m3s: Floats) -> Floats:
+    """Return the covariate `level` of any flows, held near its range at the sampled ones."""
+    offset_m3s = FLOW_OFFSET * np.nanmean(record.m3s[span])
+    usual = np.log(record.m3s[span] + offset_m3s)
+    mean, sd = np.nanmean(usual), np.nanstd(usual)
+    level, seen = ((np.log(v + offset_m3s) - mean) / max(sd, 0.01) for v in (m3s, sampled_m3s))
+    return _saturated(level, seen)
+
+
 def _of_hydrograph(flow: Floats) -> dict[str, Floats]:
     """`flow` is a multiple of the mean. In a mean, a day without a value counts as average."""
     day, known = np.arange(len(flow)), np.isfinite(flow)

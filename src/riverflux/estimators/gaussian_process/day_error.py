@@ -31,7 +31,8 @@ def with_day_error(
 ) -> Floats:
     """Return the draws of daily load, with that error on the sampled days."""
     error_ln = day_error_ln(record)
-    if not error_ln.any():
+    # Flow within the day lets the model place each sample, and know what that leaves open.
+    if not error_ln.any() or record.monitoring.flow:
         return daily_kg
     normal = rng.standard_normal((len(daily_kg), len(error_ln)))
     uncertain_kg = daily_kg.copy()

@@ -8,7 +8,12 @@ from riverflux.core.record import Record
 from riverflux.core.tables import Schema
 from riverflux.estimators.gaussian_process import sums
 from riverflux.estimators.gaussian_process.observed import flowing_samples, span_of
-from riverflux.estimators.gaussian_process.simulation import estimate_concentrations, fitted
+from riverflux.estimators.gaussian_process.simulation import (
+    estimate_concentrations,
+    fitted,
+    fitted_to_readings,
+    outliers_of,
+)
 
 RESIDUALS = Schema(
     "date discharge_m3s observed_mg_l censored:bool outlier:bool estimated_mg_l lower_mg_l "
@@ -24,8 +29,7 @@ def tables(record: Record) -> dict[str, pd.DataFrame]:
         return {}
     samples, outlier = flowing_samples(record), np.zeros(len(record.days), bool)
     for source in sources:
-        if model := fitted(source):
-            outlier[flowing_samples(source).day[model.left_out.outliers]] = True
+        outlier[outliers_of(source).day] = True
     mean, median, lower, upper = _predictions(record)[:, samples.day]
     censored = samples.censored | (samples.high_mg_l == 0)
     factor = ratio(samples.high_mg_l, median)
@@ -68,7 +72,9 @@ def _predictions(record: Record) -> Floats:
     summed = sums.summed_days(record)
     if summed != span_of(record):
         samples = flowing_samples(record)
-        if model := fitted(record):
+        if finer := fitted_to_readings(record):
+            found[:, samples.day] = finer.left_out_on(samples.day)
+        elif model := fitted(record):
             found[:, samples.day] = model.left_out_mg_l()
         else:
             mean = estimate_concentrations(record)[samples.day[0]]

@@ -36,12 +36,17 @@ def span_of(record: Record) -> slice:
 
 
 def observed_in(record: Record) -> Observed:
-    """Return the model's data. A zero counts as lying below the lowest value reported."""
+    """Return the daily model's data."""
     samples = flowing_samples(record)
+    return observed_of(samples, samples.day - span_of(record).start)
+
+
+def observed_of(samples: Samples, day: Ints) -> Observed:
+    """A zero counts as lying below the lowest value reported."""
     mg_l = np.where(samples.below_limit, samples.high_mg_l, samples.mg_l)
     censored = samples.below_limit | (mg_l <= 0)
     if not censored.all():
         # A limit far above all measured values says next to nothing, and would upset the scale.
         mg_l = np.minimum(mg_l, 2 * mg_l[~censored].max())
         mg_l = np.where(mg_l > 0, mg_l, mg_l[mg_l > 0].min())
-    return Observed(samples.day - span_of(record).start, samples.m3s, mg_l, censored)
+    return Observed(day, samples.m3s, mg_l, censored)

@@ -8,10 +8,11 @@ Each function raises `CannotEstimate` if there are too few samples.
 import numpy as np
 
 from riverflux.core.quantities import SINGLE, Floats, Ints
-from riverflux.core.record import Record
+from riverflux.core.record import Record, Samples
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
-from riverflux.estimators.gaussian_process import model, sums
+from riverflux.estimators.gaussian_process import model, monitored, sums
 from riverflux.estimators.gaussian_process.model import ConcentrationModel, Response
+from riverflux.estimators.gaussian_process.monitored import MonitoredModel
 from riverflux.estimators.gaussian_process.observed import flowing_samples, observed_in, span_of
 from riverflux.estimators.gaussian_process.threads import one_thread
 
@@ -21,7 +22,9 @@ def estimate_concentrations(record: Record) -> Floats:
     """Return the mg/L of each day, which no random number touches."""
     mg_l = np.full(len(record.days), np.nan)
     summed = sums.summed_days(record)
-    if summed != span_of(record):
+    if summed != span_of(record) and (finer := fitted_to_readings(record)):
+        mg_l[span_of(record)] = finer.daily_mg_l
+    elif summed != span_of(record):
         process = fitted(record)
         mg_l[span_of(record)] = process.mg_l if process else _flow_weighted_mg_l(record)
     if summed:
@@ -37,7 +40,9 @@ def simulate_concentrations(record: Record, count: int, rng: np.random.Generator
     """
     mg_l = np.full((count, len(record.days)), np.nan, SINGLE)
     summed = sums.summed_days(record)
-    if summed != span_of(record):
+    if summed != span_of(record) and (finer := fitted_to_readings(record)):
+        mg_l[:, span_of(record)] = finer.daily_draws(count, rng)
+    elif summed != span_of(record):
         process = fitted(record)
         own = process.simulate(count, rng) if process else _bootstrap_mg_l(record, count, rng)
         mg_l[:, span_of(record)] = own
@@ -97,6 +102,25 @@ def fitted(record: Record) -> ConcentrationModel | None:
         return model.fit(record, observed)
 
     return record.memo("gaussian_process", fit)
+
+
+@one_thread()
+def fitted_to_readings(record: Record) -> MonitoredModel | None:
+    """Return the model with sensors and flow within the day, if the record has use for one.
+
+    It gives the loads. Flow normalisation keeps to `fitted`, since a sensor follows the flow.
+    """
+    if not record.monitoring or not flowing_samples(record):
+        return None
+    return record.memo("gaussian_process, monitored", lambda: monitored.fit(record))
+
+
+def outliers_of(record: Record) -> Samples:
+    """Return the samples that the model of the loads sets aside."""
+    if finer := fitted_to_readings(record):
+        return finer.moments.samples[finer.left_out.outliers]
+    process = fitted(record)
+    return flowing_samples(record)[process.left_out.outliers if process else slice(0)]
 
 
 def _own_response(

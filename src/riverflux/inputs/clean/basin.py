@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.inputs import chemistry, identifiers, order, tables
-from riverflux.inputs.clean import counts, discharge, network, samples, sums
+from riverflux.inputs.clean import counts, discharge, network, samples, sensors, sums
 from riverflux.inputs.clean.doubts import dates as date_doubts
 from riverflux.inputs.clean.doubts import flow as flow_doubts
 from riverflux.inputs.clean.doubts import samples as sample_doubts
@@ -44,6 +44,9 @@ def clean(raw: Frames, settings: Mapping[str, Any], findings: Findings) -> Table
         if counted is not None:
             done["counts"] = counted
         done["samples"], bases = _samples(table, settings, findings)
+    if "sensors" in raw:
+        listed = _listed(raw["sensors"], "site", done.get("sites"), findings)
+        done["sensors"] = sensors.clean(listed, done, settings, findings)
     if "yields" in done:
         done["yields"] = network.yields(done["yields"], findings)
         published = done["yields"]["constituent"].unique()

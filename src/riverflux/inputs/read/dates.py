@@ -52,6 +52,8 @@ def find(sheet: Sheet) -> dict[str, str]:
 def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
     """Return `time` (the local clock; NaT if unreadable), `timed` and `offset_min`."""
     zone = _ZONE.search(_said(sheet, found.get("time"), found.get("hour"), found.get("date")))
+    if not zone and "zone" not in found:
+        zone = _ZONE.search(sheet.source.options.get("clock", "").lower())
     only_date = not {"time", "hour", "zone"} & set(found) and "date" in found and not zone
     if only_date and (seconds := _iso(sheet.cells[found["date"]])) is not None:
         timed = seconds % DAY_S > 0

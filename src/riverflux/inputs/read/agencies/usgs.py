@@ -25,6 +25,11 @@ _ABOVE = r".*(>|greater_?than).*"
 _REMARKS = {"A": "", "M": "<", "N": "presumed present", "V": "contaminated"}
 _CHECK_SAMPLES = r"[12348]"  # spike, blank, reference, blind, spike solution
 _CODES = {"A": "approved", "P": "provisional", "e": "estimated", "R": "revised"}
+_HOURS_BEHIND = {
+    "AST": 4, "EST": 5, "EDT": 4, "CST": 6, "CDT": 5, "MST": 7, "MDT": 6, "PST": 8, "PDT": 7,
+    "AKST": 9, "AKDT": 8, "HST": 10,
+}  # fmt: skip
+ZONES = {name: f"UTC-{hours:02}:00" for name, hours in _HOURS_BEHIND.items()}
 _HEADER = re.compile(rb"^agency_cd\t", re.MULTILINE)
 _WIDTHS = re.compile(rb"\n\d*[sdn](?:\t\d*[sdn])+(?=\r?\n|\Z)|\n#[^\r\n]*")
 
@@ -52,11 +57,11 @@ def translate(sheet: Sheet) -> Sheet | None:
     sheet = sheet.only(~sheet.blank(~each(sheet.text(site), bool)))
     if code := columns.named(sheet, "parameter_code", "parm_cd"):
         return _long(sheet, site, code)
-    series = {column: found for column in sheet.cells if (found := _series(column))}
+    series = {column: found for column in sheet.cells if (found := series_of(column))}
     return _wide(sheet, site, series) if series else None
 
 
-def _series(column: str) -> tuple[str, str] | None:
+def series_of(column: str) -> tuple[str, str] | None:
     """Return the parameter and statistic of `51605_00060_00003`, `00060_Mean` or `p00631`."""
     parts = re.sub(r"^[Xp]_?", "", column).split("_")
     if len(parts) > 1 and parts[0].isdigit() and re.fullmatch(r"\d{5}", parts[1]):
@@ -70,14 +75,17 @@ def _series(column: str) -> tuple[str, str] | None:
     return parts[0], statistic if is_other else MEAN
 
 
-def _when(sheet: Sheet) -> dict[str, object]:
+def when(sheet: Sheet) -> dict[str, object]:
     date = columns.named(sheet, "datetime", "sample_dt", "date", "time")
     found = {
         "date": date or columns.need(sheet, "date"),
         "time": columns.named(sheet, "sample_tm"),
         "timezone": columns.named(sheet, "tz_cd"),
     }
-    return {name: sheet.cells[column] for name, column in found.items() if column}
+    cells = {name: sheet.cells[column] for name, column in found.items() if column}
+    if "timezone" in cells and sheet.source.options.get("time_zone"):
+        cells["timezone"] = mapped(lambda tz: ZONES.get(tz) or tz, sheet.text(found["timezone"]))
+    return dict(cells)
 
 
 def _in_words(*codes: str) -> str:
@@ -119,7 +127,7 @@ def _flow(sheet: Sheet, site: str, value: str, unit: pd.Series, marks: list[pd.S
     why = f"flow is marked {quoted(quality[bound].unique())}: only a bound, and used as the flow."
     sheet.note("doubted", "flow_bound", bound, why)
     plain = {"gauge": sheet.cells[site], "flow": flow, "unit": unit, "quality": quality}
-    return sheet.translated("USGS discharge", plain | _when(sheet))
+    return sheet.translated("USGS discharge", plain | when(sheet))
 
 
 def _long(sheet: Sheet, site: str, code: str) -> Sheet:
@@ -135,8 +143,8 @@ def _long(sheet: Sheet, site: str, code: str) -> Sheet:
         _one_series(sheet, site, value)
         unit = mapped(lambda text, one: text or FLOW_UNITS.get(one, "ft3/s"), written, codes)
         return _flow(sheet, site, value, unit, [status, marks])
-    remark = mapped(_remark, sheet.text(columns.named(sheet, "remark_cd")), marks)
-    found = {"site": sheet.cells[site], "value": sheet.cells[value], **_when(sheet)}
+    remark = mapped(remark_of, sheet.text(columns.named(sheet, "remark_cd")), marks)
+    found = {"site": sheet.cells[site], "value": sheet.cells[value], **when(sheet)}
     return _samples(sheet, found | {"remark": remark}, codes, written)
 
 
@@ -169,7 +177,7 @@ def _one_series(sheet: Sheet, site: str, value: str) -> None:
     if not column or sheet.text(column).nunique() < 2:
         return
     rows = pd.DataFrame({"series": sheet.text(column), "value": sheet.text(value)})
-    at_once = rows.groupby([sheet.text(site), *_when(sheet).values()], observed=True)
+    at_once = rows.groupby([sheet.text(site), *when(sheet).values()], observed=True)
     overlap = (at_once.transform("nunique") > 1).all(axis=1).to_numpy()
     if overlap.any():
         raise InputError(
@@ -190,18 +198,18 @@ def _wide_samples(sheet: Sheet, site: str, means: dict[str, str]) -> Sheet:
 
     def remarks(column: str) -> pd.Series:
         beside = (f"r{column[1:]}", f"{column}_cd")
-        return mapped(_remark, *(sheet.text(c if c in sheet.cells else None) for c in beside))
+        return mapped(remark_of, *(sheet.text(c if c in sheet.cells else None) for c in beside))
 
     codes = labels.joined([constant(code, len(sheet)) for code in known.values()])
     value = labels.joined([sheet.text(column) for column in known])
     remark = labels.joined([remarks(column) for column in known])
     long = kinds.repeated(sheet, np.tile(np.arange(len(sheet)), len(known)))
-    found = {"site": long.cells[site], **_when(long), "value": value, "remark": remark}
+    found = {"site": long.cells[site], **when(long), "value": value, "remark": remark}
     plain = _samples(long, found, codes, long.text(None))
     return plain.only(each(plain.text("value"), bool) | each(plain.text("remark"), bool))
 
 
-def _remark(remark: str, marks: str) -> str:
+def remark_of(remark: str, marks: str) -> str:
     """Return a laboratory's remark, or the sign among a sensor's codes such as `A:<`."""
     if re.fullmatch(_BELOW, marks.lower()):
         return "<"

@@ -9,7 +9,7 @@ import pyarrow as pa
 from riverflux.core.errors import InputError
 from riverflux.inputs.findings import Findings
 from riverflux.inputs.read import limits
-from riverflux.inputs.read.agencies import camels, loadest, usgs
+from riverflux.inputs.read.agencies import camels, loadest, loggers, usgs
 from riverflux.inputs.read.files import delimited, encoding, header, packing, workbook
 from riverflux.inputs.read.sheet import Sheet, as_text
 from riverflux.inputs.read.sources import Source
@@ -54,6 +54,9 @@ def _from_file(source: Source, findings: Findings) -> list[Sheet]:
         return delimited.read(camels.with_header(data), source, findings, f"{codec} from CAMELS", 0)
     if loadest.recognises(data):
         return [loadest.read(data, source, findings)]
+    if source.table in ("sensors", "discharge"):
+        data, logger = loggers.plain(data)
+        codec = f"{codec} from {logger}" if logger else codec
     parts = usgs.blocks(data)
     return [
         one for row, part in parts for one in delimited.read(part, source, findings, codec, row)

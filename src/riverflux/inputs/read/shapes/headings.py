@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
-from riverflux.inputs import units
+from riverflux.inputs import units, variables
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.read import columns, numbers
 from riverflux.inputs.read.shapes import kinds
@@ -90,6 +90,11 @@ def joined(above: Rows, main: Sequence[str], below: Rows, source: Source) -> lis
         return [Column(heading) for heading in main]
     rows = _spread([list(row) for row in (*above, main, *below)], source)
     unit_rows = [n != len(above) and any(map(kinds.is_unit, row)) for n, row in enumerate(rows)]
+    if source.table == "sensors":
+        unit_rows = [
+            known or (n != len(above) and any(map(variables.is_unit, row)))
+            for n, (known, row) in enumerate(zip(unit_rows, rows, strict=True))
+        ]
     found = [_column(labels, len(above), unit_rows, source) for labels in zip(*rows, strict=True)]
     counts = Counter(column.heading for column in found)
     for n, column in enumerate(found):

@@ -15,7 +15,7 @@ from riverflux.inputs.read.sheet import Sheet, as_text
 from riverflux.inputs.read.sources import Source, folded
 
 Rows = Sequence[Sequence[str]]
-SERIES = ("samples", "discharge")  # the tables that have dates
+SERIES = ("samples", "discharge", "sensors")  # the tables that have dates
 TIME_ROLES = ("date", "time", "year", "month", "day")
 DATE = re.compile(r"\d{1,5}[-/.]\d{1,2}[-/.]\d{1,4}")
 NUMBER = re.compile(r"[<>]?\s*[-+]?[.,]?\d[\d.,eE+-]*")

@@ -39,6 +39,8 @@ def applied(sheet: Sheet, rows: Rows) -> Sheet:
             timed = [c for c in sheet.cells if kinds.role(c, sheet.source) in ("date", "time")]
             said = {c: f"{sheet.units.get(c, '')} {zone[1]}".strip() for c in timed}
             sheet = replace(sheet, units={**sheet.units, **said})
+    if sheet.source.table == "sensors":
+        return sheet
     return _with_unit(sheet, [line for line in lines if not _LIMIT.search(line)])
 
 

@@ -1,0 +1,1 @@
+"""The `surrogate` method: the USGS's regression of concentration on a sensor's readings."""

@@ -1,0 +1,1 @@
+"""Flow and sensors within the day: on regular steps, and at the times of the samples."""

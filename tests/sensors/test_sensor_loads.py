@@ -1,0 +1,112 @@
+"""Loads of a synthetic river whose flow, turbidity and sediment are known every hour."""
+
+import io
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import riverflux
+from support import riverflux as command
+from support.rivers import wander
+
+pytestmark = pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
+HOURS = pd.date_range("2021-01-01", "2023-01-01", freq="h")
+BOTH = ["recommended", "surrogate"]
+
+
+@pytest.fixture(scope="module")
+def river():
+    rng = np.random.default_rng(1)
+    m3s = np.exp(wander(rng, len(HOURS), 0.97))
+    turbidity = 10 * m3s**0.5 * np.exp(0.7 * wander(rng, len(HOURS), 0.995))
+    return pd.DataFrame(
+        {
+            "date": HOURS,
+            "discharge_m3s": m3s,
+            "turbidity (FNU)": turbidity,
+            "SSC (mg/L)": 2 * turbidity,
+        }
+    )
+
+
+def true_kg(river):
+    g_s = (river["SSC (mg/L)"] * river["discharge_m3s"]).to_numpy()
+    return 3.6 * np.array([np.trapezoid(g_s[:8761]), np.trapezoid(g_s[8760:])])
+
+
+def tables(river, every=347, noise=0.0, working=slice(None)):
+    samples = river.iloc[5::every, [0, 3]].copy()
+    samples.iloc[:, 1] *= np.exp(noise * np.random.default_rng(2).normal(size=len(samples)))
+    return {
+        "samples": samples,
+        "discharge": river.iloc[:, :2],
+        "sensors": river.iloc[working, [0, 2]],
+    }
+
+
+def loads(given, methods, **settings):
+    table = riverflux.annual_loads(**given, methods=methods, **settings)
+    return table.set_index(["method", "year"]).sort_index()
+
+
+def test_an_exact_sensor_gives_the_integral_of_concentration_times_flow(river):
+    found = loads(tables(river), BOTH)
+    assert list(found["load_kg"]["surrogate"]) == pytest.approx(true_kg(river), rel=1e-5)
+    assert list(found["load_kg"]["recommended"]) == pytest.approx(true_kg(river), rel=0.02)
+    assert list(found["sensor_pct"]) == pytest.approx([100] * 4)
+    assert found["flags"].str.contains("beyond_calibration").any()
+    daily = river.set_index("date").resample("D").mean()[:"2021"]
+    assert 86.4 * daily["SSC (mg/L)"] @ daily["discharge_m3s"] < 0.95 * true_kg(river)[0]
+
+
+def test_a_late_sensor_leaves_one_series_with_a_wider_interval_before_it(river):
+    found = loads(tables(river, noise=0.1, working=slice(8784, None)), BOTH)
+    for method in BOTH:
+        own = found.loc[method]
+        span = own["upper_kg"] / own["lower_kg"]
+        assert own["load_kg"][2021] > 0
+        assert own["lower_kg"][2022] < true_kg(river)[1] < own["upper_kg"][2022]
+        assert np.log(span[2021]) > 2 * np.log(span[2022])
+        assert list(own["sensor_pct"]) == pytest.approx([0, 100], abs=1)
+        assert "sensor_out: 100% of the load" in own["flags"][2021]
+
+
+def test_a_doubted_reading_is_used_and_flagged_unless_it_is_skipped(river):
+    given = tables(river)
+    given["sensors"] = given["sensors"].copy()
+    given["sensors"].iloc[1000:1500, 1] = 300
+    used = loads(given, ["surrogate"]).iloc[0]
+    skipped = loads(given, ["surrogate"], readings={"skip": ["flat", "ceiling"]}).iloc[0]
+    assert "doubted_sensor" in used["flags"]
+    assert "doubted_sensor" not in skipped["flags"]
+    assert skipped["load_kg"] == pytest.approx(true_kg(river)[0], rel=0.1)
+
+
+def test_an_empty_list_of_surrogates_is_as_no_sensor(river):
+    given = tables(river, noise=0.1)
+    off = loads(given, BOTH, surrogates={"SSC": []})
+    without = loads(given | {"sensors": None}, ["recommended"])
+    assert list(off["load_kg"]["recommended"]) == list(without["load_kg"])
+    assert off["flags"]["surrogate"].str.startswith("no_sensor").all()
+
+
+def test_li_multiplies_within_the_day_only_on_request(river):
+    found = loads(tables(river, every=1) | {"sensors": None}, ["LI", "LI_subdaily"])["load_kg"]
+    assert found["LI_subdaily"][2022] == pytest.approx(true_kg(river)[1], rel=1e-3)
+    assert found["LI"][2022] < 0.97 * true_kg(river)[1]
+
+
+def test_a_storm_sample_is_fitted_at_the_flow_of_its_hour(river):
+    rated = river.assign(**{"SSC (mg/L)": 20 * river["discharge_m3s"] ** 0.6})
+    found = loads(tables(rated, every=101) | {"sensors": None}, ["recommended"])
+    assert list(found["load_kg"]) == pytest.approx(true_kg(rated), rel=0.04)
+
+
+def test_the_command_takes_sensors(river, tmp_path):
+    for name, table in tables(river[:8761]).items():
+        table.to_csv(tmp_path / f"{name}.csv", index=False)
+    files = [word for name in tables(river) for word in (f"--{name}", f"{name}.csv")]
+    done = command("loads", *files, cwd=tmp_path)
+    found = pd.read_csv(io.StringIO(done.stdout)).set_index("method")
+    assert found.at["surrogate", "load_kg"] == pytest.approx(true_kg(river)[0], rel=1e-4)
