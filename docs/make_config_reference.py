@@ -37,6 +37,7 @@ STAGES = {
     "ingest": ("Input", "inputs.md"),
     "loads": ("Flow and loads", "methods.md"),
     "models": ("WRTDS and LOADEST", "agency-methods.md"),
+    "sensors": ("Sensors", "sensors.md"),
     "trends": ("Trends and targets", "trends.md"),
     "analysis": ("Comparing sites", "analysis.md"),
     "sampling": ("Sampling error", "sampling-error.md"),

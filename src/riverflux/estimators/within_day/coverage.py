@@ -29,7 +29,13 @@ def coverage(
 
     def shares(points: Bools) -> dict[int, float]:
         part, whole = (np.bincount(which, np.nansum(v, axis=1)) for v in (kg * points, kg))
-        return dict(zip(year.tolist(), np.nan_to_num(ratio(1.0 * part, 1.0 * whole)), strict=True))
+        return dict(
+            zip(
+                year.tolist(),
+                np.nan_to_num(ratio(part.astype(float), whole.astype(float))),
+                strict=True,
+            )
+        )
 
     values = {name: steps.sensor(name) for name in calibrated}
     if covered is None:
