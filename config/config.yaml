@@ -41,6 +41,7 @@ basins:
     seasons: {dry: [11, 12, 1, 2, 3], wet: [4, 5, 6, 7, 8, 9, 10]}
     analysis:
       years: [2003]
+      catchments: [resources/danshui/table1_basin.csv]
       nitrogen: {nitrate: NO3, nitrite: NO2, ammonium: NH4, oxygen: DO}
       runoff_sites: [[D13, EPA1907], [K06, EPA1906], [S07, EPA1909]]
     regressions:

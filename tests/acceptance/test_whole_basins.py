@@ -60,6 +60,16 @@ def test_make_run_in_a_fresh_clone_and_then_nothing(tmp_path):
 
     generated, paper = clone / "results/danshui_synthetic", clone / "results/danshui"
     check_results(generated)
+    assert (
+        pd.read_csv(generated / "sampling/designs.csv").query("status == 'ran'")["design"].nunique()
+        == 5
+    )
+    named = re.findall(r"`([DS])/([\w/.]+)`", (clone / "docs/papers.md").read_text("utf-8"))
+    for basin, name in named:
+        path = {"D": paper, "S": generated}[basin] / (
+            name if "." in name else f"figures/{name}.csv"
+        )
+        assert len(pd.read_csv(path)), name
     assert undocumented(generated) + undocumented(paper) == []
     assert all("SYNTHETIC" in path.read_text() for path in generated.glob("figures/*/*.svg"))
     assert "differs" in set(pd.read_csv(paper / "reproduction.csv")["verdict"])

@@ -139,3 +139,10 @@ def test_long_term_flow_sums_gauges_on_their_common_days():
     sites = pd.DataFrame({"site": [*"xyz"], "gauge": ["A", "A+B", "C"], "area_ratio": [2, 0.5, 1]})
     found = {site: m3s.tolist() for site, m3s in flows.long_term(sites, discharge)}
     assert found == {"x": [2, 4, 6], "y": [6], "z": []}
+
+
+def test_the_rescaled_distributions_by_hand():
+    m3s = np.arange(101.0)
+    half = indicators.curves(np.full(101, 3.0) + m3s / 100, m3s).set_index("time_pct").loc[50]
+    found = half[["flow_of_max_pct", "concentration_of_max_pct", "flux_of_max_pct"]]
+    assert found.tolist() == pytest.approx([50, 87.5, 43.75])

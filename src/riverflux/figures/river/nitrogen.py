@@ -23,13 +23,13 @@ def draw(
 
 
 def oxygen_profile(oxygen: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
-    """Draw the sites from source to mouth: by distance, or by area if any lacks a distance."""
+    """Draw the sites from source to mouth: by distance, or else by area."""
     table = oxygen.merge(sites.reindex(columns=["site", "distance_km", "area_km2"]), on="site")
-    by_km = bool(table["distance_km"].notna().all())
+    # Each named site gets a place of its own, since several may lie at one distance.
+    named, placed = len(table) <= names.MAX_NAMES, table["distance_km"].notna()
+    by_km = bool(placed.mean() > 0.5 if named else placed.all())
     along = "distance_km" if by_km else "area_km2"
     table = table.sort_values(along, ascending=not by_km, kind="stable")
-    # Each named site gets a place of its own, since several may lie at one distance.
-    named = len(table) <= names.MAX_NAMES
     x = np.arange(len(table)) if named else table[along]
     width_in = style.PAGE_IN if 20 < len(table) <= names.MAX_NAMES else style.COLUMN_IN
     figure, ((axes,),) = style.panels(width_in=width_in, row_in=3.3)
@@ -46,7 +46,8 @@ def oxygen_profile(oxygen: pd.DataFrame, sites: pd.DataFrame) -> style.Drawing:
     axes.set(xlabel=parts.label(along), ylabel="Dissolved oxygen (µmol/L)")
     if named:
         places = zip(table["site"], table[along], strict=True)
-        axes.set_xticks(x, [f"{parts.name(site, 12)}, {style.number(at)}" for site, at in places])
+        labels = [f"{parts.name(site, 12)}, {style.number(at)}" for site, at in places]
+        axes.set_xticks(x, [label.removesuffix(", nan") for label in labels])
         axes.set_xlabel(f"Site, and {parts.label(along)[0].lower()}{parts.label(along)[1:]}")
     elif by_km:
         axes.invert_xaxis()

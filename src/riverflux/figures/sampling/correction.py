@@ -57,7 +57,7 @@ def total(tables: Tables) -> Iterator[style.Drawing]:
     summed = {
         name: own
         for name, own in summed.items()
-        if own["site"].nunique() > 1 and own["bias_pct"].abs().max() > 0
+        if own["site"].nunique() > 1 and (own["bias_pct"] * own["load_kg"]).abs().max() > 0
     }
     if not summed:
         return
@@ -69,7 +69,8 @@ def total(tables: Tables) -> Iterator[style.Drawing]:
     for index, (name, own) in enumerate(summed.items()):
         unbiased = unbiased_kg(own["load_kg"], own["bias_pct"])
         sums = own.assign(unbiased=unbiased).groupby("year")[["load_kg", "unbiased"]].sum()
-        title = f"{name}, {own['site'].nunique()} sites"
+        change = sums["unbiased"].sum() / sums["load_kg"].sum() - 1
+        title = f"{name}, {own['site'].nunique()} sites: {change:+.1%}".replace(": -", ": −")
         panel = page.panel(divmod(index, ACROSS), title, "Year", "Load (t/yr)")
         _loads(panel, sums.index.to_series(), sums["load_kg"], sums["unbiased"])
     linked = "downstream" in tables["sites"]
