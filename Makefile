@@ -4,7 +4,7 @@ UV := $(if $(shell command -v uv),uv,.tools/bin/uv)
 .PHONY: run test acceptance lint uv
 
 run: uv
-	$(UV) run snakemake -c all --workflow-profile workflow/profiles/default
+	$(UV) run riverflux run config/config.yaml
 
 test: uv
 	$(UV) run pytest -n auto --dist worksteal

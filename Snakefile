@@ -28,3 +28,4 @@ rule all:
     default_target: True
     input:
         [path for name in BASINS for path in targets(name)],
+        "results/index.html",

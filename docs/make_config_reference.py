@@ -42,6 +42,7 @@ STAGES = {
     "analysis": ("Comparing sites", "analysis.md"),
     "sampling": ("Sampling error", "sampling-error.md"),
     "advice": ("Sampling advice", "advice.md"),
+    "report": ("The page", "report.md"),
     "synthetic": ("Generated data", "methods.md#the-synthetic-basin"),
 }
 KINDS = {"array": "list", "object": "mapping", "string": "text", "integer": "whole number"}

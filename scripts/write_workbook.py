@@ -3,14 +3,14 @@
 from snakemake.iocontainers import Snakemake
 
 from riverflux.jobs import logs
-from riverflux.report.results import Results
 from riverflux.report.workbook import workbook
 from riverflux.results import store, work
+from riverflux.stages.report import collect_results
 
 
 def main(job: Snakemake) -> None:
     with logs.to_file(job.log[0]):
-        results = Results.of_tables(
+        results = collect_results(
             work.Folders(job.input.work), job.params.settings, job.params.files
         )
         with store.replacing(job.output[0]) as scratch:

@@ -5,12 +5,12 @@ from hypothesis import strategies as st
 from numpy.testing import assert_allclose
 
 from riverflux.estimators.beale import beale, stratified
-from riverflux.estimators.contract import Draws, Period
+from riverflux.estimators.contract import Period, SampleSets
 
 
 def inputs(mg_l, sampled_m3s, m3s):
     m3s = np.array(m3s, float)
-    draws = Draws(np.array(mg_l, float), np.array(sampled_m3s, float), np.ones((1, len(mg_l))))
+    draws = SampleSets(np.array(mg_l, float), np.array(sampled_m3s, float), np.ones((1, len(mg_l))))
     return draws, Period(m3s, np.ones_like(m3s))
 
 
@@ -50,7 +50,7 @@ def test_strata_by_hand():
 def test_strata_short_of_samples_are_merged_and_flagged():
     estimate = stratified(*inputs(*LOW))
     assert estimate.load_kg.item() == pytest.approx(LOW_KG)
-    assert estimate.details().flags[0][0].startswith("strata_merged: 3 strata merged into 1")
+    assert str(estimate.details().flags[0][0]).startswith("strata_merged: 3 strata merged into 1")
 
 
 def test_dry_days_are_outside_the_population():
@@ -61,7 +61,7 @@ def test_dry_days_are_outside_the_population():
 def test_samples_on_dry_days_alone_give_a_reason():
     estimate = beale(*inputs([1, 2, 3], [0, 0, 0], [0, 0, 0, 5]))
     assert np.isnan(estimate.load_kg.item())
-    assert estimate.details().flags[0][0].startswith("no_sampled_flow")
+    assert str(estimate.details().flags[0][0]).startswith("no_sampled_flow")
 
 
 def test_samples_of_zero_give_no_load():
@@ -76,8 +76,10 @@ def test_rows_are_independent_and_a_census_is_exact(method, seed):
     m3s[:3] = 0
     chosen = (rng.random((4, 40)) < [[2], [0.6], [0.3], [0.1]]).astype(float)
     padded = np.tile(np.append(m3s, 0), (4, 1))
-    together = method(Draws(mg_l, m3s, chosen), Period(padded, np.ones((4, 1)) * (np.r_[:41] < 40)))
-    alone = [method(Draws(mg_l, m3s, row[None]), Period(m3s, np.ones(40))) for row in chosen]
+    together = method(
+        SampleSets(mg_l, m3s, chosen), Period(padded, np.ones((4, 1)) * (np.r_[:41] < 40))
+    )
+    alone = [method(SampleSets(mg_l, m3s, row[None]), Period(m3s, np.ones(40))) for row in chosen]
     assert_allclose(together.load_kg, [estimate.load_kg.item() for estimate in alone])
     assert_allclose(together.daily_kg().sum(axis=1), together.load_kg)
     assert together.load_kg[0] == pytest.approx(86.4 * mg_l @ m3s)

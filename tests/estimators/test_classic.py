@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 
 from riverflux.core.errors import CannotEstimate
 from riverflux.estimators import powers, registry
-from riverflux.estimators.contract import ByYear, Draws, Period
+from riverflux.estimators.contract import ByYear, Period, SampleSets
 from support import make_record
 
 BY_YEAR = [
@@ -20,7 +20,7 @@ CURVES = ["RC", "RC_kao", "RC_ferguson", "RC_smearing"]
 
 
 def estimate(method, mg_l, m3s, period_m3s):
-    draws = Draws(np.array(mg_l, float), np.array(m3s, float), np.ones((1, len(mg_l))))
+    draws = SampleSets(np.array(mg_l, float), np.array(m3s, float), np.ones((1, len(mg_l))))
     period = Period(np.array(period_m3s, float), np.ones(len(period_m3s)))
     return registry.find(method).function(draws, period)
 
@@ -30,7 +30,7 @@ def load(*arguments):
 
 
 def codes(result, row=0):
-    return [text.split(":")[0] for text in result.details().flags.get(row, [])]
+    return [text.code for text in result.details().flags.get(row, [])]
 
 
 # Samples of 1, 8 and 4 mg/L at 1, 2 and 4 m³/s, in a period of 1, 2, 4 and 8 m³/s. In powers of
@@ -112,7 +112,7 @@ def test_a_failure_is_nan_with_a_reason(method, mg_l, m3s, code):
 
 def test_the_share_above_the_sampled_flows_is_flagged():
     flags = estimate("RC", [1, 8, 4], [1, 2, 4], [1, 2, 4, 8]).details().flags[0]
-    assert flags == ["extrapolated: 75% of the load is at flows above the highest one sampled"]
+    assert [*map(str, flags)] == ["extrapolated: 75% of the load is at flows above the highest one sampled"]
 
 
 @given(st.integers(0, 10_000))
@@ -143,7 +143,7 @@ def test_padded_rows_equal_single_periods(method):
     chosen = np.array([[1.0] * 4 + [0] * 6, [0] * 4 + [1] * 6])
     steps = np.array([[1.0] * 7 + [0] * 3, [1] * 10])
     period = Period(flows * steps, steps)
-    both = registry.find(method).function(Draws(mg_l, m3s, chosen), period)
+    both = registry.find(method).function(SampleSets(mg_l, m3s, chosen), period)
     single = [load(method, mg_l[:4], m3s[:4], flows[:7]), load(method, mg_l[4:], m3s[4:], flows)]
     assert both.load_kg / 86.4 == pytest.approx(single)
     if method in CURVES:

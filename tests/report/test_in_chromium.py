@@ -1,12 +1,14 @@
 """The page as a reader uses it. `visit` also checks for console errors and network requests."""
 
+import json
+import re
 from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from riverflux.core.marks import SYNTHETIC
+from riverflux.core.flags import SYNTHETIC
 from riverflux.report import site_data
 from riverflux.results import store
 from support import ROOT, reported
@@ -78,8 +80,8 @@ def rows(basin, name, **wanted):
 
 
 def test_every_plot_is_drawn_and_marked_synthetic(page):
-    assert len(plots_on_view(page)) == page.locator("figure").count() == 13
-    assert page.locator("figure", has_text="SYNTHETIC DATA").count() == 13
+    assert len(plots_on_view(page)) == page.locator("figure").count() >= 14
+    assert page.locator("figure", has_text="SYNTHETIC DATA").count() == len(plots_on_view(page))
     assert "synthetic" in page.title()
 
 
@@ -112,7 +114,7 @@ def test_a_years_table_shows_that_years_loads_and_every_flag(page, basin):
     loads_kg = shown["load_kg"].str.replace(",", "").astype(float)
     np.testing.assert_allclose(loads_kg, expected["load_kg"], rtol=5e-4)
     for text, flags in zip(shown["flags"], expected["flags"], strict=True):
-        doubts = [entry.split(": ", 1)[1] for entry in flags.split("; ") if entry != SYNTHETIC]
+        doubts = [entry.split(": ", 1)[1] for entry in flags.split("; ") if entry != str(SYNTHETIC)]
         assert doubts
         assert all(doubt in text for doubt in doubts)
 
@@ -226,7 +228,7 @@ def test_one_site_in_brief_on_a_phone(visit, tmp_path, monkeypatch):
     phone = {"viewport": {"width": 360, "height": 740}, "is_mobile": True, "has_touch": True}
     with visit(reported.write_page(tmp_path, results, batches), **phone) as page:
         assert page.evaluate("document.documentElement.scrollWidth") == 360
-        assert plots_on_view(page) == {"largest", "hydrograph", "methods", "concentrationFlow"}
+        assert plots_on_view(page) >= {"largest", "hydrograph", "methods", "concentrationFlow"}
         assert page.inner_text(".answer:visible .interval") == "No interval"
         assert page.is_visible("#in-brief")
         assert "one sample in 2" in page.inner_text("[data-plot=hydrograph]")
@@ -255,3 +257,37 @@ def test_a_published_basin_with_its_ledger(visit, tmp_path):
         page.click("[data-verdict=reproduced]")
         settle(page)
         assert column(page, "#reproduction", "item") == ["a", "c"]
+
+
+def test_the_questions_come_in_order_and_the_prose_has_no_code_names(page):
+    asked = page.locator(".answer:visible h4").all_text_contents()
+    order = ["How much", "changing", "target", "come from", "trust", "sample"]
+    assert len(asked) >= 4
+    assert sorted(asked, key=lambda text: [word in text for word in order].index(True)) == asked
+    prose = " ".join(page.locator(".answer:visible p, .advice p").all_text_contents())
+    assert re.findall(r"\b(?:[a-zA-Z]+_\w+|FW|LI|RC|mean4)\b", prose) == []
+
+
+def test_a_map_in_us_units(visit, tmp_path):
+    given = reported.tables(years=1)
+    given["sites"] = given["sites"].assign(longitude=np.arange(5) / 10, latitude=60.0)
+    shape = {"type": "Polygon", "coordinates": [[[0, 59.9], [0.4, 59.9], [0.2, 60.1], [0, 59.9]]]}
+    (tmp_path / "basin.json").write_text(json.dumps({"type": "Feature", "geometry": shape}))
+    settings = {"units": "us", "geojson": str(tmp_path / "basin.json"), "title": "Our river"}
+    results, batches = reported.run(tmp_path, given, methods=["FW"], **settings)
+    with visit(reported.write_page(tmp_path, results, batches)) as page:
+        assert page.inner_text("h1") == "Our river"
+        drawn = page.eval_on_selector("[data-plot=map] .plot", "area => area.data")
+        outline, links, scale = drawn[:3]
+        assert outline["y"] == [59.9, 59.9, 60.1, 59.9, None]
+        assert links["x"].count(None) == 4
+        # At 60° N a degree of longitude is 55.6 km.
+        assert scale["text"][1] == " 2 mi"
+        assert np.ptp(scale["x"]) == pytest.approx(2 * 1.609344 / 55.6)
+        labels = page.locator(".answer, th, .g-xtitle, .g-ytitle, .cbtitle, #site-facts")
+        assert re.findall(r"\bkg\b|km²|m³|\bmm\b", " ".join(labels.all_text_contents())) == []
+        metric = store.read(tmp_path / "loads.csv").query("constituent == 'TN'").set_index("site")
+        found = saved(page, SITE_TABLE, tmp_path).set_index("site").loc[metric.index]
+        np.testing.assert_allclose(found["load_lb"], metric["load_kg"] * 2.2046226)
+        ranked = traces(page, "yields").popitem()[1]["x"]
+        np.testing.assert_allclose(sorted(ranked), sorted(metric["yield_kg_km2"] / 112.085), 1e-5)

@@ -7,9 +7,10 @@ import pandas as pd
 import pytest
 
 from riverflux.config import load
-from riverflux.report import answers, flags, network, page, summary, words
+from riverflux.core.flags import Flag, from_text
+from riverflux.jobs import content
+from riverflux.report import answers, brief, flags, network, page, summary, units, words
 from riverflux.report.results import Results
-from riverflux.results import report_files
 from support import reported
 
 NAN = np.nan
@@ -21,15 +22,16 @@ def results_of(rows, **tables):
         rows, columns=["year", "method", "load_kg", "lower_kg", "upper_kg", "flags"]
     )
     loads = loads.assign(site="a", constituent="N", runoff_mm=500.0, n_samples=12)
+    loads["flags"] = [from_text(cell) if isinstance(cell, str) else cell for cell in loads["flags"]]
     loads["yield_kg_km2"] = loads["load_kg"] / 10
-    sites = pd.DataFrame({"site": ["a", "unsampled"], "area_km2": [10.0, 99.0]})
+    sites = pd.DataFrame({"site": ["a", "unsampled"], "area_km2": [10.0, 99.0], "gauge": "g"})
     tables = {name: table.assign(constituent="N") for name, table in tables.items()}
     settings = load.settings({}) | {"samples": "samples.csv"}
     return Results(settings, {"loads": loads, "sites": sites, **tables})
 
 
 def sentences(results):
-    found = answers.answers(results, summary.mean_loads(results), results.constituents[0])
+    found = answers.answers(results, results.constituents[0])
     return " ".join(line for lines in found.sentences.values() for line in lines)
 
 
@@ -76,8 +78,8 @@ def test_the_range_of_methods_compares_the_same_years_only():
 def test_a_site_without_samples_keeps_its_row_and_does_not_lead():
     results = results_of(TWO_YEARS)
     means = summary.mean_loads(results)
-    assert means["flags"][1].startswith("no_data")
-    assert answers.answers(results, means, "N").lead["site"] == "a"
+    assert means["flags"][1][0].code == "no_data"
+    assert answers.answers(results, "N").lead["site"] == "a"
     assert "20% below and 30% above" in sentences(results)
     assert "1 of 3 site-years got no load" in sentences(results)
 
@@ -87,6 +89,7 @@ def test_a_site_without_samples_keeps_its_row_and_does_not_lead():
     [
         (["LI", "mean4", "gaussian_process"], "gaussian_process"),
         (["LI", "mean4"], "mean4"),
+        (["wrtds", "wrtds_k"], "wrtds_k"),
         (["LI", "FW"], "LI"),
     ],
 )
@@ -95,35 +98,76 @@ def test_the_headline_method(methods, headline):
 
 
 def test_a_kind_of_flag_is_told_in_its_gravest_years_words():
-    texts = ["synthetic: made up; filled_flow: 9% is filled", "filled_flow: 80% is filled; a: b: c"]
-    results = results_of(
-        [(2001 + at, "FW", 2.0 - at, NAN, NAN, text) for at, text in enumerate(texts)]
-    )
-    assert flags.split(summary.mean_loads(results)["flags"][0]) == [
-        ("a", "in 2002, b: c"),
+    little, much = (Flag("filled_flow", f"{pct}% is filled", pct / 100) for pct in (9, 80))
+    cells = [(little,), (much, Flag("censored", "b: c"))]
+    results = results_of([(2001 + at, "FW", 2.0 - at, NAN, NAN, c) for at, c in enumerate(cells)])
+    assert [(flag.code, flag.text) for flag in summary.mean_loads(results)["flags"][0]] == [
+        ("censored", "in 2002, b: c"),
         ("filled_flow", "in 2002, 80% is filled (one of 2 flagged years)"),
     ]
     assert flags.tally(results.headline)["site_years"].tolist() == [2, 1]
-    assert "Flags mark 2 of 2 annual loads: filled flow (2) and a (1)." in sentences(results)
+    assert "Flags mark 2 of 2 annual loads: filled flow (2) and censored (1)." in sentences(results)
 
 
-@pytest.mark.parametrize(
-    ("r", "p_value", "rank_r", "expected"),
-    [
-        (-0.9, 0.001, -0.8, "falls with the share of farm land (r\xa0=\xa0-0.90, 8 sites). That"),
-        (0.9, 0.001, 0.1, "A few sites carry this link"),
-        (0.6, 0.2, 0.6, "no clear link with the share of farm land"),
-    ],
-)
-def test_a_link_is_claimed_only_as_far_as_it_holds(r, p_value, rank_r, expected):
-    pair = {"group": "all", "x": "farm_pct", "y": "yield_kg_km2", "n": 8}
-    results = results_of(
-        TWO_YEARS,
-        correlations=pd.DataFrame([pair | {"r": r, "p_value": p_value, "rank_r": rank_r}]),
-        yields=pd.DataFrame([{"method": "FW", "years": "2001", "yield_kg_km2": 1.0}]),
-        analysis_notes=pd.DataFrame({"code": []}),
+def compared(r=0.0, p_value=1.0, r_without_site=0.0, other_kg_km2=10.0, **tables):
+    pair = {"group": "all", "x": "farm_pct", "y": "yield_kg_km2", "n": 8, "influential_site": "z"}
+    both = {"site": "a", "recommended": 10.0, "mean4": other_kg_km2}
+    return sentences(
+        results_of(
+            TWO_YEARS,
+            correlations=pd.DataFrame(
+                [pair | {"r": r, "p_value": p_value, "r_without_site": r_without_site}]
+            ),
+            yields=pd.DataFrame([{"method": "mean4", "years": "2001", "yield_kg_km2": 1.0}]),
+            yields_by_method=pd.DataFrame([both]),
+            analysis_notes=pd.DataFrame({"code": []}),
+            **tables,
+        )
     )
-    assert expected in sentences(results)
+
+
+def test_a_link_is_claimed_only_if_it_holds_without_any_one_site():
+    assert "falls with the share of farm land (r\xa0=\xa0-0.90, 8" in compared(-0.9, 0.001, -0.8)
+    assert "no clear link with the share of farm land." in compared(0.6, 0.2, 0.5)
+    hanging = compared(0.95, 0.001, 0.23)
+    assert "hangs on a single site, z" in hanging
+    assert "rises" not in hanging
+
+
+@pytest.mark.parametrize("skill", [True, False])
+def test_only_a_regression_with_skill_is_quoted(skill):
+    fit = {"name": "farms", "group": "all", "n": 8, "loo_factor": 1.5}
+    fit["flags"] = () if skill else (Flag("no_skill", "worse than the mean"),)
+    terms = pd.DataFrame({"name": ["farms"], "term": "farm_pct"})
+    assert ("regression" in compared(equations=pd.DataFrame([fit]), regressions=terms)) == skill
+
+
+def test_a_comparison_by_a_method_that_differs_much_names_the_setting():
+    text = compared(other_kg_km2=4.3)
+    assert "the mean of four classic methods, which gives 57% less" in text
+    assert "analysis: {method: recommended}" in text
+    assert "analysis:" not in compared(other_kg_km2=9.5)
+
+
+def test_us_units():
+    with units.using("us"):
+        assert [words.mass(kg) for kg in (100, 907.18474, 1e6)] == [
+            "220\xa0lb",
+            "1\xa0tons",
+            "1,100\xa0tons",
+        ]
+        assert words.amount(112.085, "kg/km²") == "1\xa0lb/acre"
+        assert words.heading("discharge_m3s") == ("Discharge", "ft³/s")
+        table = pd.DataFrame({"area_km2": [2.589988], "runoff_mm": 254.0, "yield_mol_km2": 3.0})
+        assert units.converted(table).iloc[0].tolist() == pytest.approx([1, 10, 3])
+    assert words.mass(100) == "100\xa0kg"
+
+
+def test_the_summary_gives_the_lead_in_the_configs_units():
+    results = results_of(TWO_YEARS[:1])
+    assert "N: 100 kg a year at a, 2001 (90% interval: 80 to 130 kg)" in brief.summary(results)
+    results.settings["units"] = "us"
+    assert "220 lb a year" in brief.summary(results)
 
 
 def test_a_mean_that_one_year_carries_is_called_untypical():
@@ -136,12 +180,13 @@ def test_a_mean_that_one_year_carries_is_called_untypical():
 def test_the_advice_accounts_for_every_site():
     advice = pd.DataFrame(
         {
+            "site": list("abcde"),
             "outcome": ["met", "met", "met", "not_met", "no_advice"],
             "interval_days": [30, 1, 30, NAN, NAN],
         }
     ).assign(method="FW", tolerance_pct=20, years_pct=80)
     text = sentences(results_of(TWO_YEARS, advice_summary=advice))
-    assert "sample every 30 days at 2 sites and daily at 1 site. At 1 site, not even daily" in text
+    assert "every 30 days at a and c; six days a week at b. At d, not even daily" in text
     assert "no advice for 1 site" in text
 
 
@@ -194,5 +239,5 @@ def test_a_basin_without_any_load_gets_a_page_that_says_so(tmp_path):
 
 def test_input_files_are_hashed(tmp_path):
     (tmp_path / "a.csv").write_bytes(b"abc")
-    results = report_files.read({}, [], [tmp_path / "a.csv"])
-    assert results.input_sha256 == {str(tmp_path / "a.csv"): hashlib.sha256(b"abc").hexdigest()}
+    path = str(tmp_path / "a.csv")
+    assert content.sha256([path, "missing"]) == {path: hashlib.sha256(b"abc").hexdigest()}

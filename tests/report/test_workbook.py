@@ -22,7 +22,8 @@ def test_the_sheets_equal_the_result_files(basin):
     _, results, _ = basin
     content = io.BytesIO(workbook.workbook(results))
     sheets = pd.read_excel(content, sheet_name=None, dtype={"site": "str"})
-    assert list(sheets)[:3] == ["about", "mean_loads", "loads"]
+    assert list(sheets)[:5] == ["summary", "by_year", "about", "mean_loads", "loads"]
+    assert all("SYNTHETIC" in sheets.pop(name).columns[0] for name in ("summary", "by_year"))
     for name in ("loads", "period_means", "regressions", "advice"):
         expected = for_users(results.tables[name]).replace("", None).dropna(axis=1, how="all")
         pd.testing.assert_frame_equal(sheets[name][list(expected)], expected, check_dtype=False)

@@ -5,10 +5,10 @@ import pandas as pd
 
 from riverflux.config import load
 from riverflux.report import page
-from riverflux.report.results import Results
 from riverflux.results import store, work
 from riverflux.sampling.tables import result
 from riverflux.stages import advice, ingest, loads, sampling, targets, trends, yields
+from riverflux.stages.report import collect_results
 from support import batches
 
 MARKUP = "<b>R&D</b> </script>"
@@ -64,7 +64,7 @@ def run(folder, given, **settings):
     found |= yields.regress_yields(found, basin)
     work.write(found, folder / "work")
     basin |= {"name": MARKUP} | {name: f"{name}.csv" for name in given}
-    results = Results.of_tables(work.Folders([folder / "work"]), basin, {})
+    results = collect_results(work.Folders([folder / "work"]), basin, {})
     paths = [folder / f"{name}.csv" for name in results.tables]
     store.write_results(results.tables, paths, basin["synthetic"])
     return results, parts

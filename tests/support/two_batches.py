@@ -34,6 +34,6 @@ def write_basin(folder, sites=SITES, methods="LI, FW", more=""):
 
 def run(folder, *options):
     """Run the workflow up to loads.csv, and return the rules of the jobs that ran."""
-    done = riverflux("run", "config.yaml", LOADS, *options, cwd=folder)
+    done = riverflux("run", "config.yaml", LOADS, "--verbose", *options, cwd=folder)
     assert done.returncode == 0, done.stderr
     return re.findall(r"Finished jobid: \d+ \(Rule: (\w+)\)", done.stderr)

@@ -9,7 +9,8 @@ REPORTED = """
 
 def sources(basin):
     """List every file of the user's that the results rest on."""
-    return [*scenario_files(basin), *given_tables(basin), *supplements(basin), *claim_files(basin)]
+    paths = [*scenario_files(basin), *given_tables(basin), *supplements(basin), *claim_files(basin)]
+    return [*paths, basin["geojson"]] if basin["geojson"] else paths
 
 
 rule write_report:
@@ -18,11 +19,14 @@ rule write_report:
         work=work(*REPORTED),
         batches=work("transfer_flow"),
     output:
-        RESULTS + "/report.html",
+        page=RESULTS + "/report.html",
+        summary=RESULTS + "/summary.txt",
+        guide=RESULTS + "/README.md",
     log:
         LOGS + "/write_report.log",
     params:
         files=contents(sources),
+        results=lambda wildcards: targets(wildcards.basin),
         settings=lambda wildcards: BASINS[wildcards.basin],
         library=installation.library_hash("api", "cli"),
     resources:
@@ -47,3 +51,19 @@ rule write_workbook:
         **needs(mem_mb=2000, minutes=5),
     script:
         "../../scripts/write_workbook.py"
+
+
+rule write_index:
+    """Write the page that leads to every basin in results/."""
+    input:
+        [f"results/{name}/summary.txt" for name in BASINS if "write_report" in stages(BASINS[name])],
+    output:
+        "results/index.html",
+    log:
+        "results/.index.log",
+    params:
+        library=installation.library_hash("api", "cli"),
+    resources:
+        **needs(mem_mb=1000, minutes=5),
+    script:
+        "../../scripts/write_index.py"

@@ -28,7 +28,8 @@ sites, gauges : likewise, optional
 sensors : likewise, optional keyword
     Readings at any step, with `date, variable, value, unit`, or a column for each sensor.
 **settings
-    `seed`, `area_km2` for one site, or any key of a basin in the config file, such as
+    `seed`; for one site, `area_km2`, and `site` or `gauge` to choose among several in a table;
+    or any key of a basin in the config file, such as
     `methods=["LI", "FW"]`, `year_start_month=10` or `sums={"DIN": ["NO3", "NH4"]}`.
 """
 
@@ -59,6 +60,11 @@ class Chain:
         area_km2 = settings.pop("area_km2", None)
         if area_km2 is not None and not (pd.api.types.is_number(area_km2) and 0 < area_km2 < inf):
             raise InputError(f"The area is {area_km2!r}. Give it in km², as a number above zero.")
+        if chosen := {key: settings.pop(key) for key in ("site", "gauge") if key in settings}:
+            settings["read"] = (settings.get("read") or {}) | chosen
+        for key in ("methods", "constituents"):
+            if isinstance(settings.get(key), str):
+                settings[key] = [settings[key]]
         sensors = settings.pop("sensors", None)
         self.basin = load.settings(settings if sensors is None else settings | {"sensors": "given"})
         self.basin["sensors"] = sensors
@@ -91,5 +97,7 @@ class Chain:
 
 
 def warn(notes: Iterable[str], stacklevel: int = 3) -> None:
-    for note in notes:
-        warnings.warn(note, DataWarning, stacklevel=stacklevel)
+    """Give one warning, however many notes there are."""
+    if lines := list(notes):
+        text = lines[0] if len(lines) == 1 else "\n- ".join([f"{len(lines)} notes:", *lines])
+        warnings.warn(text, DataWarning, stacklevel=stacklevel)

@@ -4,6 +4,7 @@ import argparse
 import os
 import sys
 from collections.abc import Sequence
+from datetime import date
 
 from riverflux import __version__
 from riverflux.core.errors import InputError
@@ -12,7 +13,7 @@ from riverflux.core.errors import InputError
 def main(arguments: Sequence[str] | None = None) -> int:
     words = list(sys.argv[1:] if arguments is None else arguments)
     cut = words.index("--") if "--" in words and words[0] == "run" else len(words)
-    parser = _parser()
+    parser = _parser(listing=words[:1] == ["loads"])
     # Older versions of argparse cannot place a target that follows an option.
     options, rest = parser.parse_known_args(words[:cut])
     if rest and (options.command != "run" or any(word.startswith("-") for word in rest)):
@@ -36,6 +37,10 @@ def _dispatch(options: argparse.Namespace, targets: list[str], for_snakemake: li
         from riverflux.cli.init import init
 
         return init(options.folder)
+    if options.command == "download":
+        from riverflux.cli.download import download
+
+        return download(options)
     if options.command == "check":
         from riverflux.cli.check import check
 
@@ -44,13 +49,24 @@ def _dispatch(options: argparse.Namespace, targets: list[str], for_snakemake: li
         from riverflux.cli.run import run
 
         targets = [*options.targets, *targets]
-        return run(options.config, targets, options.cores, options.slurm, for_snakemake)
+        return run(
+            options.config, targets, options.cores, options.slurm, options.verbose, for_snakemake
+        )
     from riverflux.cli.loads import loads
 
     return loads(options)
 
 
-def _parser() -> argparse.ArgumentParser:
+def _methods() -> str:
+    # Slow to import, so only this command does.
+    from riverflux.estimators import registry
+
+    names = dict.fromkeys(entry.name for entry in registry.ESTIMATORS.values())
+    default = ",".join(registry.DEFAULT_METHODS)
+    return f"default: {default}. Choose among recommended, {', '.join(names)}"
+
+
+def _parser(listing: bool) -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="riverflux", description="River loads, their drivers and their errors."
     )
@@ -65,13 +81,23 @@ def _parser() -> argparse.ArgumentParser:
     init = command("init", "write a commented config and example tables that run as they are")
     init.add_argument("folder", metavar="DIR")
 
+    download = command("download", "write a project from the USGS's flow and samples")
+    download.add_argument("stations", metavar="STATION", nargs="+", help="such as 01491000")
+    download.add_argument("--into", metavar="DIR", required=True)
+    for end in ("--start", "--end"):
+        download.add_argument(end, metavar="YYYY-MM-DD", type=date.fromisoformat)
+    codes = "USGS codes; default: common ones of nutrients, carbon, chloride and sediment"
+    download.add_argument("--parameters", metavar="00665,00631", help=codes)
+    sensed = "add continuous turbidity, conductance and nitrate"
+    download.add_argument("--sensors", action="store_true", help=sensed)
+
     check = command("check", "read every input, say how it was understood and list all problems")
     check.add_argument("config", metavar="CONFIG")
 
     run = command(
         "run",
         "run the workflow, writing below results/",
-        usage="riverflux run CONFIG [TARGET ...] [--cores N] [--slurm] [-- SNAKEMAKE_OPTIONS]",
+        usage="riverflux run CONFIG [TARGET ...] [OPTIONS] [-- SNAKEMAKE_OPTIONS]",
     )
     run.add_argument("config", metavar="CONFIG")
     run.add_argument(
@@ -84,12 +110,16 @@ def _parser() -> argparse.ArgumentParser:
     run.add_argument("--cores", "-c", metavar="N", help="default: all of this machine's")
     run.add_argument("--slurm", action="store_true", help="submit the jobs to a Slurm cluster")
 
+    run.add_argument("--verbose", "-v", action="store_true", help="show Snakemake's own lines")
+
     loads = command("loads", "print the annual loads of one site, without a config")
     loads.add_argument("--samples", metavar="FILE", nargs="+", required=True)
     loads.add_argument("--discharge", metavar="FILE", nargs="+", required=True)
     loads.add_argument("--sensors", metavar="FILE", nargs="+", help="readings such as turbidity")
+    loads.add_argument("--site", help="the site to take from samples that hold several")
+    loads.add_argument("--gauge", help="the gauge to take from flows that hold several")
     loads.add_argument("--area-km2", metavar="A", type=float, help="adds yields and runoff")
-    loads.add_argument("--methods", metavar="LI,FW", help="default: as in a config")
+    loads.add_argument("--methods", metavar="LI,FW", help=_methods() if listing else "")
     loads.add_argument("--year-start-month", metavar="M", help="10 for water years (default: 1)")
     loads.add_argument(
         "--set",

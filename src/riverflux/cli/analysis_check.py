@@ -7,7 +7,7 @@ import pandas as pd
 from riverflux.core.errors import InputError
 from riverflux.core.settings import Basin
 from riverflux.inputs.tables import Tables
-from riverflux.supplements import claims
+from riverflux.supplements import claims, geojson
 from riverflux.supplements import tables as supplements
 from riverflux.yields import nitrogen, runoff
 
@@ -23,6 +23,8 @@ def problems(basin: Basin, tables: Tables) -> Iterator[str]:
     ]
     if "nitrogen" in settings or "concentrations" in settings:
         steps.append(lambda: nitrogen.check(_summary(basin, tables), settings.get("nitrogen", {})))
+    if outlines := basin["geojson"]:
+        steps.append(lambda: geojson.outlines(outlines))
     if path := settings.get("claims"):
         steps.append(lambda: claims.printed_tables(claims.load(path), path))
     for step in steps:

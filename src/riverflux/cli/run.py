@@ -13,10 +13,22 @@ import platformdirs
 
 from riverflux.config import installation
 from riverflux.core.errors import InputError
-from riverflux.jobs import disk
+from riverflux.jobs import disk, logs
+
+_QUIET_OPTIONS = (
+    "--config", "--default-resources", "--set-resources", "--jobs", "-j", "--forceall", "-F",
+    "--slurm-status-command", "--latency-wait", "--retries",
+)  # fmt: skip
 
 
-def run(config: str, targets: list[str], cores: str | None, slurm: bool, options: list[str]) -> int:
+def run(
+    config: str,
+    targets: list[str],
+    cores: str | None,
+    slurm: bool,
+    verbose: bool,
+    options: list[str],
+) -> int:
     if cores is not None and cores != "all" and not (cores.isdecimal() and int(cores) > 0):
         raise InputError(f"--cores {cores}: give a whole number from 1 up, or `all`.")
     if slurm:
@@ -40,6 +52,9 @@ def run(config: str, targets: list[str], cores: str | None, slurm: bool, options
             "Set XDG_CACHE_HOME (on Windows, LOCALAPPDATA) to a folder of your own."
         )
 
+    if not verbose and not _asks_snakemake(options):
+        os.environ[logs.QUIET] = "1"
+
     workflow = installation.workflow_folder()
     command = [sys.executable, "-m", "snakemake", *targets]
     if cores or not slurm:
@@ -57,6 +72,13 @@ def run(config: str, targets: list[str], cores: str | None, slurm: bool, options
         # Snakemake takes this process's place, so that signals and the exit code are its own.
         os.execv(sys.executable, command)
     return subprocess.call(command)
+
+
+def _asks_snakemake(options: list[str]) -> bool:
+    """Tell whether an option wants Snakemake's own words, or a run that stops short."""
+    return any(
+        option.partition("=")[0] not in _QUIET_OPTIONS for option in options if option[:1] == "-"
+    )
 
 
 def _is_writable(folder: Path) -> bool:

@@ -81,6 +81,9 @@ class Basin(TypedDict):
     advice: Advice | bool
     site_figures: list[str] | str
     batch_size: int | None
+    title: str | None
+    units: str
+    geojson: str | None
 
 
 def has_time_series(basin: Basin) -> bool:

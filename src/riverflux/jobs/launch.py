@@ -11,7 +11,7 @@ from pathlib import Path
 
 from filelock import FileLock, Timeout
 
-from riverflux.jobs import disk, logs
+from riverflux.jobs import disk, logs, workers
 
 STAMPS = Path(".snakemake/riverflux")
 # Snakemake's own lock outlives a killed run, and must be removed by hand. This one cannot.
@@ -53,7 +53,12 @@ def succeed() -> None:
     _failed = False
 
 
+def succeeded() -> bool:
+    return not _failed
+
+
 def _end(results: Mapping[Path, Sequence[Path]], started_s: float) -> None:
+    workers.dismiss_all()
     ran_out = disk.release()
     for folder, paths in results.items():
         disk.settle_results(folder, restore=paths if _failed else ())
@@ -65,6 +70,9 @@ def _end(results: Mapping[Path, Sequence[Path]], started_s: float) -> None:
             reasons.append(disk.FULL)
         for reason in dict.fromkeys(reasons):
             print(f"\nerror: {reason}", file=sys.stderr)
+        if not reasons and os.environ.get(logs.QUIET):
+            advice = "Run again to resume, with --verbose to see each job."
+            print(f"\nerror: the run stopped before its end. {advice}", file=sys.stderr)
 
 
 def _hold_lock() -> None:

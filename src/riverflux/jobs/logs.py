@@ -13,6 +13,8 @@ from riverflux.core.errors import InputError
 from riverflux.jobs import disk
 
 _STOPPED = "Stopped: "
+# Set in a run that shows progress, and gives the jobs' warnings at its end.
+QUIET = "RIVERFLUX_QUIET"
 
 
 @contextmanager
@@ -28,8 +30,8 @@ def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
     terminal.addFilter(lambda entry: entry.levelno == logging.WARNING)
     file = logging.FileHandler(path, mode="w", encoding="utf-8", delay=True)
     file.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
-    logger.handlers = [file, terminal]
-    started_s = time.monotonic()
+    logger.handlers = [file] if os.environ.get(QUIET) else [file, terminal]
+    started_s, started_cpu_s = time.monotonic(), time.process_time()
     try:
         logger.info("Started")
         yield
@@ -44,16 +46,27 @@ def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
     except Exception:
         logger.exception("A fault in riverflux itself:")
         raise
-    usage = (time.monotonic() - started_s, _peak_memory(), time.process_time())
-    logger.info("Finished in %.1f s%s (%.1f CPU s with start-up)", *usage)
+    else:
+        used = (time.monotonic() - started_s, time.process_time() - started_cpu_s, _peak_memory())
+        logger.info("Finished in %.1f s (%.1f CPU s)%s", *used)
+    finally:
+        file.close()
 
 
 def _peak_memory() -> str:
     """Only Linux tells without a further library. Requests to a cluster are set by this."""
     with suppress(OSError, IndexError):
         peak_kib = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
-        return f", with at most {peak_kib * 1024 / 1e6:.0f} MB"
+        return f", in a process of at most {peak_kib * 1024 / 1e6:.0f} MB"
     return ""
+
+
+def warnings(folder: Path) -> Iterator[str]:
+    """Yield the warnings of the jobs that logged in this folder, those on the input first."""
+    for path in sorted(folder.rglob("*.log"), key=lambda path: (path.stem != "ingest", path)):
+        if path.is_file():
+            text = path.read_text(encoding="utf-8", errors="replace")
+            yield from re.findall(r"^[\d :,-]+ WARNING (.*)", text, re.MULTILINE)
 
 
 def errors(folder: Path, since_s: float) -> Iterator[str]:

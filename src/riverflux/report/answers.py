@@ -1,4 +1,4 @@
-"""The page's first words: how much, what drives it, and how far to trust it."""
+"""The page's first words: a few sentences on each question."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,11 +6,12 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.report import drivers, flags, targets, trends
+from riverflux.report import drivers, flags, summary, targets, trends
 from riverflux.report.results import Results
-from riverflux.report.words import count, listed, mass, number
+from riverflux.report.words import amount, count, listed, mass, method, number
 
 NAMED_FLAGS = 3
+NAMED_SITES = 4
 
 
 @dataclass(frozen=True)
@@ -21,21 +22,33 @@ class Answers:
     sentences: dict[str, list[str]]  # by question
 
 
-def answers(results: Results, means: pd.DataFrame, constituent: str) -> Answers:
-    """Sum up one constituent. `means` is the table of `summary.mean_loads`."""
-    own = means[(means["constituent"] == constituent) & means["load_kg"].notna()]
+def _loaded(results: Results, constituent: str) -> pd.DataFrame:
+    means = summary.mean_loads(results)
+    return means[(means["constituent"] == constituent) & means["load_kg"].notna()]
+
+
+def lead_of(results: Results, constituent: str) -> dict[str, Any] | None:
+    """Return the mean load of the largest catchment that has one."""
+    rows = _loaded(results, constituent).to_dict("records")
+    return max(rows, key=lambda row: row["area_km2"], default=None)
+
+
+def answers(results: Results, constituent: str) -> Answers:
+    """Sum up one constituent, a question at a time."""
+    own = _loaded(results, constituent)
     annual = results.headline[results.headline["constituent"] == constituent]
-    lead = max(own.to_dict("records"), key=lambda row: row["area_km2"], default=None)
+    lead = lead_of(results, constituent)
     site = lead["site"] if lead else ""
     sentences = {
         "How much?": [
             *_yields(own, len(results.sites)),
             *_years(annual, site),
+            *_water(results, lead),
             *drivers.exports(results, constituent),
         ],
         "Is it changing?": list(trends.sentences(results, constituent, site)),
         "Does it meet the target?": list(targets.sentences(results, constituent, site)),
-        "What drives it?": list(drivers.links(results, constituent)),
+        "Where does it come from?": list(drivers.links(results, constituent)),
         "How far can you trust it?": [
             *_precision(own, annual),
             *_truth(results, constituent),
@@ -55,12 +68,12 @@ def _yields(own: pd.DataFrame, n_sites: int) -> Iterator[str]:
     ranked = own.sort_values("yield_kg_km2")
     low, high = ranked.iloc[0], ranked.iloc[-1]
     if len(own) == 1:
-        yield f"The yield at {low['site']} is {number(low['yield_kg_km2'])} kg/km² a year."
+        yield f"The yield at {low['site']} is {amount(low['yield_kg_km2'], 'kg/km²')} a year."
     else:
         yield (
-            f"Yields run from {number(low['yield_kg_km2'])} kg/km² a year at {low['site']} "
-            f"to {number(high['yield_kg_km2'])} at {high['site']}, with a median of "
-            f"{number(own['yield_kg_km2'].median())}."
+            f"Yields run from {amount(low['yield_kg_km2'], 'kg/km²')} a year at {low['site']} "
+            f"to {amount(high['yield_kg_km2'], 'kg/km²')} at {high['site']}, with a median of "
+            f"{amount(own['yield_kg_km2'].median(), 'kg/km²')}."
         )
     if own["years"].nunique() > 1:
         yield "The sites' records cover different years, so wet and dry years weigh differently."
@@ -80,6 +93,23 @@ def _years(annual: pd.DataFrame, site: str) -> Iterator[str]:
             f"That one year carried {kg.max() / kg.sum():.0%} of the load of all {len(kg)}, "
             "so the mean is far from a typical year."
         )
+
+
+def _water(results: Results, lead: dict[str, Any] | None) -> Iterator[str]:
+    if lead is None:
+        return
+    if lead["flow_weighted_mg_l"] > 0:
+        mg_l = number(lead["flow_weighted_mg_l"])
+        yield f"The flow-weighted concentration at {lead['site']} is {mg_l}\xa0mg/L."
+    if results.has("loads_seasonal"):
+        seasons = summary.mean_seasons(results, lead["site"]).dropna()
+        seasons = seasons[seasons["constituent"] == lead["constituent"]].sort_values("share_pct")
+        if len(seasons) > 1:
+            low, high = seasons.iloc[0], seasons.iloc[-1]
+            yield (
+                f"The season that carries most is {high['season']}, with {high['share_pct']:.0f}% "
+                f"of the load; {low['season']} carries {low['share_pct']:.0f}%."
+            )
 
 
 def _precision(own: pd.DataFrame, annual: pd.DataFrame) -> Iterator[str]:
@@ -135,20 +165,23 @@ def _sampling(advice: pd.DataFrame) -> Iterator[str]:
     if advice.empty:
         return
     advised = advice[advice["outcome"] != "no_advice"]
-    sites_at = advised["interval_days"].value_counts().sort_index(ascending=False)
     needs = [
-        f"{'daily' if days == 1 else f'every {days:.0f} days'} at {count(n, 'site')}"
-        for days, n in sites_at.items()
+        f"{'six days a week' if days == 1 else f'every {days:.0f} days'} at {_some(rows['site'])}"
+        for days, rows in list(advised.groupby("interval_days"))[::-1]
     ]
     goal = advice.iloc[0]
     aim = f"within ±{goal['tolerance_pct']:g}% in {goal['years_pct']:g}% of years"
     if needs:
-        methods = " or ".join(advised["method"].unique())
-        yield f"To keep the annual load by {methods} {aim}, sample {listed(needs)}."
-    if unmet := advised["interval_days"].isna().sum():
-        yield f"At {count(unmet, 'site')}, not even daily samples keep the load {aim}."
+        methods = " or ".join(map(method, advised["method"].unique()))
+        yield f"To keep the annual load by {methods} {aim}, sample {'; '.join(needs)}."
+    if len(unmet := advised.loc[advised["interval_days"].isna(), "site"]):
+        yield f"At {_some(unmet)}, not even daily samples keep the load {aim}."
     if lacking := len(advice) - len(advised):
         yield f"There is no advice for {count(lacking, 'site')}; each one's section says why."
+
+
+def _some(sites: pd.Series) -> str:
+    return listed(list(sites)) if len(sites) <= NAMED_SITES else count(len(sites), "site")
 
 
 def _reproduction(results: Results) -> Iterator[str]:

@@ -1,38 +1,54 @@
 """What the correlations and regressions say, in sentences."""
 
+import math
 from collections.abc import Iterator
 from typing import Any
 
+from scipy.special import stdtr
+
 from riverflux.report import flags
 from riverflux.report.results import Results
-from riverflux.report.words import driver, listed, number
+from riverflux.report.words import driver, listed, mass, mass_range, method, number
 from riverflux.yields.points import ALL_SITES
 
 SIGNIFICANT = 0.05
-# Below this, a correlation of ranks does not bear out that of the values.
-WEAK_R = 0.5
+# Sites on one gauge share their runoff, so a link with it rests on the gauges.
+MIN_GAUGES = 5
+# The methods of the headline and of the comparison differ much beyond this factor.
+DIFFERENT = 1.2
 NAMED_LINKS = 2
 NAMED_CATCHMENTS = 2
 
 
 def links(results: Results, constituent: str) -> Iterator[str]:
     """Name the attributes that go most clearly with yield, and the best regression."""
+    if len(results.sites) == 1:
+        return
+    few_gauges = results.has_time_series and results.sites["gauge"].nunique() < MIN_GAUGES
     pairs = [
         pair
         for pair in results.of("correlations", constituent).to_dict("records")
         if (pair["group"], pair["y"]) == (ALL_SITES, "yield_kg_km2")
         and pair["x"] != "concentration_mg_l"
+        and not (pair["x"] == "runoff_mm" and few_gauges)
         and pair["p_value"] >= 0  # not NaN
     ]
     if not pairs:
-        yield "To tell takes at least three sites that differ and have yields in the same years."
+        yield "To link yields with people or land takes their columns, and three sites or more."
         return
     pairs.sort(key=lambda pair: pair["p_value"])
-    clear = [pair for pair in pairs if pair["p_value"] < SIGNIFICANT]
+    significant = [pair for pair in pairs if pair["p_value"] < SIGNIFICANT]
+    clear = [pair for pair in significant if _holds_without_any_site(pair)]
+    for pair in clear[:NAMED_LINKS]:
+        way = "rises" if pair["r"] > 0 else "falls"
+        strength = f"r\xa0=\xa0{pair['r']:.2f}, {pair['n']} sites"
+        yield f"Yield {way} with {driver(pair['x'])} ({strength})."
     if not clear:
-        tried = listed([driver(pair["x"]) for pair in pairs], "or")
-        yield f"Yield shows no clear link with {tried}."
-    yield from map(_link, clear[:NAMED_LINKS])
+        yield f"Yield shows no clear link with {listed([driver(p['x']) for p in pairs], 'or')}."
+        for pair in significant[:1]:
+            if pair["influential_site"]:
+                one = pair["influential_site"]
+                yield f"What looks like one with {driver(pair['x'])} hangs on a single site, {one}."
     if fit := _best_fit(results, constituent):
         terms = results.of("regressions", constituent)
         terms = terms.loc[(terms["name"] == fit["name"]) & (terms["term"] != "intercept"), "term"]
@@ -41,20 +57,39 @@ def links(results: Results, constituent: str) -> Iterator[str]:
             f"a site that it has not seen by a factor of {number(fit['loo_factor'], 2)}."
             f"{flags.caution(fit['flags'])}"
         )
-    compared = results.of("yields", constituent).dropna(subset="yield_kg_km2").iloc[0]
-    yield f"That rests on the yields of {compared['years']} by {compared['method']}."
     if clear:
         yield "A link is no proof of cause."
     if clear and "nested" in set(results.tables["analysis_notes"]["code"]):
         yield "Catchments within catchments make links look surer than they are."
+    yield from _other_method(results, constituent)
 
 
-def _link(pair: dict[str, Any]) -> str:
-    way = "rises" if pair["r"] > 0 else "falls"
-    text = f"Yield {way} with {driver(pair['x'])} (r\xa0=\xa0{pair['r']:.2f}, {pair['n']} sites)."
-    if pair["rank_r"] * pair["r"] < WEAK_R * abs(pair["r"]):
-        return f"{text} A few sites carry this link: by ranks, r is {pair['rank_r']:.2f}."
-    return text
+def _holds_without_any_site(pair: dict[str, Any]) -> bool:
+    r, residual_df = pair["r_without_site"], pair["n"] - 3
+    if not r * pair["r"] > 0:
+        return False
+    t = abs(r) * math.sqrt(residual_df / max(1 - r**2, 1e-12))
+    return bool(2 * stdtr(residual_df, -t) < SIGNIFICANT)
+
+
+def _other_method(results: Results, constituent: str) -> Iterator[str]:
+    """Say so if sites are compared by another method than the headline's."""
+    other = results.of("yields", constituent)["method"].iloc[0]
+    if other == results.method:
+        return
+    both = results.of("yields_by_method", constituent)[[results.method, other]].dropna()
+    text = f"Sites are compared by {method(other)}"
+    means = both.groupby(results.tables["yields_by_method"]["site"]).sum()
+    ratios = (means[other] / means[results.method]).dropna()
+    typical = ratios.median()
+    if len(ratios) and not 1 / DIFFERENT < typical < DIFFERENT:
+        way = "more" if typical > 1 else "less"
+        yield (
+            f"{text}, which gives {abs(typical - 1):.0%} {way} than the loads above at a typical "
+            f"site. For one method throughout, set analysis: {{method: {results.method}}}."
+        )
+    else:
+        yield f"{text}."
 
 
 def exports(results: Results, constituent: str) -> Iterator[str]:
@@ -63,16 +98,17 @@ def exports(results: Results, constituent: str) -> Iterator[str]:
     rows = results.of("predictions", constituent).to_dict("records") if fit else []
     own = [row for row in rows if fit and row["name"] == fit["name"] and row["export_t"] > 0]
     for row in own[:NAMED_CATCHMENTS]:
+        kg, low_kg, high_kg = (1000 * row[name] for name in ("export_t", "pi_low_t", "pi_high_t"))
         yield (
-            f"For {row['catchment']} as a whole, the best regression predicts "
-            f"{number(row['export_t'])} t a year (95% prediction interval: "
-            f"{number(row['pi_low_t'])} to {number(row['pi_high_t'])})."
+            f"For {row['catchment']} as a whole, the best regression predicts {mass(kg)} a year "
+            f"(95% prediction interval: {mass_range(low_kg, high_kg, kg)})."
             f"{flags.caution(row['flags'])}"
         )
 
 
 def _best_fit(results: Results, constituent: str) -> dict[str, Any] | None:
-    """Of the regressions on the most sites, return the best at predicting a site left out."""
+    """Of the skilful regressions on the most sites, return the best at a site left out."""
     fits = results.of("equations", constituent).to_dict("records")
     tested = [fit for fit in fits if fit["group"] == ALL_SITES and fit["loo_factor"] > 0]
-    return min(tested, key=lambda fit: (-fit["n"], fit["loo_factor"]), default=None)
+    skilled = [fit for fit in tested if all(flag.code != "no_skill" for flag in fit["flags"])]
+    return min(skilled, key=lambda fit: (-fit["n"], fit["loo_factor"]), default=None)

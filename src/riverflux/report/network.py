@@ -8,19 +8,21 @@ from riverflux.yields.network import below
 MAX_SITES_IN_DIAGRAM = 60
 
 
+def is_mapped(sites: pd.DataFrame) -> bool:
+    """Tell whether two sites or more have coordinates."""
+    return bool(sites.reindex(columns=["longitude", "latitude"]).notna().all(axis=1).sum() > 1)
+
+
 def layout(sites: pd.DataFrame) -> tuple[str, pd.DataFrame]:
-    """Return `diagram`, `map` or `areas`, and each site's `x`, `y` and next site `downstream`."""
+    """Return `diagram`, `areas` or just `map`, and each site's next site `downstream`."""
     paths = below(sites)
     table = pd.DataFrame({"site": list(paths), "downstream": [(*p, "")[0] for p in paths.values()]})
-    place = sites.reindex(columns=["longitude", "latitude"]).reset_index(drop=True)
-    mapped = len(sites) > 1 and place.notna().all(axis=None)
+    mapped = is_mapped(sites)
     if any(paths.values()) and not (mapped and len(sites) > MAX_SITES_IN_DIAGRAM):
         lanes = _lanes(paths, dict(zip(sites["site"], sites["area_km2"], strict=True)))
         steps = [-len(path) for path in paths.values()]
         return "diagram", table.assign(x=steps, y=-table["site"].map(lanes))
-    if mapped:
-        return "map", table.assign(x=place["longitude"], y=place["latitude"])
-    return "areas", table
+    return "map" if mapped else "areas", table
 
 
 def _lanes(paths: dict[str, list[str]], area_km2: dict[str, float]) -> dict[str, int]:

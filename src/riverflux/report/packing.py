@@ -10,6 +10,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.tables import for_users
+from riverflux.report import units
 from riverflux.results import csv_text
 
 
@@ -17,7 +18,8 @@ def pack(tables: Mapping[str, pd.DataFrame], digits: int = csv_text.DIGITS, **fa
     """Return the tables, column by column, as gzipped JSON in Base64."""
     content = {
         name: [
-            [str(column), _values(values, digits)] for column, values in for_users(table).items()
+            [str(column), _values(values, digits)]
+            for column, values in units.converted(for_users(table)).items()
         ]
         for name, table in tables.items()
     }

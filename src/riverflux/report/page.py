@@ -3,7 +3,7 @@
 import base64
 import calendar
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import cache
 from importlib import resources
 from typing import Any
@@ -15,7 +15,7 @@ import yaml
 from riverflux import __version__
 from riverflux.core.tables import Tables
 from riverflux.estimators import registry
-from riverflux.report import answers, flags, network, site_data, summary, targets, words
+from riverflux.report import answers, flags, network, site_data, summary, targets, units, words
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.results import csv_text
@@ -24,18 +24,11 @@ from riverflux.yields import points
 MAX_ROWS = 20_000
 # Joined in this order into one script, so that each may use what the earlier ones define.
 SCRIPTS = (
-    "text",
-    "data",
-    "tables",
-    "plots",
-    "basin",
-    "network",
-    "drivers",
-    "site",
-    "trends",
+    "text", "data", "tables", "plots", "basin", "network", "map", "drivers", "site", "trends",
     "main",
-)
+)  # fmt: skip
 STYLES = ("frame", "content", "narrow", "print")
+_BY_METHOD = ("yields", "advice", "sampling_error")
 _SHOWN = (
     "sites", "reaches", "donors", "trends", "equations", "regressions", "residuals",
     "model_ranking", "correlations", "predictions", "analysis_notes", "true_error", "designs",
@@ -46,26 +39,42 @@ _SHOWN = (
 
 def render(results: Results, batches: Iterable[Tables] = ()) -> str:
     """Return the page. `batches` are read one at a time, so a large basin needs little memory."""
+    with units.using(results.settings["units"]):
+        return _page(results, batches)
+
+
+def index(summaries: Mapping[str, str]) -> str:
+    """Return the page that leads to the basins, given each folder's `summary.txt`."""
+    basins = {folder: text.splitlines() for folder, text in summaries.items()}
+    style = _text("style/frame.css")
+    return _templates().get_template("index.html").render(basins=basins, style=style)
+
+
+def _page(results: Results, batches: Iterable[Tables]) -> str:
     means, detail = summary.mean_loads(results), site_data.Detail.of(results)
     kind, places = network.layout(results.sites)
     shown = {name: results.tables[name] for name in _SHOWN if results.has(name)}
     tables = {name: table[:MAX_ROWS] for name, table in shown.items()} | _derived(results)
     tables |= {"mean_loads": means, "network": places}
+    if results.has("outlines"):
+        tables["outlines"] = results.tables["outlines"]
     in_brief = len(results.sites) - len(detail.in_full)
     annual = results.headline.drop(columns="yield_kg_km2" if in_brief else [])
     scripts = [_plotly(), "\n".join(_text(f"script/{name}.js") for name in SCRIPTS)]
-    return _template().render(
+    template = _templates().get_template("page.html")
+    return template.render(
         results=results,
         settings=results.settings,
         settings_yaml=settings_yaml(results),
         version=__version__,
         first_month=calendar.month_name[results.settings["year_start_month"]],
-        answers=[answers.answers(results, means, name) for name in results.constituents],
+        answers=[answers.answers(results, name) for name in results.constituents],
         counted=targets.of_counts(results),
-        estimators={name: registry.ESTIMATORS.get(name) for name in results.methods},
+        estimators={name: registry.ESTIMATORS.get(name) for name in _methods(results)},
         tables=tables,
         cut={name: len(table) for name, table in shown.items() if len(table) > MAX_ROWS},
         network=kind,
+        mapped=network.is_mapped(results.sites),
         unbounded=(means["load_kg"].notna() & means["lower_kg"].isna()).any(),
         simulated=((means["n_years"] > 1) & means["lower_kg"].notna()).any(),
         in_brief=in_brief,
@@ -85,8 +94,18 @@ def settings_yaml(results: Results) -> str:
     return yaml.safe_dump(given, default_flow_style=None, allow_unicode=True)
 
 
+def _methods(results: Results) -> list[str]:
+    """Return every method that the page names: those of the loads, then of the simulations."""
+    named = (results.tables[name]["method"] for name in _BY_METHOD if results.has(name))
+    return list(
+        dict.fromkeys([*results.methods, *(name for own in named for name in own.unique())])
+    )
+
+
 def _derived(results: Results) -> dict[str, pd.DataFrame]:
     tables = {"flags": flags.tally(results.headline)}
+    if results.has("loads_seasonal"):
+        tables["seasons"] = summary.mean_seasons(results)
     if results.has("yields"):
         joined = points.join(results.tables["yields"], results.sites)
         drivers = ["runoff_mm", *points.attributes(joined), "area_km2"]
@@ -101,7 +120,7 @@ def _derived(results: Results) -> dict[str, pd.DataFrame]:
 def _facts(results: Results, tables: dict[str, pd.DataFrame], kind: str) -> dict[str, Any]:
     every = [*tables.values(), *results.tables.values(), results.headline]
     columns = {str(column) for table in every for column in table}
-    columns |= {"date", "concentration_mg_l", "below_limit", "discharge_m3s"}
+    columns |= {"date", "concentration_mg_l", "below_limit", "discharge_m3s", "lower_kg_km2"}
     return {
         "name": results.settings["name"],
         "synthetic": results.synthetic,
@@ -111,12 +130,15 @@ def _facts(results: Results, tables: dict[str, pd.DataFrame], kind: str) -> dict
         "years": sorted(results.headline["year"].unique().tolist()),
         "yearStartMonth": results.settings["year_start_month"],
         "network": kind,
+        "units": units.in_use(),
+        "savedAs": {c: units.column_name(c) for c in sorted(columns) if units.factor(c) != 1},
+        "methodNames": [[name, words.method(name)] for name in _methods(results)],
         "headings": [[column, words.heading(column)] for column in sorted(columns)],
     }
 
 
 @cache
-def _template() -> jinja2.Template:
+def _templates() -> jinja2.Environment:
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader(__package__, "template"),
         autoescape=True,
@@ -125,9 +147,14 @@ def _template() -> jinja2.Template:
         lstrip_blocks=True,
     )
     environment.filters |= {"number": words.number, "count": words.count}
-    environment.globals |= {"mass_unit": words.mass_unit, "doubts": flags.doubts}
+    environment.filters |= {"amount": words.amount, "method": words.method}
+    environment.globals |= {
+        "mass_unit": words.mass_unit,
+        "shown": units.shown,
+        "doubts": flags.doubts,
+    }
     environment.tests["known"] = pd.notna
-    return environment.get_template("page.html")
+    return environment
 
 
 def _text(path: str, package: str = __package__) -> str:

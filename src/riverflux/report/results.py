@@ -7,7 +7,6 @@ from functools import cached_property
 import pandas as pd
 
 from riverflux.core.settings import Basin, has_time_series
-from riverflux.core.tables import Tables
 from riverflux.estimators import registry
 from riverflux.yields.means import SITE_YEAR
 
@@ -18,12 +17,12 @@ REPORTED = """
     sites constituents data_checks donors loads models/period_means trends true_error yields
     yields_by_method reaches concentrations correlations equations regressions residuals
     model_ranking predictions analysis_notes indicators sampling_error designs advice
-    advice_summary reproduction
+    advice_summary reproduction loads_seasonal
     trends_by_year kendall kendall_regional flow_trends targets load_duration load_duration_points
 """
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Results:
     """A basin's settings and tables. A stage that is switched off has no table."""
 
@@ -31,12 +30,6 @@ class Results:
     # By the name of their file, with the clean `sites` and `constituents`.
     tables: Mapping[str, pd.DataFrame]
     input_sha256: Mapping[str, str] = field(default_factory=dict)
-
-    @classmethod
-    def of_tables(cls, tables: Tables, basin: Basin, input_sha256: Mapping[str, str]) -> "Results":
-        """Take what is shown out of all the stages' tables."""
-        shown = {name.split("/")[-1]: tables[name] for name in REPORTED.split() if name in tables}
-        return cls(basin, shown, input_sha256)
 
     def has(self, name: str) -> bool:
         return name in self.tables and len(self.tables[name]) > 0
@@ -49,6 +42,11 @@ class Results:
     @property
     def sites(self) -> pd.DataFrame:
         return self.tables["sites"]
+
+    @property
+    def title(self) -> str:
+        name = self.settings["name"].replace("_", " ")
+        return self.settings["title"] or name[:1].upper() + name[1:]
 
     @property
     def synthetic(self) -> bool:
@@ -83,14 +81,10 @@ class Results:
 
     @cached_property
     def method(self) -> str:
-        """The method of the headline numbers: `recommended`, else the one that compares sites."""
+        """The headline's method: the most accurate, else the one that compares sites."""
         compared = list(self.tables["yields"]["method"][:1]) if self.has("yields") else []
-        choices = (
-            registry.as_written("recommended", self.methods),
-            *compared,
-            "mean4",
-            *self.methods,
-        )
+        best = (registry.as_written(name, self.methods) for name in ("recommended", "wrtds_k"))
+        choices = (*best, *compared, "mean4", *self.methods)
         return next((name for name in choices if name and name in self.methods), "")
 
     @cached_property

@@ -1,5 +1,7 @@
 """Tables that only the page and the workbook hold."""
 
+from functools import lru_cache
+
 import pandas as pd
 
 from riverflux.core.flags import Flag
@@ -12,10 +14,11 @@ _BOUNDED = ["load_kg", "lower_kg", "upper_kg"]
 COLUMNS = [
     "site", "name", "constituent", "method", "years", "n_years", "area_km2", "runoff_mm", *_BOUNDED,
     "yield_kg_km2", "lower_kg_km2", "upper_kg_km2", "lowest_method_kg", "highest_method_kg",
-    "n_samples", "flags",
+    "n_samples", "flags", "flow_weighted_mg_l",
 ]  # fmt: skip
 
 
+@lru_cache(maxsize=1)
 def mean_loads(results: Results) -> pd.DataFrame:
     """Return each site's mean annual load and yield, over all of its years that have a load."""
     loaded = results.headline.dropna(subset="load_kg")
@@ -34,6 +37,9 @@ def mean_loads(results: Results) -> pd.DataFrame:
     table = table.reset_index().merge(results.sites.reindex(columns=["site", "name", "area_km2"]))
     for load, per_area in zip(_BOUNDED, ("yield", "lower", "upper"), strict=True):
         table[f"{per_area}_kg_km2"] = table[load] / table["area_km2"]
+    # 1 kg/km² in 1 mm of runoff is 1 mg/L.
+    wet_mm = table["runoff_mm"].where(table["runoff_mm"] > 0)
+    table["flow_weighted_mg_l"] = table["yield_kg_km2"] / wet_mm
     table = table.assign(method=results.method, n_years=table["n_years"].fillna(0).astype(int))
     return table[COLUMNS].fillna({"years": ""})
 
@@ -71,6 +77,17 @@ def _flags(results: Results, every: pd.MultiIndex) -> pd.Series:
     absent = (Flag("no_data", "the site has no record of this constituent"),)
     cells = [found.get(series, ()) if series in recorded else absent for series in every]
     return pd.Series(cells, every, dtype=object)
+
+
+def mean_seasons(results: Results, site: str | None = None) -> pd.DataFrame:
+    """Return each site's mean load in each season, and that season's share of the year's."""
+    seasonal = results.tables["loads_seasonal"]
+    own = seasonal[seasonal["method"] == results.method]
+    if site is not None:
+        own = own[own["site"] == site]
+    table = own.groupby([*SERIES, "season"], observed=True, as_index=False)["load_kg"].mean()
+    year_kg = table.groupby(SERIES)["load_kg"].transform("sum")
+    return table.assign(share_pct=100 * table["load_kg"] / year_kg.where(year_kg > 0))
 
 
 def typical_errors(errors: pd.DataFrame) -> pd.DataFrame:

@@ -1,9 +1,14 @@
 """Numbers and column names as a reader would say them."""
 
 import math
+import re
+
+from riverflux.estimators import registry
+from riverflux.report import units
 
 _UNITS = {
     "_kg_km2": "kg/km²/yr", "_mol_km2": "mol/km²/yr", "_per_km2": "per km²", "_km2": "km²",
+    "_kg_d": "kg/day",
     "_kg_yr": "kg/yr", "_kg": "kg/yr", "_t": "t/yr", "_mm": "mm/yr", "_m": "m/yr", "_km": "km",
     "_mg_l": "mg/L", "_umol_l": "µmol/L", "_m3s": "m³/s", "_pct": "%", "_days": "days",
 }  # fmt: skip
@@ -29,7 +34,16 @@ _NAMES = {
     "lower": "90% low", "upper": "90% high", "limit": "target value", "reduction_pct": "cut needed",
     "normalised_value": "without the weather", "normalised_reduction_pct": "its cut needed",
     "normalised_probability_met": "its probability met", "n_exceeding": "above the target",
-    "filled_days": "days filled",
+    "filled_days": "days filled", "flow_weighted_mg_l": "flow-weighted concentration",
+    "share_pct": "share", "r_without_site": "r without that site",
+}  # fmt: skip
+_METHODS = {
+    "gaussian_process": "the recommended model", "LI": "linear interpolation",
+    "GM": "the mean concentration", "FW": "the flow-weighted concentration",
+    "RC": "the rating curve", "mean4": "the mean of four classic methods",
+    "RC_kao": "the scaled rating curve", "wrtds": "WRTDS", "wrtds_k": "WRTDS-K",
+    "loadest": "LOADEST", "composite": "the composite method", "beale": "Beale's ratio",
+    "beale_stratified": "Beale's ratio in strata of flow", "surrogate": "the surrogate regression",
 }  # fmt: skip
 _SYMBOLS = ("n", "r", "p", "r of ranks")
 
@@ -38,7 +52,7 @@ def split(column: str) -> tuple[str, str]:
     """Return what a column holds, and its unit."""
     suffix = next((suffix for suffix in _UNITS if column.endswith(suffix)), "")
     name = _NAMES.get(column, column.removesuffix(suffix).replace("_", " "))
-    unit = _UNITS.get(suffix, "")
+    unit, _ = units.shown(_UNITS.get(suffix, ""))
     return name, "" if unit in name.split() else unit
 
 
@@ -51,7 +65,9 @@ def heading(column: str) -> tuple[str, str]:
 def driver(column: str) -> str:
     """Name a site's attribute within a sentence."""
     name, unit = split(column)
-    return {"%": f"the share of {name} land", "per km²": f"{name} density"}.get(unit, name)
+    if column.endswith("_per_km2"):
+        return f"{name} density"
+    return f"the share of {name} land" if unit == "%" else name
 
 
 def number(value: float, digits: int = 3) -> str:
@@ -62,14 +78,40 @@ def number(value: float, digits: int = 3) -> str:
     return f"{rounded:,.0f}" if abs(rounded) >= 1000 else f"{rounded:g}"
 
 
-def mass_unit(load_kg: float) -> tuple[int, str]:
+def method(name: str) -> str:
+    """Name a method within a sentence. One that riverflux lacks keeps its publication's name."""
+    if name not in registry.ESTIMATORS:
+        return name
+    return _METHODS.get(registry.canonical(name)) or f"the {registry.find(name).description}"
+
+
+def methods_in_words(text: str) -> str:
+    """Name the methods that a sentence gives as `by CODE`."""
+    return re.sub(r"\bby (\w+)", lambda found: f"by {method(found[1])}", text)
+
+
+def amount(value: float, unit: str, digits: int = 3) -> str:
+    """Return a number of a metric unit, such as `kg/km²`, in the reader's units."""
+    name, factor = units.shown(unit)
+    return f"{number(value * factor, digits)}\xa0{name}"
+
+
+def mass_unit(load_kg: float) -> tuple[float, str]:
     """Return the kilograms in the unit that suits a load, and the unit."""
-    return (1000, "t") if load_kg >= 1000 else (1, "kg")
+    large, per_t = units.shown("t")
+    small, per_kg = units.shown("kg")
+    return (1000 / per_t, large) if abs(load_kg) * per_t >= 1000 else (1 / per_kg, small)
 
 
 def mass(load_kg: float) -> str:
     per_kg, unit = mass_unit(load_kg)
     return f"{number(load_kg / per_kg)}\xa0{unit}"
+
+
+def mass_range(low_kg: float, high_kg: float, like_kg: float) -> str:
+    """Return the bounds of a load in the unit of that load."""
+    per_kg, unit = mass_unit(like_kg)
+    return f"{number(low_kg / per_kg)} to {number(high_kg / per_kg)}\xa0{unit}"
 
 
 def listed(items: list[str], conjunction: str = "and") -> str:

@@ -11,13 +11,14 @@ import pandas as pd
 from openpyxl import Workbook
 from openpyxl.cell import WriteOnlyCell
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Font
+from openpyxl.styles import Alignment, Font, PatternFill
 from openpyxl.utils import get_column_letter
 from openpyxl.writer.excel import ExcelWriter
 
 from riverflux import __version__
 from riverflux.core.tables import for_users
 from riverflux.report import summary
+from riverflux.report.front_sheets import Sheet, front_sheets
 from riverflux.report.results import Results
 
 MAX_ROWS = 100_000
@@ -53,7 +54,7 @@ SHEETS = {
 
 
 def workbook(results: Results) -> bytes:
-    """Return the workbook. Its first sheet lists the others, and says what is left out."""
+    """Return the workbook. The sheet `about` lists the tables, and says what is left out."""
     tables = {"mean_loads": summary.mean_loads(results), **results.tables}
     sheets, about = {}, list(_provenance(results))
     for name in (name for name in SHEETS if name in tables and len(tables[name])):
@@ -71,6 +72,8 @@ def workbook(results: Results) -> bytes:
     about += [(f"SHA-256 of {path}", digest) for path, digest in results.input_sha256.items()]
 
     book = Workbook(write_only=True)
+    for name, sheet in front_sheets(results).items():
+        _add_formatted(book, name, sheet)
     _add_sheet(book, "about", pd.DataFrame(about, columns=["item", "value"], dtype=object), 100)
     for name, table in sheets.items():
         _add_sheet(book, name, table, 50)
@@ -98,6 +101,37 @@ def _add_sheet(book: Workbook, name: str, table: pd.DataFrame, max_width: int) -
     sheet.append(header)
     for row in zip(*(table[name].to_numpy(object, na_value=None) for name in table), strict=True):
         sheet.append([_cell(sheet, value) for value in row])
+
+
+def _add_formatted(book: Workbook, name: str, content: Sheet) -> None:
+    sheet, table = book.create_sheet(name), content.table
+    top = len(content.lines) + 2
+    sheet.freeze_panes = f"B{top + 1}"
+    sheet.sheet_view.showGridLines = False
+    sheet.auto_filter.ref = f"A{top}:{get_column_letter(max(table.shape[1], 1))}{top + len(table)}"
+    for at, (_, values) in enumerate(table.items(), 1):
+        longest = 11 if values.dtype.kind in "fi" else max(map(len, map(str, values)), default=0)
+        sheet.column_dimensions[get_column_letter(at)].width = min(max(longest, 11) + 3, 60)
+    lines = [_text_cell(sheet, text) for text in content.lines]
+    lines[0].font = Font(bold=True, size=14)
+    header = [_text_cell(sheet, str(column)) for column in table]
+    for cell in header:
+        cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", "0C3147")
+        cell.alignment = Alignment(wrap_text=True, vertical="top")
+    for row in (*([line] for line in lines), [], header):
+        sheet.append(row)
+    for values in table.to_numpy(object, na_value=None):
+        sheet.append([_rounded_cell(sheet, value) for value in values])
+
+
+def _rounded_cell(sheet: Any, value: Any) -> Any:
+    """Show three digits or more of a number. The cell keeps them all."""
+    if not isinstance(value, float) or math.isinf(value):
+        return _cell(sheet, value)
+    cell = WriteOnlyCell(sheet, value)
+    decimals = 0 if value.is_integer() else max(0, 2 - math.floor(math.log10(abs(value))))
+    cell.number_format = f"#,##0.{'0' * decimals}".rstrip(".")
+    return cell
 
 
 def _cell(sheet: Any, value: Any) -> Any:

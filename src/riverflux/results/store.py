@@ -49,6 +49,11 @@ def write(table: pd.DataFrame, path: PathLike) -> None:
             file.writelines(csv_text.chunks(table))
 
 
+def write_text(text: str, path: PathLike) -> None:
+    with replacing(path) as scratch:
+        scratch.write_bytes(text.encode())
+
+
 def write_results(tables: Tables, paths: Iterable[PathLike], synthetic: bool = False) -> None:
     """Write the table that each file is named after, or into a folder those named `folder/*`."""
     for path in map(Path, paths):

@@ -107,7 +107,7 @@ def save(tables: Tables, job: Any) -> None:
     """Write a stage's tables for later jobs and for the user, and show its notices."""
     basin = job.params.settings
     for line in tables["notices"]["notice"] if "notices" in tables else ():
-        logging.getLogger("riverflux").warning("%s: %s", basin["name"], line)
+        logging.getLogger("riverflux").warning("%s", line)
     write(tables, job.output.work)
     public = [path for path in job.output if path != job.output.work]
     store.write_results(tables, public, basin["synthetic"])

@@ -6,6 +6,9 @@ seed: 1
 basins:
   # The name of the basin, and of its folder in results/.
   example:
+    title: An example river
+    # units: us  # pounds, tons, acres and cubic feet on the page
+
     # The example tables are generated. Remove this line when you put in your own.
     synthetic: true
 
@@ -36,7 +39,8 @@ basins:
     # donors: {lower: [upper]}
 
     # Which yields feed the correlations and regressions.
-    # analysis: {method: mean4, years: [2021, 2022]}
+    # Without this line, those by `mean4`, as in the Danshui paper. `years: [2021]` narrows them.
+    analysis: {method: recommended}
 
     # By default: runoff with population, and runoff with each land use.
     # regressions:

@@ -78,11 +78,41 @@ async function siteLoads() {
   const rows = chosen(tables.loads).filter((row) => row.year === year);
   return rows.map((row) => {
     const { name, area_km2 } = siteRow(row.site);
-    const perArea = (kg) => (known(kg) ? Number((kg / area_km2).toPrecision(digits)) : null);
+    const perArea = (kg) => (known(kg) ? Number(yieldOf(kg, area_km2).toPrecision(digits)) : null);
     const [lower_kg_km2, upper_kg_km2] = [row.lower_kg, row.upper_kg].map(perArea);
     const yield_kg_km2 = row.yield_kg_km2 ?? perArea(row.load_kg);
     return { site: row.site, name, ...row, area_km2, yield_kg_km2, lower_kg_km2, upper_kg_km2 };
   });
+}
+
+/** A bar for each site, divided among the seasons. */
+function seasonsPlot() {
+  const order = pluck(loadedSites().sort((a, b) => b.area_km2 - a.area_km2), "site");
+  const sites = order.slice(0, RANKED_SITES);
+  const rows = chosen(basin.tables.seasons).filter((row) => sites.includes(row.site));
+  const seasons = groupBy(rows, (row) => row.season);
+  if (seasons.length < 2) return null;
+  const traces = seasons.map(([season, own], at) => ({
+    ...{ type: "bar", orientation: "h", name: literal(season) },
+    x: pluck(own, "share_pct"),
+    y: own.map((row) => sites.indexOf(row.site)),
+    marker: { color: look(at).color },
+    customdata: pluck(own, "site"),
+    hovertext: own.map((row) => hover([row.site, `${season}: ${number(row.share_pct)}%`])),
+  }));
+  const yaxis = axis("", {
+    tickvals: sites.map((_, at) => at),
+    ticktext: sites.map((site) => literal(shortened(site, 18))),
+    range: [sites.length - 0.4, -0.6],
+    zeroline: false,
+  });
+  const layout = {
+    ...{ barmode: "stack", yaxis, height: 110 + 19 * sites.length },
+    xaxis: axis("Share of the mean load (%)", { range: [0, 100] }),
+    legend: { orientation: "h", x: 0, y: 1, yanchor: "bottom", traceorder: "normal" },
+  };
+  const remark = order.length > sites.length && `The ${sites.length} largest catchments.`;
+  return { traces, layout, remark };
 }
 
 const typicalErrors = () => chosen(basin.tables.typical_errors);

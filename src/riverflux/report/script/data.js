@@ -52,10 +52,24 @@ function chosen(rows = []) {
   return rows.filter((row) => !known(row.constituent) || row.constituent === name);
 }
 
+/** What stands for a metric unit on this page. The tables' numbers are in it already. */
+function unitName(unit) {
+  const [, base, rate = ""] = unit.match(/^(.*?)(\/yr|\/day)?$/);
+  return (basin.units[base]?.[0] ?? base) + rate;
+}
+
+const methodName = (name) => new Map(basin.methodNames).get(name) ?? name;
+
+/** The yield of a load, both in the page's units. */
+function yieldOf(load, area) {
+  const factor = (unit) => basin.units[unit][1];
+  return ((load / area) * factor("kg/km²") * factor("km²")) / factor("kg");
+}
+
 /** An axis title such as "DIN load (kg/yr as N)". */
 function quantity(what, unit) {
   const basis = new Map(basin.bases).get(constituent());
-  return literal(`${`${constituent()} ${what}`.trim()} (${unit}${basis ? ` as ${basis}` : ""})`);
+  return literal(`${`${constituent()} ${what}`.trim()} (${unitName(unit)}${basis ? ` as ${basis}` : ""})`);
 }
 
 function heading(column) {

@@ -42,7 +42,7 @@ function driverPlot() {
           [
             row.site,
             `${name}: ${number(row[column])} ${unit}`,
-            `${number(row.yield_kg_km2)} kg/km²/yr`,
+            `${number(row.yield_kg_km2)} ${unitName("kg/km²/yr")}`,
           ],
           row.flags,
         ),
@@ -94,7 +94,7 @@ function comparedSentence() {
   const rows = comparedYields();
   if (!rows.length) return `No site has a yield of ${constituent()} that can be compared.`;
   const [{ method, years }] = rows;
-  return `Sites are compared in the same years, so this section uses the yields of ${constituent()} by ${method}
+  return `Sites are compared in the same years, so this section uses the yields of ${constituent()} by ${methodName(method)}
     in ${years}, which ${whole(rows.length)} of ${whole(siteNumbers.size)} sites have. They can differ from
     the means above.`;
 }

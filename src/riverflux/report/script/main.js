@@ -1,7 +1,7 @@
 // Connects the controls to the plots and tables. `data-scope` says what redraws each of them.
 
 const BASIN_PLOTS = {
-  yields: () => rankingPlot(quantity("yield", "kg/km²/yr"), (row) => 1 / row.area_km2),
+  yields: () => rankingPlot(quantity("yield", "kg/km²/yr"), (row) => yieldOf(1, row.area_km2)),
   loads: () => {
     const [per_kg, unit] = massUnit(pluck(loadedSites(), "load_kg"));
     return rankingPlot(quantity("load", unit), () => 1 / per_kg);
@@ -9,7 +9,9 @@ const BASIN_PLOTS = {
   largest: largestPlot,
   changes: changesPlot,
   normalised: largestNormalisedPlot,
+  seasons: seasonsPlot,
   network: networkPlot,
+  map: mapPlot,
   driver: driverPlot,
   fit: fitPlot,
   typicalErrors: () => designPlot(typicalErrors(), byId("design").value, "rmse_pct"),

@@ -1,4 +1,4 @@
-// The sites as a diagram, on a map, or by area and load. network.py chooses which.
+// The sites as a diagram, or by area and load. network.py chooses which.
 
 function networkPlot() {
   const places = new Map(basin.tables.network.map((row) => [row.site, row]));
@@ -8,15 +8,27 @@ function networkPlot() {
     .map((row) => ({ ...row, ...placed(row) }))
     .filter((row) => known(row.y));
   if (!rows.length) return null;
+  const diagram = basin.network === "diagram";
+  const { traces, remark } = siteCircles(rows, basin.network);
+  const steps = diagram && rows.length <= LABELLED_SITES ? distinct(pluck(rows, "x")).length : 0;
+  return {
+    traces: [riverLines(diagram ? places : new Map(), 0.55), ...traces],
+    layout: { showlegend: false, ...networkFrame(rows) },
+    minWidth: steps && 140 + 70 * steps,
+    remark,
+  };
+}
+
+/** A circle for each site at its `x` and `y`, sized by its load and coloured by its yield. */
+function siteCircles(rows, kind) {
   const few = rows.length <= LABELLED_SITES;
   // A label goes below its site if the nearest other site stands above.
   const overshadowed = (row) => {
+    const apart = (a, b) => (kind === "areas" ? Math.log(a / b) : a - b);
     const distance = (other) =>
-      other === row ? Infinity : Math.hypot(Math.log(other.x / row.x), Math.log(other.y / row.y));
-    return (
-      basin.network === "areas" &&
-      rows.reduce((a, b) => (distance(b) < distance(a) ? b : a)).y > row.y
-    );
+      other === row ? Infinity : Math.hypot(apart(other.x, row.x), apart(other.y, row.y));
+    const nearest = rows.reduce((a, b) => (distance(b) < distance(a) ? b : a));
+    return kind !== "diagram" && nearest.y > row.y;
   };
   const circles = (own, marker) => ({
     x: pluck(own, "x"),
@@ -32,20 +44,13 @@ function networkPlot() {
   const loaded = rows.filter((row) => known(row.load_kg));
   const unloaded = rows.filter((row) => !known(row.load_kg));
   const most_kg = Math.max(...pluck(loaded, "load_kg")) || 1;
-  const share = (row) => (basin.network === "areas" ? 0.04 : row.load_kg / most_kg);
+  const share = (row) => (kind === "areas" ? 0.04 : row.load_kg / most_kg);
   const size = loaded.map((row) => (few ? 1 : 0.5) * (9 + 23 * Math.sqrt(share(row))));
   const traces = [
-    riverLines(places),
     circles(loaded, { size, ...yieldColours(pluck(loaded, "yield_kg_km2")) }),
     circles(unloaded, { size: 8, color: "#fff", symbol: "x" }),
   ];
-  const steps = basin.network === "diagram" && few ? distinct(pluck(rows, "x")).length : 0;
-  return {
-    traces,
-    layout: { showlegend: false, ...networkFrame(rows) },
-    minWidth: steps && 140 + 70 * steps,
-    remark: unloaded.length > 0 && "A cross marks a site without a load.",
-  };
+  return { traces, remark: unloaded.length > 0 && "A cross marks a site without a load." };
 }
 
 /** Colour by the logarithm of yield, labelled in plain numbers. */
@@ -71,11 +76,11 @@ function yieldColours(yields) {
   };
 }
 
-function riverLines(places) {
+function riverLines(places, bendBefore) {
   const points = [...places.values()].flatMap((from) => {
     const to = places.get(from.downstream);
     if (!to) return [];
-    const bend = basin.network === "diagram" ? [{ x: to.x - 0.55, y: from.y }] : [];
+    const bend = bendBefore ? [{ x: to.x - bendBefore, y: from.y }] : [];
     return [from, ...bend, to, { x: null, y: null }];
   });
   const line = { color: "#8fc1e0", width: 3 };
@@ -86,15 +91,7 @@ function networkFrame(rows) {
   const [x, y] = [pluck(rows, "x"), pluck(rows, "y")];
   if (basin.network === "areas") {
     const yaxis = amountAxis(quantity("load", "kg/yr"), y);
-    return { xaxis: amountAxis("Catchment area (km²)", x), yaxis, height: 400 };
-  }
-  if (basin.network === "map") {
-    const scaleratio = 1 / Math.cos((y[0] * Math.PI) / 180);
-    return {
-      xaxis: axis("Longitude"),
-      yaxis: axis("Latitude", { scaleanchor: "x", scaleratio }),
-      height: 480,
-    };
+    return { xaxis: amountAxis(`Catchment area (${unitName("km²")})`, x), yaxis, height: 400 };
   }
   const lanes = distinct(y).length;
   return {

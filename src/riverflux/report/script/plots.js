@@ -56,9 +56,11 @@ function amountAxis(title, values, more = {}) {
     : axis(title, { rangemode: "tozero", ...more });
 }
 
-/** The kilograms in the unit that suits these loads, and the unit. */
-const massUnit = (loads_kg) =>
-  loads_kg.some((kg) => kg >= 10_000) ? [1000, "t/yr"] : [1, "kg/yr"];
+/** The kilograms, or pounds, in the unit that suits these loads, and that unit's metric name. */
+function massUnit(loads) {
+  const perTonne = Math.round((1000 * basin.units.kg[1]) / basin.units.t[1]);
+  return loads.some((load) => load >= perTonne) ? [perTonne, "t/yr"] : [1, "kg/yr"];
+}
 
 function yearAxis(years) {
   const [first, last] = [Math.min(...years), Math.max(...years)];
@@ -90,7 +92,8 @@ function hover(lines, flags) {
 }
 
 function withInterval(value, low, high, unit) {
-  return `${number(value)} ${unit}${known(low) ? ` (90%: ${number(low)} to ${number(high)})` : ""}`;
+  const bounds = known(low) ? ` (90%: ${number(low)} to ${number(high)})` : "";
+  return `${number(value)} ${unitName(unit)}${bounds}`;
 }
 
 const SYNTHETIC_MARK = {

@@ -13,7 +13,7 @@ function sampleTraces(samples, xColumn, more = {}) {
       opacity: 0.65,
     },
     hovertext: own.map((row) => {
-      const flow = known(row.discharge_m3s) ? `${number(row.discharge_m3s)} m³/s` : "no flow value";
+      const flow = known(row.discharge_m3s) ? `${number(row.discharge_m3s)} ${unitName("m³/s")}` : "no flow value";
       return `${row.date}<br>${censored ? "&lt; " : ""}${number(row.concentration_mg_l)} mg/L<br>${flow}`;
     }),
     ...more,
@@ -44,7 +44,7 @@ function hydrographPlot(site) {
     mode: "lines",
     line: { color, width: 1 },
     hoverinfo: null,
-    hovertemplate: `%{x|%Y-%m${site.full ? "-%d" : ""}}<br>%{y} m³/s<extra></extra>`,
+    hovertemplate: `%{x|%Y-%m${site.full ? "-%d" : ""}}<br>%{y} ${unitName("m³/s")}<extra></extra>`,
   });
   // A line needs two points, so a filled stretch takes in its neighbours.
   const nearFilled = (_, at) => [at - 1, at, at + 1].some((day) => flow[day]?.filled);
@@ -55,7 +55,7 @@ function hydrographPlot(site) {
   ];
   const layout = {
     xaxis: axis("", { type: "date", anchor: "y2" }),
-    yaxis: axis("Flow (m³/s)", { domain: [0.54, 1], rangemode: "tozero" }),
+    yaxis: axis(`Flow (${unitName("m³/s")})`, { domain: [0.54, 1], rangemode: "tozero" }),
     yaxis2: amountAxis(
       quantity("", "mg/L").replace(" (", "<br>("),
       pluck(samples, "concentration_mg_l"),
@@ -74,7 +74,7 @@ function concentrationFlowPlot(site) {
   const samples = chosen(site.tables.samples);
   const shown = samples.filter((row) => row.discharge_m3s > 0 && row.concentration_mg_l > 0);
   if (!shown.length) return null;
-  const xaxis = logAxis("Flow (m³/s)", pluck(shown, "discharge_m3s"));
+  const xaxis = logAxis(`Flow (${unitName("m³/s")})`, pluck(shown, "discharge_m3s"));
   const yaxis = logAxis(quantity("", "mg/L"), pluck(shown, "concentration_mg_l"));
   const hidden = samples.length - shown.length;
   const omitted =
@@ -150,13 +150,13 @@ function siteFlags(site) {
 function siteFacts(name) {
   const row = meanLoads().find((mean) => mean.site === name);
   const { area_km2, gauge } = siteRow(name);
-  const place = `${number(area_km2)} km²${known(gauge) ? `, flow from gauge ${gauge}` : ""}. `;
+  const place = `${number(area_km2)} ${unitName("km²")}${known(gauge) ? `, flow from gauge ${gauge}` : ""}. `;
   const title = element("h3", {}, `${siteLabel(siteRow(name))} · ${constituent()}`);
   if (!known(row?.load_kg))
     return [title, element("p", {}, place, "No year has a load."), flagList(row?.flags)];
   const load = withInterval(row.load_kg, row.lower_kg, row.upper_kg, "kg/yr");
   const perArea = withInterval(row.yield_kg_km2, row.lower_kg_km2, row.upper_kg_km2, "kg/km²/yr");
-  const sentence = `In ${row.years} the load was ${load} and the yield ${perArea}, by the method “${row.method}”.`;
+  const sentence = `In ${row.years} the load was ${load} and the yield ${perArea}, by ${methodName(row.method)}.`;
   return [title, element("p", {}, place, sentence), flagList(row.flags)];
 }
 

@@ -121,7 +121,7 @@ class TableView {
     const mark = basin.synthetic ? { synthetic: true } : {};
     const columns = Object.keys({ ...this.rows[0], ...mark });
     const rows = this.selection().map((row) => columns.map((name) => mark[name] ?? row[name]));
-    const lines = [columns, ...rows].map((cells) => `${cells.map(csvCell).join(",")}\n`);
+    const lines = [columns.map((name) => basin.savedAs[name] ?? name), ...rows].map((cells) => `${cells.map(csvCell).join(",")}\n`);
     // Without the byte order mark, Excel would not read the file as UTF-8.
     const href = URL.createObjectURL(new Blob(["\ufeff", ...lines], { type: "text/csv" }));
     element("a", { href, download: `${this.fileName}.csv` }).click();

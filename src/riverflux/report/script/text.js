@@ -59,7 +59,7 @@ function flagList(text) {
   return element("ul", { class: "flags" }, ...flagEntries(text).map(item));
 }
 
-/** As riverflux.runtime.csv_text writes a cell: no spreadsheet takes it for a formula. */
+/** As results/csv_text.py writes a cell: no spreadsheet takes it for a formula. */
 function csvCell(value) {
   if (typeof value === "boolean") return value ? "True" : "False";
   let text = String(value ?? "");

@@ -1,0 +1,1 @@
+"""A project from the USGS's services. Nothing else in riverflux uses the network."""

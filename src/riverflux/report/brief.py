@@ -1,0 +1,61 @@
+"""A basin in plain text: its headline loads, and a guide to its files."""
+
+from collections.abc import Iterable, Iterator
+from importlib import resources
+from pathlib import PurePosixPath
+
+import yaml
+
+from riverflux.report import answers, units
+from riverflux.report.results import Results
+from riverflux.report.words import count, mass, mass_range, method
+
+MAX_CONSTITUENTS = 6
+
+
+def summary(results: Results) -> str:
+    """Return `summary.txt`, which a run also prints."""
+    mark = ", synthetic data" if results.synthetic else ""
+    lines = [f"{results.title} ({count(len(results.sites), 'site')}{mark})"]
+    with units.using(results.settings["units"]):
+        lines += [f"  {line}".replace("\xa0", " ") for line in _loads(results)]
+    return "\n".join([*lines, ""])
+
+
+def _loads(results: Results) -> Iterator[str]:
+    for constituent in results.constituents[:MAX_CONSTITUENTS]:
+        basis, lead = results.basis(constituent), answers.lead_of(results, constituent)
+        name = f"{constituent} (as {basis})" if basis else constituent
+        if lead is None:
+            yield f"{name}: no site has a load. The flags in loads.csv say why."
+            continue
+        text = f"{name}: {mass(lead['load_kg'])} a year at {lead['site']}, {lead['years']}"
+        if lead["lower_kg"] >= 0:
+            bounds = mass_range(lead["lower_kg"], lead["upper_kg"], lead["load_kg"])
+            text += f" (90% interval: {bounds})"
+        yield text
+    if more := len(results.constituents[MAX_CONSTITUENTS:]):
+        yield f"The page has {count(more, 'more constituent')}."
+    if results.constituents:
+        yield f"By {method(results.method)}, at the largest catchment with a load."
+
+
+def guide(results: Results, paths: Iterable[str]) -> str:
+    """Return the `README.md` of a basin's folder, given the paths of its results."""
+    made = {part for path in paths for part in PurePosixPath(path).parts[2:3]}
+    lines = [f"# {results.title}: the results", ""]
+    if results.synthetic:
+        lines += ["**Synthetic data.** No number here comes from measurements.", ""]
+    lines += ["Tables are metric, and a column's name ends in its unit. One that holds only its"]
+    lines += ["header had nothing to report for this basin."]
+    for question, files in described().items():
+        if own := [f"- `{name}`: {text}" for name, text in files.items() if name in made]:
+            lines += ["", f"## {question}", "", *own]
+    return "\n".join(
+        [*lines, "", "`logs/` and `work/` are the run's own. Deleting them loses no result.", ""]
+    )
+
+
+def described() -> dict[str, dict[str, str]]:
+    """Return what each file or folder holds, by the question that it answers."""
+    return yaml.safe_load(resources.files(__package__).joinpath("files.yaml").read_bytes())
