@@ -112,7 +112,9 @@ def test_a_failure_is_nan_with_a_reason(method, mg_l, m3s, code):
 
 def test_the_share_above_the_sampled_flows_is_flagged():
     flags = estimate("RC", [1, 8, 4], [1, 2, 4], [1, 2, 4, 8]).details().flags[0]
-    assert [*map(str, flags)] == ["extrapolated: 75% of the load is at flows above the highest one sampled"]
+    assert [*map(str, flags)] == [
+        "extrapolated: 75% of the load is at flows above the highest one sampled"
+    ]
 
 
 @given(st.integers(0, 10_000))

@@ -80,7 +80,8 @@ def rows(basin, name, **wanted):
 
 
 def test_every_plot_is_drawn_and_marked_synthetic(page):
-    assert len(plots_on_view(page)) == page.locator("figure").count() >= 14
+    every = set(page.eval_on_selector_all("figure", "all => all.map(f => f.dataset.plot)"))
+    assert every - plots_on_view(page) == {"changes", "normalised"}  # three years give no trend
     assert page.locator("figure", has_text="SYNTHETIC DATA").count() == len(plots_on_view(page))
     assert "synthetic" in page.title()
 
