@@ -1,6 +1,6 @@
 """Print the figures of docs/sampling-findings.md, from the results of the dense records.
 
-uv run snakemake -c all --configfile config/dense_records.yaml
+uv run snakemake -c all --configfile benchmarks/configs/dense_records.yaml
 uv run python benchmarks/paper_findings.py
 """
 
@@ -39,7 +39,7 @@ def read(name: str) -> pd.DataFrame:
 
 
 def dense_records() -> Iterator[Record]:
-    for basin in load.load("config/dense_records.yaml").values():
+    for basin in load.load("benchmarks/configs/dense_records.yaml").values():
         tables = ingest.ingest(basin)
         for batch in flow.transfer_flow(tables | flow.fill_gauges(tables, basin), basin):
             yield from records(batch, basin)

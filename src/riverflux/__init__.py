@@ -18,6 +18,7 @@ if TYPE_CHECKING:
         target_attainment,
     )
     from riverflux.api.comparisons import correlations, regressions, site_yields
+    from riverflux.api.fitted import FittedLoads, fit_loads
     from riverflux.api.loads import (
         LoadTables,
         annual_loads,
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 __all__ = [
     "DataWarning",
+    "FittedLoads",
     "InputError",
     "LoadTables",
     "TrendTables",
@@ -41,6 +43,7 @@ __all__ = [
     "data_checks",
     "estimate_loads",
     "estimate_trends",
+    "fit_loads",
     "load_duration",
     "load_trends",
     "regressions",
@@ -54,7 +57,9 @@ __all__ = [
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `import riverflux` does not wait for pandas.
-    for part in ("loads", "comparisons", "simulations", "changes") if name in __all__ else ():
+    for part in (
+        ("loads", "fitted", "comparisons", "simulations", "changes") if name in __all__ else ()
+    ):
         module = importlib.import_module(f"riverflux.api.{part}")
         if hasattr(module, name):
             return getattr(module, name)

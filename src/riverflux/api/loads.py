@@ -21,6 +21,12 @@ class LoadTables:
     monthly: pd.DataFrame
     daily: pd.DataFrame
     models: dict[str, pd.DataFrame]
+
+    def __repr__(self) -> str:
+        tables = {name: part for name, part in vars(self).items() if isinstance(part, pd.DataFrame)}
+        sizes = ", ".join(f"{name} ({len(table):,} rows)" for name, table in tables.items())
+        return f"<LoadTables: {sizes}; models: {', '.join(self.models) or 'none'}>"
+
     concentrations: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
