@@ -1,8 +1,10 @@
-"""Compare every method with known loads, and print the tables of docs/accuracy.md.
+"""Compare the methods with known loads, and print the figures of docs/accuracy.md.
 
-uv run python benchmarks/accuracy.py [score] [surveys] [withheld] [stress] [flow] [speed] [sensors]
+uv run python benchmarks/accuracy.py [TRIAL ...]
 
-Without an argument it runs them all. `score` exits with 1 if `recommended` misses a target.
+The trials are `rivers`, `methods`, `surveys`, `stress`, `flow`, `speed`, `sensors` and `priors`.
+Without an argument it runs `rivers`, which redraws that page's figure, and exits with 1 if
+`recommended` misses a target. `priors` rewrites that method's priors.json.
 """
 
 import os
@@ -15,18 +17,18 @@ from pathlib import Path
 
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 
-from accuracy_trials import flow, score, sensors, speed, stress, surveys, withheld
+from accuracy_trials import flow, methods, priors, rivers, sensors, speed, stress, surveys
 
 from riverflux.core.errors import DataWarning
 
 TRIALS = {
     module.__name__.rpartition(".")[2]: module.run
-    for module in (score, surveys, withheld, stress, flow, speed, sensors)
+    for module in (rivers, methods, surveys, stress, flow, speed, sensors, priors)
 }
 
 if __name__ == "__main__":
     warnings.simplefilter("ignore", DataWarning)
-    asked = sys.argv[1:] or list(TRIALS)
+    asked = sys.argv[1:] or ["rivers"]
     if set(asked) - set(TRIALS):
         sys.exit(f"The trials are {', '.join(TRIALS)}.")
     verdicts = [TRIALS[name]() for name in asked]

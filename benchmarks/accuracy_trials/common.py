@@ -58,13 +58,16 @@ def _rows(site: str, record: Record) -> pd.DataFrame:
     )
 
 
+def error_ln(load_kg: pd.Series, true_kg: pd.Series) -> pd.Series:
+    """Return 100 |ln(estimate / truth)|. Unlike a percent error, it does not reward running low."""
+    return 100 * np.log(load_kg / true_kg).abs()
+
+
 def judged(loads: pd.DataFrame) -> pd.DataFrame:
     """Add the measures to loads that have a column `true_kg`, all in percent."""
-    error = 100 * (loads["load_kg"] / loads["true_kg"] - 1)
     held = 100.0 * loads["true_kg"].between(loads["lower_kg"], loads["upper_kg"])
     return loads.assign(
-        error=error.abs(),
-        bias=error,
+        error=error_ln(loads["load_kg"], loads["true_kg"]),
         coverage=held.where(loads["lower_kg"].notna()),
         width=100 * (loads["upper_kg"] - loads["lower_kg"]) / loads["load_kg"],
     )
@@ -84,7 +87,6 @@ def summary(loads: pd.DataFrame, *by: str) -> pd.DataFrame:
         {
             "loads": groups["load_kg"].count(),
             "error": groups["error"].mean(),
-            "bias": groups["bias"].mean(),
             "bias of sums": bias_of_sums(loads, list(by)),
             "coverage": groups["coverage"].mean(),
             "width": groups["width"].median(),

@@ -57,6 +57,6 @@ def run() -> None:
                     ]
     loads = annual_loads(basin_of(FOLDER, surveys), [OURS, *RIVALS], 10)
     loads = judged(loads.merge(pd.DataFrame(true, columns=[*KEYS, "harm", "true_kg"]), on=KEYS))
-    ours = summary(loads[loads["method"] == OURS], "harm").drop(columns="bias")
+    ours = summary(loads[loads["method"] == OURS], "harm")
     rivals = loads.pivot_table("error", "harm", "method", dropna=False)[RIVALS]
     show("Spoilt surveys", ours.join(rivals).loc[list(HARMS)])

@@ -43,9 +43,9 @@ def run() -> None:
     show("The other rivers", _errors(loads[loads["river"].isin(RIVERS[2:])], "design", DESIGNS))
     order = pd.MultiIndex.from_product([RIVERS, DESIGNS], names=["river", "design"])
     table = summary(ours, "river", "design").join(_best_rival(loads, "river", "design"))
-    show(OURS, table.drop(columns="bias").reindex(order))
+    show(OURS, table.reindex(order))
     table = summary(ours, "river", "constituent").join(_best_rival(loads, "river", "constituent"))
-    show(f"{OURS}, all designs", table.drop(columns="bias").loc[RIVERS])
+    show(f"{OURS}, all designs", table.loc[RIVERS])
     show("Coverage", loads.pivot_table("coverage", "method", "river")[RIVERS])
 
 
