@@ -11,7 +11,8 @@ from riverflux.core.record import Record, Samples
 from support import real_records, shared
 
 MAX_UNSAMPLED_SHARE = 0.1
-SURVEYS = 5
+# Fewer leave a river's figures to luck.
+SURVEYS = 15
 MAX_YEARS = 10
 MIN_KEPT_DAYS, MIN_WITHHELD_DAYS = 60, 8
 

@@ -43,6 +43,11 @@ class Schema:
         columns = {name: _typed(table[name].array, dtype) for name, dtype in self.dtypes.items()}
         return pd.DataFrame(columns, copy=False)
 
+    def of_arrays(self, columns: Mapping[str, Any]) -> pd.DataFrame:
+        """Return the table of arrays of numbers or dates: a fast `conform`, for a single series."""
+        arrays = {name: np.asarray(columns[name], dtype) for name, dtype in self.dtypes.items()}
+        return pd.DataFrame(arrays, copy=False)
+
     def stack(self, parts: Iterable[pd.DataFrame]) -> pd.DataFrame:
         """Join parts end to end. With none, the result still has its columns."""
         filled = [part for part in parts if len(part)]

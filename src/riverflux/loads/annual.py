@@ -74,8 +74,7 @@ def estimate_loads(
             for name, table in outcome.tables.items():
                 if name == "period_means":
                     table = grading.graded_means(table, annual[-1][1])
-                labelled = table.assign(**dict(zip(KEYS, key, strict=True)))
-                models[name].append(labelled[list(dict.fromkeys([*KEYS, *table]))])
+                models[name].append((key, table))
         fits |= {(row["site"], row["constituent"], row["model"]): row for row in saved_fits(record)}
     own = sorted({name for method in basin["methods"] for name in registry.find(method).columns})
     own += ["sensor_pct"] if "site_sensors" in batch else []
@@ -89,8 +88,18 @@ def estimate_loads(
         "daily_loads": daily.pack(days),
         "daily_concentrations": daily.pack(concentrations, daily.CONCENTRATIONS),
         "fits": FITS.conform(fits.values()),
-        **{f"models/{name}": pd.concat(parts, ignore_index=True) for name, parts in models.items()},
+        **{f"models/{name}": _labelled(parts) for name, parts in models.items()},
     }
+
+
+def _labelled(parts: list[tuple[tuple[str, str, str], pd.DataFrame]]) -> pd.DataFrame:
+    """Stack the tables, with each one's keys in front."""
+    keys, tables = zip(*parts, strict=True)
+    rows = np.arange(len(parts)).repeat([len(table) for table in tables])
+    labels = pd.DataFrame(list(keys), columns=KEYS, dtype="str").take(rows).reset_index(drop=True)
+    return labels.join(
+        pd.concat(tables, ignore_index=True).drop(columns=list(KEYS), errors="ignore")
+    )
 
 
 def _in_order(seasonal: pd.DataFrame, seasons: list[str]) -> pd.DataFrame:

@@ -46,8 +46,8 @@ def graded_means(means: pd.DataFrame, years: dict[str, Any]) -> pd.DataFrame:
         # The mean has an interval of its own.
         carried[row] = tuple(flag for flag in flags if flag.code != "wide_interval")
         grades[row] = quality.grade(spans[row], carried[row], simulated=True)
-    words = pd.DataFrame(grades, columns=["quality", "quality_reason"], dtype="str")
-    return means.join(words).assign(flags=pd.Series(carried, dtype=object))
+    grade, reason = (pd.array(words, "str") for words in grades.T)
+    return means.assign(quality=grade, quality_reason=reason, flags=carried)
 
 
 def _rough_span(series: AnnualRecord, estimator: Estimator, outcome: Outcome) -> Floats:

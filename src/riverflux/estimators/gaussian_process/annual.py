@@ -88,4 +88,5 @@ def _period_means(year: Ints, load_kg: Floats, draws_kg: Floats) -> pd.DataFrame
         mean_kg = load_kg[within].mean()
         bounds_kg = interval(draws_kg[:, within].mean(axis=1), mean_kg)
         rows.append((*year[within][[0, -1]], within.sum(), mean_kg, *bounds_kg))
-    return PERIOD_MEANS.conform(pd.DataFrame(rows, columns=PERIOD_MEANS.columns))
+    columns = np.reshape(rows, (-1, len(PERIOD_MEANS.columns))).T
+    return PERIOD_MEANS.of_arrays(dict(zip(PERIOD_MEANS.columns, columns, strict=True)))

@@ -61,8 +61,8 @@ def tables(record: Record) -> dict[str, pd.DataFrame]:
         "flux_bias": ratio(estimated - observed, estimated),
     }
     return {
-        "recommended_residuals": RESIDUALS.conform(pd.DataFrame(residuals)),
-        "recommended_fit": FIT.conform([{name: float(value) for name, value in summary.items()}]),
+        "recommended_residuals": RESIDUALS.of_arrays(residuals),
+        "recommended_fit": FIT.of_arrays({name: [value] for name, value in summary.items()}),
     }
 
 

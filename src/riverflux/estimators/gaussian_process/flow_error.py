@@ -45,7 +45,8 @@ def with_flow_error(
         daily_kg[:, day] *= factor ** _elasticity(daily_kg.mean(axis=0), m3s)
 
     # The model relates concentration to the gauge's flow, so a transfer errs in the water alone.
-    if transfer_ln := transfer_error_ln(m3s, record.area_ratio):
+    if record.area_ratio != 1:
+        transfer_ln = transfer_error_ln(m3s, record.area_ratio)
         each = np.arange(year[-1] + 1)
         normal = _nested_normal(TRANSFER_SHARES, each, each, len(daily_kg), rng)
         daily_kg *= np.exp(transfer_ln * normal).astype(daily_kg.dtype)[:, year]

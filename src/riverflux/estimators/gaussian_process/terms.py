@@ -5,6 +5,7 @@ because no matrix of days by days is ever formed.
 """
 
 from dataclasses import dataclass
+from functools import cache
 
 import numpy as np
 import scipy
@@ -44,7 +45,9 @@ class Autoregression:
 
     def draw(self, sd: Floats, rng: np.random.Generator) -> Floats:
         """Return a row of states for each standard deviation, in single precision."""
-        shocks = rng.standard_normal((len(sd), self.step[-1] + 1), SINGLE)
+        quantiles = _normal_quantiles()
+        shape = len(sd), self.step[-1] + 1
+        shocks = quantiles.take(rng.integers(len(quantiles), size=shape, dtype=np.uint16))
         fresh = np.sqrt(1 - self.rho**2)
         shocks[:, 0] /= fresh
         shocks *= (fresh * sd[:, None]).astype(SINGLE)
@@ -84,6 +87,12 @@ class Autoregression:
 
 
 Term = BasisTerm | Autoregression
+
+
+@cache
+def _normal_quantiles() -> Floats:
+    """Picking from these is several times faster than drawing normal values."""
+    return scipy.special.ndtri((np.arange(2**16) + 0.5) / 2**16).astype(SINGLE)
 
 
 def linear(*columns: Floats, gain: Floats | float = 1.0) -> BasisTerm:
