@@ -19,6 +19,7 @@ import scipy
 from riverflux.advice import scatter
 from riverflux.advice.plausible import modelled_mg_l, plausible, sampled_daily
 from riverflux.advice.recommendation import Goal
+from riverflux.advice.resurvey import resurvey_errors
 from riverflux.advice.surveys import INTERVALS_D, STORM_METHOD, expected, survey_errors
 from riverflux.advice.tables import advise
 from riverflux.config import load
@@ -27,6 +28,7 @@ from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S
 from riverflux.core.record import Record, Samples
 from riverflux.estimators.contract import Period
 from riverflux.estimators.gaussian_process.model import ConcentrationModel
+from riverflux.estimators.gaussian_process.observed import span_of
 from riverflux.estimators.gaussian_process.simulation import fitted
 from riverflux.sampling import indicators, nomograph, schedules
 from riverflux.sampling.dense import Dense, near_daily
@@ -153,17 +155,19 @@ def report(spreads: pd.DataFrame, choices: pd.DataFrame) -> None:
 
 
 def recommended() -> None:
-    """One survey of each series, at 30 days: every simulated survey needs a fit of its own."""
+    """At 30 days only: the true spread needs a fit to every survey of the real record."""
     rows = []
     for names, dense in known_series():
-        records = plausible(monthly(dense.record, 0)).records
-        # The fits see every year, as they would in use. The near-daily ones are scored.
-        scored = np.isin(records[0].years, dense.years)
-        foretold = survey_errors(records, "recommended", SETTINGS, 0, [30])[0][:, scored]
         true = spreads_pct([dense], "recommended", (30,))[0]
-        rows.append(names | {"true": true, "ratio": spread_pct(foretold) / true})
+        for survey in (monthly(dense.record, replicate) for replicate in range(SURVEYS)):
+            records = plausible(survey, stretched=False).records
+            # The model sees every year, as it would in use. The near-daily ones are scored.
+            scored = np.isin(records[0].years, dense.years)
+            (errors,) = resurvey_errors(records, fitted(survey), span_of(survey).start, 0, [30])
+            foretold = spread_pct(errors[:, scored].compressed())
+            rows.append(names | {"true": true, "ratio": foretold / true})
     table = pd.DataFrame(rows).set_index(["role", "series"])[["true", "ratio"]]
-    show("True spread (points), and foretold / true", table)
+    show("True spread (points), and foretold / true", table.groupby(["role", "series"]).median())
     table["hit"] = 100.0 * table["ratio"].between(1 / FACTOR, FACTOR)
     show("By role", table.groupby("role").agg({"ratio": "median", "hit": "mean"}))
 
@@ -240,12 +244,18 @@ def fit() -> None:
 def timing() -> None:
     weekly = real_records("data/baltimore", year_start_month=10)["GFCP", "TP"]
     short = monthly(real_records("data/raccoon")["05484500", "NO23"], 0)
-    cases = [(short, "FW"), (short, "FW"), (weekly, "FW"), (short, "recommended")]
+    cases = [
+        (short, "FW"),
+        (short, "FW"),
+        (weekly, "FW"),
+        (short, "recommended"),
+        (weekly, "recommended"),
+    ]
     for turn, (record, method) in enumerate(cases):
         settings, start_s = load.settings({"advice": {"methods": [method]}}), time.process_time()
         fitted(fresh := replace(record))
         fit_s = time.process_time() - start_s
-        row = advise([fresh], settings).summary.iloc[0]
+        row = advise([fresh], settings)["advice_summary"].iloc[0]
         advice_s = time.process_time() - start_s - fit_s
         if turn:  # the first pays for the imports
             case = f"{method}, {row['n_samples']} samples, {row['n_years']} years"
