@@ -73,17 +73,21 @@ def test_stretches_of_a_long_record_agree_with_one_solution(monkeypatch):
     def solved():
         kriging = paths.Kriging(paths.Design(terms), day, variances, noise)
         errors = kriging.errors(np.tile(variances, (600, 1)), np.random.default_rng(0))
-        assert errors.daily().std(axis=0) == pytest.approx(exact_sd, rel=0.2)
         days = np.arange(730)
         assert errors.at(days, kriging.design, days, [1, 2]) == pytest.approx(
             errors.daily(), abs=1e-4
         )
-        return kriging.mean(values).daily()[0]
+        return kriging.mean(values).daily()[0], errors.daily().std(axis=0)
 
-    assert solved() == pytest.approx(values @ gain, abs=1e-4)
+    mean, sd = solved()
+    assert mean == pytest.approx(values @ gain, abs=1e-4)
+    assert sd == pytest.approx(exact_sd, rel=0.12)
     monkeypatch.setattr(paths, "STRETCH_SAMPLES", 30)
     monkeypatch.setattr(paths, "MARGIN_SAMPLES", 30)
-    assert 1e-4 < np.abs(solved() - values @ gain).mean() < 0.2 * exact_sd.mean()
+    mean, sd = solved()
+    assert 1e-4 < np.abs(mean - values @ gain).mean() < 0.2 * exact_sd.mean()
+    # With fewer samples to go by, a stretch errs a little more, and knows it.
+    assert 1 < (sd / exact_sd).mean() < 1.05
 
 
 def test_the_mean_on_a_log_scale_is_that_of_a_lognormal():
