@@ -1,8 +1,11 @@
 """Flow-normalised years from the draws of `recommended`, with no new fit.
 
 Each draw is a complete daily record, which is smoothed and normalised. That gives what the
-samples leave unknown. A complete record has good and bad years too, which a trend must stand out
-from, so their effect on the smooth series is drawn and added.
+samples leave unknown. The estimate has good and bad years too, which a trend must stand out from,
+so their effect on the smooth series is drawn and added.
+
+The model expects a river to return to its usual level, so from sparse samples it keeps only part
+of a steady trend. That share is measured on a known trend, and the rest is put back.
 """
 
 from collections.abc import Iterator
@@ -13,8 +16,10 @@ from riverflux.core.errors import CannotEstimate
 from riverflux.core.flags import Flag
 from riverflux.core.quantities import Bools, Floats, Ints
 from riverflux.core.record import Record
+from riverflux.core.years import MEAN_DAYS_PER_YEAR
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
-from riverflux.estimators.gaussian_process import simulation
+from riverflux.estimators.gaussian_process import simulation, sums
+from riverflux.estimators.gaussian_process.observed import span_of
 from riverflux.estimators.normalisation import Grid, Normaliser
 from riverflux.trends import monitoring, smoothing
 from riverflux.trends.series import Question, Series
@@ -27,7 +32,9 @@ FLOW_MARGIN_LN = 0.05
 # good and bad years, which are cheap.
 RECORDS_PER_REPLICATE, MIN_RECORDS = 0.4, 20
 RUNS = 25
-MAX_CORRELATION = 0.6
+MAX_CORRELATION = 0.4
+# The trend, in ln a year, whose fate in the model is traced, and the least share of it to rely on.
+PROBE, MIN_KEPT = 0.01, 0.4
 
 
 def series(record: Record, question: Question) -> Series:
@@ -38,7 +45,7 @@ def series(record: Record, question: Question) -> Series:
     grid = Grid.over(record, smoothing.STEPS_PER_YEAR, levels, question.wall)
     asked, stationary = question.normalisers(record, grid)
     smoother, rng = smoothing.Smoother(record, grid), record.rng("trend")
-    mg_l = simulation.estimate_concentrations(record)[None]
+    mg_l = simulation.estimate_concentrations(record) * np.exp([[0], [PROBE]] * _followed(record))
     if question.replicates:
         count = max(round(RECORDS_PER_REPLICATE * question.replicates), MIN_RECORDS)
         drawn = simulation.simulate_concentrations(record, count, rng)
@@ -50,20 +57,25 @@ def series(record: Record, question: Question) -> Series:
     within = (asked.years >= sampled[0]) & (asked.years <= sampled[-1])
     ln_values = np.where(within, _ln_normalised(asked, surfaces), np.nan)
     ln_stationary = np.where(within, _ln_normalised(stationary, surfaces[:, :1])[0], np.nan)
-    ln_draws = ln_values[1:]
+    # A step at a wall is no steady trend, and is not stretched.
+    kept = np.ones((2, 1)) if question.wall is not None else _kept(ln_values[1] - ln_values[0])
+    lost = (1 / kept - 1) * _straight(ln_stationary)
+    ln_estimate, ln_stationary = ln_values[0] + lost, ln_stationary + lost
+    ln_draws = ln_values[2:]
     if question.replicates:
-        anomalies = _anomalies(smoother, stationary, surfaces[:, 0], residual_ln[1:])
+        anomalies = _anomalies(smoother, stationary, surfaces[:, 0], residual_ln)
         earlier = np.zeros(len(asked.years), bool)
         if question.wall is not None:
             earlier = grid.time[asked.rows].mean(axis=1) < grid.runs[0][-1]
-        noise = _chance(*anomalies, _year_smoother(asked.years, earlier), rng)
-        ln_draws = ln_values[0] + ln_draws - ln_draws.mean(axis=0) + noise
+        noise = _chance(*anomalies, _year_smoother(asked.years, earlier), len(ln_draws), rng)
+        away = ln_draws - ln_draws.mean(axis=0)
+        ln_draws = ln_estimate + away + (kept**-0.5 - 1) * _straight(away) + noise
     return Series(
         asked,
-        estimate=np.exp(ln_values[0]),
+        estimate=np.exp(ln_estimate),
         stationary=np.exp(ln_stationary),
         draws=np.exp(ln_draws).reshape(-1, *ln_stationary.shape),
-        replicates=len(mg_l) - 1,
+        replicates=len(mg_l) - 2,
         flags=list(_doubts(record)),
         year_flags=_lacking(asked, within),
         period=_period(record, asked.years),
@@ -83,9 +95,40 @@ def _check(record: Record, question: Question) -> None:
         if min((sampled <= last).sum(), (sampled > last).sum()) < MIN_YEARS_BY_WALL:
             words = f"the wall needs samples in {MIN_YEARS_BY_WALL} years on each side"
             raise CannotEstimate("wall_outside", f"{words}. Move `trends.wall`")
-    if simulation.fitted(record) is None:
+    if not any(map(simulation.fitted, sums.sources(record))):
         words = "the measured values are too few or all alike, so they show no trend"
         raise CannotEstimate("too_few_samples", words)
+
+
+def _followed(record: Record) -> Floats:
+    """Return each day's time in years, as far as the model would follow it from the samples."""
+    time = (np.arange(len(record.days)) - record.samples.day.mean()) / MEAN_DAYS_PER_YEAR
+    sources = sums.sources(record)
+    followed = np.tile(time, (len(sources), 1))
+    for row, source in zip(followed, sources, strict=True):
+        if model := simulation.fitted(source):
+            row[span_of(source)] = model.follow(time[span_of(source)])
+    return followed.mean(axis=0)
+
+
+def _kept(probe_ln: Floats) -> Floats:
+    """Return the share of the probe's trend that is left in the load and in the concentration."""
+    return np.clip(_slope(probe_ln)[0] / PROBE, MIN_KEPT, 1)
+
+
+def _straight(values: Floats) -> Floats:
+    """Return the least-squares line along the last axis, less its mean."""
+    slope, time = _slope(values)
+    return slope * time
+
+
+def _slope(values: Floats) -> tuple[Floats, Floats]:
+    """Return the change a year along the last axis, and the years from the middle of the values."""
+    known, time = np.isfinite(values), np.arange(values.shape[-1])
+    middle = (time * known).sum(-1, keepdims=True) / np.maximum(known.sum(-1, keepdims=True), 1)
+    time = (time - middle) * known
+    squares = np.maximum((time**2).sum(-1, keepdims=True), 1)
+    return np.nansum(time * values, -1, keepdims=True) / squares, time
 
 
 def _ln_normalised(normaliser: Normaliser, surfaces: Floats) -> Floats:
@@ -97,7 +140,7 @@ def _ln_normalised(normaliser: Normaliser, surfaces: Floats) -> Floats:
 def _anomalies(
     smoother: smoothing.Smoother, normaliser: Normaliser, mg_l: Floats, residual_ln: Floats
 ) -> tuple[Floats, Floats]:
-    """Return each year's mean residual, (draws, 2, years), and the year's share of the weight.
+    """Return each year's mean residual, (2, years), and the year's share of the weight.
 
     A day counts as much as the regressions make it count for the load, or for the concentration.
     """
@@ -108,7 +151,7 @@ def _anomalies(
     in_year = np.nan_to_num(normaliser.weights[1]).sum(axis=-1, keepdims=True)
     weights = by_level[:, None, None] * smoother.days[rows] * in_year
     totals = weights.sum(axis=(2, 3))
-    sums = np.einsum("kyrf,dyrf->dky", weights, residual_ln[:, rows])
+    sums = np.einsum("kyrf,yrf->ky", weights, residual_ln[rows])
     return sums / np.maximum(totals, 1e-300), totals / np.maximum(totals.mean(1)[:, None], 1e-300)
 
 
@@ -127,7 +170,9 @@ def _year_smoother(years: Ints, earlier: Bools) -> Floats:
     return matrix
 
 
-def _chance(anomaly: Floats, share: Floats, smooth: Floats, rng: np.random.Generator) -> Floats:
+def _chance(
+    anomaly: Floats, share: Floats, smooth: Floats, draws: int, rng: np.random.Generator
+) -> Floats:
     """Return what runs of good and bad years do to the smooth series: (RUNS, draws, 2, years).
 
     The years follow an autoregression, whose variance is itself drawn from its posterior.
@@ -137,16 +182,16 @@ def _chance(anomaly: Floats, share: Floats, smooth: Floats, rng: np.random.Gener
     lags = np.abs(np.arange(count) - np.arange(count)[:, None])
     scaled = anomaly * np.sqrt(share)
     squares = (scaled**2).sum(axis=-1)
-    seen = (scaled[..., 1:] * scaled[..., :-1]).sum(axis=(0, 2)) / (squares.sum(axis=0) + 1e-300)
+    seen = (scaled[..., 1:] * scaled[..., :-1]).sum(axis=-1) / (squares + 1e-300)
     # Smoothing lowers the correlation of residuals, so take the one that would leave theirs.
     options = np.linspace(0, MAX_CORRELATION, 13)
     left = leftover @ options[:, None, None] ** lags @ leftover.T
     traces = np.maximum(np.trace(left, axis1=1, axis2=2), 1e-9)
     chosen = np.abs(np.trace(left, 1, 1, 2) / traces - seen[:, None]).argmin(axis=1)
-    noise = np.empty((RUNS, *anomaly.shape))
+    noise = np.empty((RUNS, draws, *anomaly.shape))
     for k, option in enumerate(chosen):
         residual_df = max(traces[option] ** 2 / ((left[option] ** 2).sum() + 1e-300), 2)
-        variance = squares[:, k] / traces[option] * residual_df
+        variance = squares[k] / traces[option] * residual_df
         variance = variance / rng.chisquare(residual_df, noise.shape[:2])
         runs = rng.standard_normal((*noise.shape[:2], count))
         runs = runs @ (smooth @ np.linalg.cholesky(options[option] ** lags)).T

@@ -31,10 +31,11 @@ class Smoother:
     grid: Grid
 
     def surfaces(self, mg_l: Floats) -> tuple[Floats, Floats]:
-        """Return surfaces for the load and the concentration, (2, records, ...), and residuals.
+        """Return surfaces for the load and the concentration, (2, records, ...).
 
         Each is scaled, by month and flow, so that it gives back the record's own total. No
-        assumption about the scatter is then needed to undo the logarithm.
+        assumption about the scatter is then needed to undo the logarithm. The first record's
+        residuals, in logs, are returned too.
         """
         daily = np.ascontiguousarray(mg_l[:, self._wet].T)
         amounts = np.stack([self.record.m3s[self._wet], np.ones(len(daily))])
@@ -46,9 +47,9 @@ class Smoother:
         month = np.rint(self.grid.time * STEPS_PER_YEAR).astype(int) % STEPS_PER_YEAR
         alike = (np.arange(STEPS_PER_YEAR)[:, None] == month).astype(float)
         scale = _divided(alike @ sums, alike @ (smooth * totals), 1.0)
-        residual_ln = ln_mg_l - np.log(smooth)
+        residual_ln = ln_mg_l[0] - np.log(smooth[0])
         usual_ln = _divided(alike @ (residual_ln * self.days), alike @ self.days, 0.0)
-        return smooth * scale[..., month, :], residual_ln - usual_ln[:, month]
+        return smooth * scale[..., month, :], residual_ln - usual_ln[month]
 
     @cached_property
     def days(self) -> Floats:

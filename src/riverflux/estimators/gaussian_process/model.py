@@ -111,6 +111,11 @@ class ConcentrationModel:
         estimate[:, day] = mg_l
         return estimate
 
+    def follow(self, daily: Floats) -> Floats:
+        """Return what the model makes of a daily signal that it sees only on the sampled days."""
+        level = daily[self.observed.day].mean()
+        return level + self._kriging.mean(daily[self.observed.day] - level).daily()[0]
+
     def left_out_mg_l(self) -> Floats:
         """Return each sample's mean, median and 90% bounds, as the other samples predict it."""
         fit, left_out = self.posterior, self.left_out
