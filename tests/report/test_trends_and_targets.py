@@ -82,3 +82,16 @@ def test_the_figures(basin):
     sites = {"all sites", "site dry", "site up", "site mouth"}
     assert set(drawn) == sites | {"mouth TN target 1", "up E. coli duration 3"}
     assert list(drawn["all sites"].numbers["site"]) == ["mouth", "up"]
+
+
+@pytest.mark.slow
+def test_the_plots_in_a_browser(basin, visit, tmp_path):
+    results, batches, _ = basin
+    names = "area => area.data.map(trace => trace.name)"
+    with visit(reported.write_page(tmp_path, results, batches)) as tab:
+        assert "as observed" in tab.eval_on_selector("#trends [data-plot=normalised] .plot", names)
+        assert "target" in tab.eval_on_selector("[data-plot=target] .plot", names)
+        tab.select_option("#target", "E. coli at up: 100 per 100 mL")
+        tab.wait_for_selector("body[aria-busy=false]")
+        assert "sample above" in tab.eval_on_selector("[data-plot=duration] .plot", names)
+        assert tab.locator("[data-table=load_duration] tbody tr").count() == 5
