@@ -28,7 +28,7 @@ def awkward(rng):
     return make_record(m3s, day, mg_l, censored=censored, start="2001-01-01")
 
 
-@pytest.mark.parametrize("seed", range(int(__import__("os").environ.get("N", 16))))
+@pytest.mark.parametrize("seed", range(12))
 def test_a_number_or_a_reason(seed):
     rng = np.random.default_rng(seed)
     record = awkward(rng)

@@ -33,7 +33,7 @@ _SHOWN = (
     "sites", "reaches", "donors", "trends", "equations", "regressions", "residuals",
     "model_ranking", "correlations", "predictions", "analysis_notes", "true_error", "designs",
     "advice_summary", "data_checks", "reproduction",
-    "kendall", "flow_trends", "targets", "load_duration", "load_duration_points",
+    "kendall", "flow_trends", "targets", "load_duration",
 )  # fmt: skip
 
 
@@ -112,6 +112,8 @@ def _derived(results: Results) -> dict[str, pd.DataFrame]:
         tables["yields"] = joined[
             ["site", "constituent", "method", "years", "group", "yield_kg_km2", *drivers, "flags"]
         ]
+    if results.has("load_duration_points"):
+        tables["load_duration_points"] = targets.plotted(results.tables["load_duration_points"])
     if results.has("sampling_error"):
         tables["typical_errors"] = summary.typical_errors(results.tables["sampling_error"])
     return {name: table for name, table in tables.items() if len(table)}

@@ -17,6 +17,7 @@ VERDICTS = (
     (0.1, "likely missed"),
     (0.0, "very likely missed"),
 )
+MAX_CURVES, MAX_SAMPLES = 100, 1000
 FLOWS = {"moist": "fairly high", "dry": "fairly low"}
 
 
@@ -39,6 +40,16 @@ def of_counts(results: Results) -> dict[str, list[str]]:
     zones = results.tables.get("load_duration", pd.DataFrame(columns=["constituent", "load_unit"]))
     names = zones.loc[zones["load_unit"] == "counts", "constituent"].unique()
     return {name: list(sentences(results, name, "")) for name in names}
+
+
+def plotted(points: pd.DataFrame) -> pd.DataFrame:
+    """Return the first curves, each with an even selection of its samples if it has very many."""
+    curve = points.groupby(["site", "constituent", "target"], sort=False).ngroup()
+    dates = points["date"].groupby(curve)
+    every = -(-dates.transform("count") // MAX_SAMPLES)
+    chosen = points["date"].isna() | (dates.cumcount() % every.clip(lower=1) == 0)
+    kept = points[chosen & (curve < MAX_CURVES)]
+    return kept.assign(date=kept["date"].dt.strftime("%Y-%m-%d"), every=every)
 
 
 def _by_target(table: pd.DataFrame, site: str) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:

@@ -110,7 +110,7 @@ def site_test(
     row = summary(test, cells.first_year, n_years)
     row |= {"n_samples": len(used.days), "n_censored": censored.sum(), "seasons": seasons}
     row |= {"serial_correlation": serial, "flow_adjusted": adjusted, "median": median}
-    slopes = median * np.log1p(slopes) if adjusted else slopes
+    slopes = median * slopes if adjusted else slopes
     row |= dict(zip(("slope_per_year", "lower_per_year", "upper_per_year"), slopes, strict=True))
     row |= {"slope_pct_per_year": float(ratio(100 * slopes[0], median)), "flags": tuple(flags)}
     return Tested(row, scores.astype(np.int8), test.pairs)

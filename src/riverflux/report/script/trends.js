@@ -164,5 +164,6 @@ function durationPlot() {
   const tickvals = pluck(ofTarget(basin.tables.load_duration), "to_pct");
   const xaxis = axis("Days with more flow (%)", { range: [0, 100], tickvals: [0, ...tickvals] });
   const yaxis = logAxis(`Load (${unit})`, pluck(curve, "capacity_per_day"));
-  return { traces, layout: { xaxis, yaxis, showlegend: true } };
+  const remark = curve[0].every > 1 && `One sample in ${curve[0].every} is drawn.`;
+  return { traces, layout: { xaxis, yaxis, showlegend: true }, remark };
 }
