@@ -3,9 +3,6 @@
 Each draw is a complete daily record, which is smoothed and normalised. That gives what the
 samples leave unknown. The estimate has good and bad years too, which a trend must stand out from,
 so their effect on the smooth series is drawn and added.
-
-The model expects a river to return to its usual level, so from sparse samples it keeps only part
-of a steady trend. That share is measured on a known trend, and the rest is put back.
 """
 
 from collections.abc import Iterator
@@ -16,12 +13,11 @@ from riverflux.core.errors import CannotEstimate
 from riverflux.core.flags import Flag
 from riverflux.core.quantities import Bools, Floats, Ints
 from riverflux.core.record import Record
-from riverflux.core.years import MEAN_DAYS_PER_YEAR
+from riverflux.estimators import normalisation
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
 from riverflux.estimators.gaussian_process import simulation, sums
-from riverflux.estimators.gaussian_process.observed import span_of
-from riverflux.estimators.normalisation import Grid, Normaliser
-from riverflux.trends import monitoring, smoothing
+from riverflux.estimators.normalisation import Grid, Normaliser, Pools
+from riverflux.trends import monitoring, shrinkage, smoothing
 from riverflux.trends.series import Question, Series
 
 MIN_YEARS = 5
@@ -33,8 +29,6 @@ FLOW_MARGIN_LN = 0.05
 RECORDS_PER_REPLICATE, MIN_RECORDS = 0.4, 20
 RUNS = 25
 MAX_CORRELATION = 0.4
-# The trend, in ln a year, whose fate in the model is traced, and the least share of it to rely on.
-PROBE, MIN_KEPT = 0.01, 0.4
 
 
 def series(record: Record, question: Question) -> Series:
@@ -45,39 +39,42 @@ def series(record: Record, question: Question) -> Series:
     grid = Grid.over(record, smoothing.STEPS_PER_YEAR, levels, question.wall)
     asked, stationary = question.normalisers(record, grid)
     smoother, rng = smoothing.Smoother(record, grid), record.rng("trend")
-    mg_l = simulation.estimate_concentrations(record) * np.exp([[0], [PROBE]] * _followed(record))
+    probes = shrinkage.probes(record, question.months)
+    mg_l = simulation.estimate_concentrations(record) * np.exp(probes)
     if question.replicates:
         count = max(round(RECORDS_PER_REPLICATE * question.replicates), MIN_RECORDS)
         drawn = simulation.simulate_concentrations(record, count, rng)
         mg_l = np.vstack([mg_l, drawn], dtype=drawn.dtype)
     surfaces, residual_ln = smoother.surfaces(mg_l)
 
-    # Before the first sample with a flow and after the last, a value would be a forecast.
-    sampled = record.year[record.samples.day[record.samples.m3s > 0]]
-    within = (asked.years >= sampled[0]) & (asked.years <= sampled[-1])
-    ln_values = np.where(within, _ln_normalised(asked, surfaces), np.nan)
-    ln_stationary = np.where(within, _ln_normalised(stationary, surfaces[:, :1])[0], np.nan)
+    ln_values = _ln_normalised(record, asked, surfaces)
+    ln_stationary = ln_values
+    if stationary is not asked:
+        ln_stationary = _ln_normalised(record, stationary, surfaces)
+    ln_draws, lost = ln_values[len(probes) :], np.zeros(1)
     # A step at a wall is no steady trend, and is not stretched.
-    kept = np.ones((2, 1)) if question.wall is not None else _kept(ln_values[1] - ln_values[0])
-    lost = (1 / kept - 1) * _straight(ln_stationary)
-    ln_estimate, ln_stationary = ln_values[0] + lost, ln_stationary + lost
-    ln_draws = ln_values[2:]
+    if question.wall is None:
+        ln_years = None
+        if len(probes) > 2:
+            whole_years = normalisation.normaliser(record, grid, Pools(dates=question.pools.dates))
+            ln_years = _ln_normalised(record, whole_years, surfaces)
+        lost, lost_by_draws = shrinkage.lost(ln_stationary, ln_years)
+        ln_draws = ln_draws + lost_by_draws
     if question.replicates:
         anomalies = _anomalies(smoother, stationary, surfaces[:, 0], residual_ln)
         earlier = np.zeros(len(asked.years), bool)
         if question.wall is not None:
             earlier = grid.time[asked.rows].mean(axis=1) < grid.runs[0][-1]
         noise = _chance(*anomalies, _year_smoother(asked.years, earlier), len(ln_draws), rng)
-        away = ln_draws - ln_draws.mean(axis=0)
-        ln_draws = ln_estimate + away + (kept**-0.5 - 1) * _straight(away) + noise
+        ln_draws = ln_values[0] + lost + ln_draws - ln_draws.mean(axis=0) + noise
     return Series(
         asked,
-        estimate=np.exp(ln_estimate),
-        stationary=np.exp(ln_stationary),
-        draws=np.exp(ln_draws).reshape(-1, *ln_stationary.shape),
-        replicates=len(mg_l) - 2,
+        estimate=np.exp(ln_values[0] + lost),
+        stationary=np.exp(ln_stationary[0] + lost),
+        draws=np.exp(ln_draws).reshape(-1, *ln_values.shape[1:]),
+        replicates=len(mg_l) - len(probes),
         flags=list(_doubts(record)),
-        year_flags=_lacking(asked, within),
+        year_flags=_lacking(record, asked),
         period=_period(record, asked.years),
     )
 
@@ -100,41 +97,16 @@ def _check(record: Record, question: Question) -> None:
         raise CannotEstimate("too_few_samples", words)
 
 
-def _followed(record: Record) -> Floats:
-    """Return each day's time in years, as far as the model would follow it from the samples."""
-    time = (np.arange(len(record.days)) - record.samples.day.mean()) / MEAN_DAYS_PER_YEAR
-    sources = sums.sources(record)
-    followed = np.tile(time, (len(sources), 1))
-    for row, source in zip(followed, sources, strict=True):
-        if model := simulation.fitted(source):
-            row[span_of(source)] = model.follow(time[span_of(source)])
-    return followed.mean(axis=0)
+def _within(record: Record, years: Ints) -> Bools:
+    """Before the first sample with a flow and after the last, a value would be a forecast."""
+    sampled = record.year[record.samples.day[record.samples.m3s > 0]]
+    return (years >= sampled[0]) & (years <= sampled[-1])
 
 
-def _kept(probe_ln: Floats) -> Floats:
-    """Return the share of the probe's trend that is left in the load and in the concentration."""
-    return np.clip(_slope(probe_ln)[0] / PROBE, MIN_KEPT, 1)
-
-
-def _straight(values: Floats) -> Floats:
-    """Return the least-squares line along the last axis, less its mean."""
-    slope, time = _slope(values)
-    return slope * time
-
-
-def _slope(values: Floats) -> tuple[Floats, Floats]:
-    """Return the change a year along the last axis, and the years from the middle of the values."""
-    known, time = np.isfinite(values), np.arange(values.shape[-1])
-    middle = (time * known).sum(-1, keepdims=True) / np.maximum(known.sum(-1, keepdims=True), 1)
-    time = (time - middle) * known
-    squares = np.maximum((time**2).sum(-1, keepdims=True), 1)
-    return np.nansum(time * values, -1, keepdims=True) / squares, time
-
-
-def _ln_normalised(normaliser: Normaliser, surfaces: Floats) -> Floats:
+def _ln_normalised(record: Record, normaliser: Normaliser, surfaces: Floats) -> Floats:
     """Return ln load from the first surface and ln mg/L from the second, as (draws, 2, years)."""
     values = np.einsum("kyrf,kdyrf->dky", normaliser.weights, surfaces[:, :, normaliser.rows])
-    return np.log(np.where(values > 0, values, np.nan))
+    return np.log(np.where((values > 0) & _within(record, normaliser.years), values, np.nan))
 
 
 def _anomalies(
@@ -216,11 +188,11 @@ def _doubts(record: Record) -> Iterator[Flag]:
         yield Flag("falling_limit", monitoring.FALLEN.format(limit))
 
 
-def _lacking(normaliser: Normaliser, within: Bools) -> dict[int, list[Flag]]:
+def _lacking(record: Record, normaliser: Normaliser) -> dict[int, list[Flag]]:
     unpooled = "some calendar dates of {} have no discharge in any year that it is normalised with"
     reasons = (
         (np.isnan(normaliser.kg_per_mg_l), unpooled),
-        (~within, "{} lies beyond the samples that have a flow"),
+        (~_within(record, normaliser.years), "{} lies beyond the samples that have a flow"),
     )
     return {
         year: [Flag("not_normalised", words.format(year))]
