@@ -4,12 +4,13 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from riverflux.report import page, targets, trends
+from riverflux.report import brief, page, targets, trends, units
 from riverflux.report.results import Results
 from riverflux.stages import ingest
 from riverflux.stages.figures import FIGURES
 from riverflux.stages.trends import summarise_trends
 from support import reported
+from support.lettering import clashes
 
 TARGETS = [
     {"site": "mouth", "constituent": "TN", "load_kg": 4000, "months": [3, 4, 5, 6, 7]},
@@ -72,6 +73,27 @@ def test_the_targets_in_words(basin):
     assert counted in page.render(results, batches)
 
 
+def test_the_summary_has_a_line_on_each(basin):
+    text = brief.summary(basin[0])
+    assert "\n    It very likely fell, by " in text
+    assert "\n    In 2025, mouth very likely missed the target of 4 t" in text
+
+
+def test_us_units_convert_masses_and_leave_concentrations_and_counts(basin):
+    years, zones = (basin[0].tables[name] for name in ("targets", "load_duration"))
+    with units.using("us"):
+        shown, zones_shown = units.converted(years), units.converted(zones)
+        assert "the target of 4.41 tons" in said(targets, basin[0], "mouth")
+    limits = shown.groupby("unit")["limit"].first().dropna().to_dict()
+    assert limits == pytest.approx({"lb": 8818.49})
+    assert list(zones_shown["criterion"].unique()) == [1, 100]
+    assert list(zones_shown["load_unit"].unique()) == ["lb", "counts"]
+    pd.testing.assert_series_equal(zones_shown["allowed_per_day"][5:], zones["allowed_per_day"][5:])
+    with units.using("us"):
+        as_mass = units.converted(zones.assign(load_unit="kg"))["allowed_per_day"]
+    assert as_mass.sum() == pytest.approx(2.20462 * zones["allowed_per_day"].sum(), rel=1e-5)
+
+
 @pytest.mark.slow
 def test_the_figures(basin):
     results, _, given = basin
@@ -82,6 +104,7 @@ def test_the_figures(basin):
     sites = {"all sites", "site dry", "site up", "site mouth"}
     assert set(drawn) == sites | {"mouth TN target 1", "up E. coli duration 3"}
     assert list(drawn["all sites"].numbers["site"]) == ["mouth", "up"]
+    assert not [text for one in drawn.values() for text in clashes(one)]
 
 
 @pytest.mark.slow

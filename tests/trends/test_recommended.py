@@ -86,8 +86,10 @@ def test_a_season_has_its_own_trend():
     record = scaled(record, np.exp(day / 4383 * np.cos(2 * np.pi * (day - 15) / 365.25)))
     winter, summer = (change(record, months=months) for months in ([12, 1, 2], [6, 7, 8]))
     assert (winter["start_year"], summer["start_year"]) == (2002, 2001)
-    assert winter["change_pct"] > 30
-    assert summer["change_pct"] < -20
+    # The months' mean of the cosine is 0.9, and the years are 10 and 11 apart.
+    assert winter["lower_pct"] < 100 * np.expm1(0.9 * 10 / 12) < winter["upper_pct"]
+    assert summer["lower_pct"] < 100 * np.expm1(-0.9 * 11 / 12) < summer["upper_pct"]
+    assert summer["upper_pct"] < -20 < 30 < winter["lower_pct"]
 
 
 def test_years_after_the_gauge_closed_get_no_forecast():

@@ -31,6 +31,7 @@ def test_trends_and_figures_of_a_basin_where_one_site_has_too_few_samples(tmp_pa
     (tmp_path / "config.yaml").write_text(yaml.safe_dump({"basins": {"b": basin}}))
     command = [sys.executable, "-m", "snakemake", "-c1", "-s", ROOT / "Snakefile"]
     command += ["--configfile", "config.yaml", "--", "results/b/figures/wrtds"]
+    command += ["results/b/loads.csv"]
     done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True, check=False)
     assert done.returncode == 0, done.stderr
 

@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from matplotlib import ticker
 
-from riverflux.figures import style
+from riverflux.figures import style, ticks
 from riverflux.figures.style import Drawing
 
 KEYS = ["site", "constituent", "target"]
@@ -47,7 +47,7 @@ def attainment(targets: pd.DataFrame, numbers: Mapping[Any, int]) -> Iterator[Dr
             ylim=(-6, 106),
             xlabel="Year",
         )
-        bottom.xaxis.set_major_locator(ticker.MaxNLocator(integer=True, steps=[1, 2, 5, 10]))
+        ticks.year_axis(bottom.xaxis)
         style.legend_below(figure)
         yield Drawing(f"{site} {name} target {numbers[target]}", figure, own)
 

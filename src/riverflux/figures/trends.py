@@ -10,7 +10,7 @@ from matplotlib.axes import Axes
 
 from riverflux.core import years
 from riverflux.core.tables import Tables
-from riverflux.figures import style
+from riverflux.figures import style, ticks
 from riverflux.figures.style import Drawing
 from riverflux.trends.monitoring import Values
 from riverflux.trends.words import FLOWS, UNDECIDED
@@ -90,7 +90,7 @@ def one_site(
         if has_flows:
             _flows(axes[-1], tables["flow_history"], tables["flow_trends"])
             numbers.append(tables["flow_history"])
-        axes[0, 0].xaxis.set_major_locator(ticker.MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+        ticks.year_axis(axes[0, 0].xaxis)
         months = tables["kendall"]["months"].iloc[0]
         figure.suptitle(f"{site}, {months}" if months else site)
         style.legend_below(figure, ncols=4)

@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 import yaml
 
-from riverflux.report import answers, units
+from riverflux.report import answers, targets, trends, units
 from riverflux.report.results import Results
 from riverflux.report.words import count, mass, mass_range, method
 
@@ -34,6 +34,8 @@ def _loads(results: Results) -> Iterator[str]:
             bounds = mass_range(lead["lower_kg"], lead["upper_kg"], lead["load_kg"])
             text += f" (90% interval: {bounds})"
         yield text
+        for answer in (trends, targets):
+            yield from (f"  {line}" for line in answer.headline(results, constituent, lead["site"]))
     if more := len(results.constituents[MAX_CONSTITUENTS:]):
         yield f"The page has {count(more, 'more constituent')}."
     if results.constituents:

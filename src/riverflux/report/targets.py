@@ -1,13 +1,14 @@
 """Does it meet the target? The answer in words."""
 
 from collections.abc import Iterator
+from itertools import islice
 from typing import Any
 
 import pandas as pd
 
 from riverflux.report import flags
 from riverflux.report.results import Results
-from riverflux.report.words import count, listed, mass, number
+from riverflux.report.words import amount, count, listed, mass, number
 
 # A year's verdict, if the probability that it met the target is at least the number.
 VERDICTS = (
@@ -35,6 +36,11 @@ def sentences(results: Results, constituent: str, site: str) -> Iterator[str]:
         yield _duration(own)
 
 
+def headline(results: Results, constituent: str, site: str) -> Iterator[str]:
+    """Yield the first target's verdict alone."""
+    yield from islice(sentences(results, constituent, site), 1)
+
+
 def of_counts(results: Results) -> dict[str, list[str]]:
     """Return the answers for organisms, which have no load and so no place among the others."""
     zones = results.tables.get("load_duration", pd.DataFrame(columns=["constituent", "load_unit"]))
@@ -53,9 +59,11 @@ def plotted(points: pd.DataFrame) -> pd.DataFrame:
 
 
 def _by_target(table: pd.DataFrame, site: str) -> Iterator[tuple[pd.DataFrame, pd.DataFrame]]:
-    for _, rows in table.groupby("target", sort=False) if len(table) else ():
-        shown = site if (rows["site"] == site).any() else rows["site"].iloc[0]
-        yield rows[rows["site"] == shown], rows
+    """Yield each target's rows at one site, and at all. Those that hold at `site` come first."""
+    if len(table):
+        table = table.sort_values("site", key=lambda sites: sites != site, kind="stable")
+        for _, rows in table.groupby("target", sort=False):
+            yield rows[rows["site"] == rows["site"].iloc[0]], rows
 
 
 def _attainment(own: pd.DataFrame) -> Iterator[str]:
@@ -89,7 +97,7 @@ def _attainment(own: pd.DataFrame) -> Iterator[str]:
 
 
 def _amount(value: float, row: Any) -> str:
-    return mass(value) if row.unit == "kg" else f"{number(value)}\xa0{row.unit}"
+    return mass(value) if row.unit == "kg" else amount(value, row.unit)
 
 
 def _cut(pct: float) -> str:

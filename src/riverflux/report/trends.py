@@ -34,6 +34,16 @@ def sentences(results: Results, constituent: str, site: str) -> Iterator[str]:
         yield f"Taken together, the samples of {count(region.n_sites, 'site')} {way}."
 
 
+def headline(results: Results, constituent: str, site: str) -> Iterator[str]:
+    """Yield the load's change in a few words, if it has one."""
+    for row in _rows(results.of("trends", constituent), site)[:1]:
+        if pd.notna(row.change_pct):
+            load = f"The load of {row.months}" if row.months else "It"
+            doubt = " See the page's caution." if _caution(row) else ""
+            years = f"from {row.start_year} to {row.end_year}"
+            yield f"{load} {_change(row, '')} {years}, with the weather taken out.{doubt}"
+
+
 def _at_site(results: Results, constituent: str, site: str) -> Iterator[str]:
     """Yield what the load, the concentration and the flow did at one site."""
     trends, tests = (_rows(results.of(name, constituent), site) for name in ("trends", "kendall"))

@@ -33,6 +33,8 @@ _ENDINGS = {
     "_mm": ("mm", "_in"),
     "_m3s": ("m³/s", "_cfs"),
 }
+# Where a row's unit is a cell: that column, and the names of the numbers that it holds for.
+_BY_ROW = {"unit": r"^(normalised_)?(limit|value|lower|upper)$", "load_unit": r"_per_day$"}
 _system = ContextVar("units", default="metric")
 
 
@@ -77,4 +79,10 @@ def column_name(column: str) -> str:
 def converted(table: pd.DataFrame) -> pd.DataFrame:
     """Return the numbers as they are shown, under their metric names."""
     numbers = table.select_dtypes("number")
+    for column, pattern in _BY_ROW.items():
+        if "target" in table and column in table:
+            own = {unit: shown(unit) for unit in table[column].unique()}
+            factors = table[column].map({unit: found[1] for unit, found in own.items()})
+            table = table.assign(**numbers.filter(regex=pattern).mul(factors, axis=0))
+            table[column] = table[column].map({unit: found[0] for unit, found in own.items()})
     return table.assign(**{c: table[c] * factor(c) for c in numbers if factor(str(c)) != 1})

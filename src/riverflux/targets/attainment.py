@@ -98,8 +98,7 @@ def _observed(record: Record, months: tuple[int, ...], flow_error: bool) -> tupl
     if not len(days):
         raise CannotEstimate("short_record", "the sampled years hold no whole season")
     named, starts = np.unique(year, return_index=True)
-    rng = record.rng("gaussian_process")
-    mg_l = simulation.simulate_concentrations(record, annual.DRAWS, rng)
+    mg_l = annual.concentration_draws(record, simulation.estimate_concentrations(record))
     gauged = replace(record, area_ratio=1.0, filled_m3s=np.zeros(len(record.days)))
     plain_kg, draws_kg = (
         intervals.totals(annual.load_draws(each, mg_l)[:, days], starts)

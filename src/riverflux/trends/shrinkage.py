@@ -6,6 +6,7 @@ way to measure that part. Arrays are in logs, with the load and the concentratio
 """
 
 import numpy as np
+import scipy
 
 from riverflux.core import years
 from riverflux.core.quantities import Floats
@@ -14,6 +15,8 @@ from riverflux.estimators.gaussian_process import simulation, sums
 from riverflux.estimators.gaussian_process.observed import span_of
 
 PROBE_LN_PER_YEAR = 0.01
+# Nature's seasons have no sharp edges.
+TAPER_D = 121
 # A smaller share of a probe would make noise pass for a trend.
 MIN_KEPT, MIN_KEPT_OF_SEASON = 0.4, 0.1
 
@@ -26,7 +29,9 @@ def probes(record: Record, months: tuple[int, ...]) -> Floats:
     time = (np.arange(len(record.days)) - record.samples.day.mean()) / years.MEAN_DAYS_PER_YEAR
     rows = [np.zeros(len(time)), _followed(record, time)]
     if 0 < len(months) < 12:
-        in_season = time * np.isin(years.month_of(record.days), months)
+        season = np.isin(years.month_of(record.days), months)
+        shape = scipy.ndimage.uniform_filter1d(season.astype(float), TAPER_D, mode="wrap")
+        in_season = time * shape / shape[season].mean()
         rows += [_followed(record, in_season), in_season]
     return PROBE_LN_PER_YEAR * np.array(rows)
 

@@ -30,9 +30,7 @@ def gaussian_process(record: Record) -> Fit:
     daily_kg = mg_l * record.m3s * KG_PER_DAY_PER_G_PER_S
 
     def details() -> Details:
-        draws_mg_l = simulate_concentrations(record, DRAWS, record.rng("gaussian_process"))
-        span = span_of(record)
-        _centre(draws_mg_l[:, span], mg_l[span], np.nan_to_num(record.m3s[span]))
+        draws_mg_l, span = concentration_draws(record, mg_l), span_of(record)
         draws_kg = load_draws(record, draws_mg_l)
         year, starts, days = np.unique(record.year[span], return_index=True, return_counts=True)
         load_kg, annual_kg = (totals(kg[..., span], starts) for kg in (daily_kg, draws_kg))
@@ -53,6 +51,14 @@ def gaussian_process(record: Record) -> Fit:
         )
 
     return Fit(daily_kg, lambda: sensor_use.added_to(details(), record))
+
+
+def concentration_draws(record: Record, mg_l: Floats) -> Floats:
+    """Return the daily records behind every interval, given the estimate of each day."""
+    draws_mg_l = simulate_concentrations(record, DRAWS, record.rng("gaussian_process"))
+    span = span_of(record)
+    _centre(draws_mg_l[:, span], mg_l[span], np.nan_to_num(record.m3s[span]))
+    return draws_mg_l
 
 
 def load_draws(record: Record, draws_mg_l: Floats) -> Floats:

@@ -119,12 +119,12 @@ async function showTarget() {
 function targetPlot() {
   const rows = ofTarget(basin.tables.targets).filter((row) => known(row.value));
   if (!rows.length) return null;
-  const [per, unit] = rows[0].unit === "kg" ? massUnit(pluck(rows, "value")) : [1, rows[0].unit];
+  const [per, unit] = rows[0].unit === unitName("kg") ? massUnit(pluck(rows, "value")) : [1, rows[0].unit];
   const columns = ["value", "lower", "upper"];
   const usual = columns.map((name) => `normalised_${name}`);
   const xaxis = yearAxis(pluck(rows, "year"));
   const limit = (name, value, line) => {
-    const hovertext = `${number(value / per)} ${unit}`;
+    const hovertext = `${number(value / per)} ${unitName(unit)}`;
     return { name, x: xaxis.range, y: [value / per, value / per], mode: "lines", line, hovertext };
   };
   const traces = [
@@ -135,7 +135,7 @@ function targetPlot() {
   const { normalised_limit } = rows[0];
   if (known(normalised_limit) && normalised_limit !== rows[0].limit)
     traces.push(limit("target without the weather", normalised_limit, { color: BLUE, dash: "dot" }));
-  const yaxis = axis(`${literal(constituent())} (${unit})`, { rangemode: "tozero" });
+  const yaxis = axis(`${literal(constituent())} (${unitName(unit)})`, { rangemode: "tozero" });
   return { traces, layout: { xaxis, yaxis, showlegend: true } };
 }
 
