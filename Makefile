@@ -1,7 +1,7 @@
 # Needs Python and make. Without uv on the PATH, a copy goes into .tools/.
 UV := $(if $(shell command -v uv),uv,.tools/bin/uv)
 
-.PHONY: run test acceptance lint uv
+.PHONY: run test acceptance lint docs uv
 
 run: uv
 	$(UV) run riverflux run config/config.yaml
@@ -17,6 +17,9 @@ lint: uv
 	$(UV) run ruff format --check .
 	$(UV) run mypy
 	$(UV) run lint-imports
+
+docs: uv
+	$(UV) run mkdocs build --strict
 
 uv: $(filter .tools/%,$(UV))
 

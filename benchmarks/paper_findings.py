@@ -1,6 +1,6 @@
 """Print the figures of docs/sampling-findings.md, from the results of the dense records.
 
-uv run snakemake -c all --configfile benchmarks/configs/dense_records.yaml
+uv run riverflux run benchmarks/configs/dense_records.yaml
 uv run python benchmarks/paper_findings.py
 """
 

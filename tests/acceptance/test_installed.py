@@ -54,8 +54,7 @@ def test_the_wheel_holds_the_workflow_and_runs_the_readme(tmp_path):
     }
 
     commands = [block for block in blocks("README.md", "sh") if "riverflux " in block]
-    script = "".join(commands).replace("pip install .", ":")
-    done = follow(script, tmp_path, install(wheel, tmp_path))
+    done = follow("".join(commands), tmp_path, install(wheel, tmp_path))
     results = tmp_path / "demo/results/example"
     assert pd.read_csv(results / "loads.csv")["load_kg"].notna().all()
     assert (results / "report.html").exists()
@@ -69,8 +68,9 @@ def test_an_install_from_git_runs_the_example_and_the_tutorial(tmp_path):
     follow(example, tmp_path, variables)
     assert pd.read_csv(tmp_path / "demo/results/example/loads.csv")["load_kg"].notna().all()
 
-    folder = shutil.copytree(ROOT / "docs/tutorial", tmp_path / "tutorial")
-    done = follow("".join(blocks("docs/tutorial.md", "sh")), folder, variables)
+    made = shutil.ignore_patterns("results", ".snakemake")
+    folder = shutil.copytree(ROOT / "docs/tutorial", tmp_path / "docs/tutorial", ignore=made)
+    done = follow("".join(blocks("docs/tutorial.md", "sh")), tmp_path, variables)
     assert "Nothing to be done" in done.stderr
     loads = pd.read_csv(folder / "results/my_river/loads.csv")
     filled = loads[loads["flags"].str.contains("filled_flow")]

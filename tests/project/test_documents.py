@@ -6,6 +6,7 @@ import pytest
 import yaml
 
 import riverflux
+from riverflux.cli import main
 from riverflux.core.flags import CODES
 from riverflux.estimators import registry
 from support import ROOT, frames
@@ -33,6 +34,29 @@ def test_the_readme_leads_to_every_page():
     assert [page.name for page in PAGES[1:] if f"(docs/{page.name}" not in readme] == []
 
 
+def test_the_site_lists_every_page():
+    listed = re.findall(r"[\w-]+\.md", (ROOT / "mkdocs.yml").read_text(encoding="utf-8"))
+    assert sorted(listed) == [page.name for page in PAGES[1:]]
+
+
+def test_the_tutorial_shows_its_files_as_they_are():
+    def text(name):
+        return (ROOT / "docs/tutorial" / name).read_text(encoding="utf-8")
+
+    draft, added = blocks("docs/tutorial.md", "yaml")
+    assert (draft, draft + added) == (text("draft.yaml"), text("config.yaml"))
+    assert blocks("docs/tutorial.md", "csv") == [text("sites.csv"), text("gauges.csv")]
+
+
+@pytest.mark.parametrize("command", ["init", "download", "check", "run", "loads"])
+def test_every_option_of_a_command_is_documented(command, capsys):
+    with pytest.raises(SystemExit):
+        main([command, "--help"])
+    options = set(re.findall(r"--[a-z][\w-]+", capsys.readouterr().out))
+    page = (ROOT / "docs/commands.md").read_text(encoding="utf-8")
+    assert options - set(re.findall(r"--[a-z][\w-]+", page)) == set()
+
+
 def test_every_method_and_function_is_documented():
     assert {*registry.ESTIMATORS, *riverflux.__all__} - code_words() == set()
 
@@ -43,9 +67,13 @@ def test_the_source_raises_every_flag_of_the_registry_and_no_other():
     assert [code for code in CODES if f'"{code}"' not in source] == []
 
 
-def test_the_python_example_runs():
-    (example,) = blocks("docs/python.md", "python")
-    exec(example, {})
+def test_the_python_examples_run(tmp_path, monkeypatch):
+    assert main(["init", str(tmp_path)]) == 0
+    monkeypatch.chdir(tmp_path)
+    exec("".join(blocks("docs/python.md", "python")), names := {})
+    assert names["spring"]["lower_kg"] < names["spring"]["load_kg"] < names["spring"]["upper_kg"]
+    assert (tmp_path / "fit.png").exists()
+    assert names["loads"]["load_kg"].round().tolist() == [63_072, 63_072]
 
 
 def test_the_example_estimator_serves_loads_and_simulations(monkeypatch):

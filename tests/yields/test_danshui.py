@@ -198,9 +198,9 @@ def test_the_docs_give_the_ledgers_counts_and_every_column(danshui):
     counts = pd.crosstab(source, ledger["verdict"])
     for row in counts[["reproduced", "differs", "needs unpublished data"]].itertuples():
         assert "| {} | {} | {} | {} |".format(*row) in page
-    lines = (ROOT / "docs/analysis.md").read_text().splitlines()
+    sections = (ROOT / "docs/analysis-results.md").read_text("utf-8").split("\n### ")
     results = "concentrations yields reaches correlations regressions equations residuals "
     results += "model_ranking predictions oxygen ammonium_ratios reproduction"
     for name in results.split():
-        (line,) = (line for line in lines if line.startswith(f"| `{name}.csv`"))
-        assert set(danshui[name]) <= set(re.findall(r"\w+", line)), name
+        (section,) = (text for text in sections if text.startswith(f"`{name}.csv`"))
+        assert set(danshui[name]) <= set(re.findall(r"\w+", section)), name

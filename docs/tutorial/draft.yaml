@@ -1,0 +1,13 @@
+basins:
+  my_river:
+    title: My river
+    synthetic: true  # leave this line out for real data
+    sites: sites.csv
+    gauges: gauges.csv
+    discharge: flow.xlsx
+    samples: lab.xlsx
+    sums: {DIN: [Nitrate, Ammonium]}
+    constituents: [DIN]
+    filling: calibrated
+    analysis: {method: recommended}
+    advice: {methods: [recommended]}
