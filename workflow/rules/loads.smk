@@ -11,7 +11,7 @@ rule estimate_loads:
         LOGS + "/estimate_loads/{batch}.log",
     params:
         batch=batch_folder,
-        **settings(*RECORD, "methods", *registry.SETTINGS, "seasons"),
+        **settings(*RECORD, "methods", *registry.SETTINGS, "seasons", "storm_events"),
     resources:
         **needs(mem_mb=2000, minutes=30),
     script:

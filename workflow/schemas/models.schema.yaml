@@ -52,6 +52,14 @@ properties:
           - {type: integer, minimum: 1, maximum: 9}
           - {type: string, enum: [auto]}
         default: auto
+      terms:
+        description: >-
+          The terms of LOADEST's model 99, in place of `model`, such as `[ln(flow),
+          ln(specific_conductance)]`. They are written like those of `surrogate`.
+        type: array
+        items: {type: string, pattern: '\S'}
+        minItems: 1
+        uniqueItems: true
   beale_stratified:
     description: Settings of `beale_stratified`.
     type: object

@@ -25,6 +25,9 @@ properties:
         items: {type: string, enum: [marked, spike, flat, ceiling, drift, clock]}
         uniqueItems: true
         default: []
+  storm_events:
+    description: Whether to write `storm_events.csv`. By default, if the basin has `sensors`.
+    type: boolean
   surrogate:
     description: >-
       For each constituent, the `terms`, `response` and `exclude` of the method `surrogate`, such as

@@ -9,6 +9,7 @@ import pandas as pd
 from riverflux.api.chain import SERIES, Chain, Source, documented
 from riverflux.core.tables import by_site
 from riverflux.loads.daily import unpack
+from riverflux.loads.events import EVENTS
 from riverflux.stages import loads
 
 
@@ -28,6 +29,7 @@ class LoadTables:
         return f"<LoadTables: {sizes}; models: {', '.join(self.models) or 'none'}>"
 
     concentrations: pd.DataFrame = field(default_factory=pd.DataFrame)
+    storm_events: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 @documented(SERIES)
@@ -70,7 +72,8 @@ def estimate_loads(
     Returns
     -------
     `LoadTables`, each with `load_kg`, the estimators' diagnostics by name in `models`, and the
-    daily `concentrations` of `recommended`: `mg_l`, with its 90% band.
+    daily `concentrations` of `recommended`: `mg_l`, with its 90% band. `storm_events` has rows
+    with `sensors`, or with `storm_events=True`.
     """
     chain = Chain(samples, discharge, sites, gauges, settings)
     found = chain.run(loads.estimate_loads)
@@ -85,6 +88,7 @@ def estimate_loads(
             if name.startswith("models/")
         },
         concentrations=chain.result(unpack(found["daily_concentrations"])),
+        storm_events=chain.result(found.get("storm_events", EVENTS.conform())),
     )
 
 

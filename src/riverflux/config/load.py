@@ -91,6 +91,7 @@ def _named_methods(settings: Mapping[str, Any], where: str) -> Iterator[tuple[st
 def _complete(given: Mapping[str, Any], name: str, seed: int) -> Basin:
     basin = dict.fromkeys(schema.basin()["properties"])
     basin |= {"methods": list(registry.DEFAULT_METHODS), **given, "name": name, "seed": seed}
+    basin["storm_events"] = given.get("storm_events", "sensors" in given)
     if "sensors" in given and "methods" not in given:
         basin["methods"] = [*registry.DEFAULT_METHODS, "surrogate"]
     if "generate" in given:

@@ -61,6 +61,7 @@ class Basin(TypedDict):
     negative_flow: str
     surrogates: dict[str, list[str]]
     readings: dict[str, Any]
+    storm_events: bool
     constituents: list[str] | None
     year_start_month: int
     seasons: Seasons

@@ -43,21 +43,27 @@ class Term:
         name = f"{self.transform}({self.variable})" if self.transform else self.variable
         return name + ("^2" if self.squared else "")
 
-    def raw(self, time_d: Floats, values: dict[str, Floats]) -> Floats:
+    def raw(self, time_d: Floats, values: dict[str, Floats], origin_year: float = 0.0) -> Floats:
         """Return the variable before its transform. `values` has the flow and the sensors."""
         if self.variable not in (TIME, *SEASON):
             return values[self.variable]
         day = np.floor(time_d)
-        year = years.decimal_year(day.astype("datetime64[D]"), 24 * (time_d - day))
+        year = years.decimal_year(day.astype("datetime64[D]"), 24 * (time_d - day)) - origin_year
         if self.variable == TIME:
             return year
         wave, cycles = SEASON[self.variable]
         return wave(2 * np.pi * cycles * year)
 
-    def column(self, time_d: Floats, values: dict[str, Floats], centre: float = 0.0) -> Floats:
+    def column(
+        self,
+        time_d: Floats,
+        values: dict[str, Floats],
+        centre: float = 0.0,
+        origin_year: float = 0.0,
+    ) -> Floats:
         """Return the term, with NaN where its variable is unknown or has no such transform."""
         with np.errstate(divide="ignore", invalid="ignore"):
-            column = TRANSFORMS[self.transform](self.raw(time_d, values)) - centre
+            column = TRANSFORMS[self.transform](self.raw(time_d, values, origin_year)) - centre
         return np.where(np.isfinite(column), column**2 if self.squared else column, np.nan)
 
 
@@ -71,6 +77,15 @@ def sensors_in(terms: Sequence[Term], record: Record) -> tuple[str, ...]:
         )
         raise CannotEstimate("no_sensor", text)
     return tuple(dict.fromkeys(names))
+
+
+def are_distinct(x: Floats) -> bool:
+    """Return whether the samples tell the terms from each other and from the intercept."""
+    apart = x[:, 1:] - x[:, 1:].mean(axis=0)
+    varies = apart.std(axis=0) > 1e-9 * np.abs(x[:, 1:]).max(axis=0)
+    return bool(
+        varies.all() and np.linalg.matrix_rank(apart / apart.std(axis=0), tol=1e-6) == len(varies)
+    )
 
 
 def design(terms: Sequence[Term], time_d: Floats, values: dict[str, Floats]) -> Floats:

@@ -14,7 +14,7 @@ from riverflux.core.record import FITS, records, saved_fits
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Schema, Tables
 from riverflux.estimators import registry
-from riverflux.loads import cautions, daily, grading
+from riverflux.loads import cautions, daily, events, grading
 from riverflux.loads.methods import AnnualRecord, Outcome
 from riverflux.loads.months import MONTHLY, SEASONAL, months_and_seasons
 from riverflux.loads.water import water_by_site
@@ -48,6 +48,7 @@ def estimate_loads(
     annual: list[Part] = []
     monthly: list[Part] = []
     seasonal: list[Part] = []
+    storms: list[Part] = []
     days, concentrations = [], []
     fits: dict[tuple[str, str, str], dict[str, Any]] = {}
     models = defaultdict(list)
@@ -59,6 +60,7 @@ def estimate_loads(
         if basin["synthetic"]:
             notes = [[SYNTHETIC, *year] for year in notes]
         bounds = _censoring_bounds(series)
+        found_events = events.of_site(record, series.water) if basin["storm_events"] else None
         for method in basin["methods"]:
             key = (record.site, record.constituent, method)
             outcome = series.outcome(registry.find(method))
@@ -68,6 +70,10 @@ def estimate_loads(
                 months, seasons = months_and_seasons(series.water, outcome, basin["seasons"])
                 monthly.append((key, months))
                 seasonal.append((key, seasons))
+                if found_events and len(found_events.peak):
+                    storms.append(
+                        (key, events.columns(found_events, record, series.water, outcome))
+                    )
             if outcome.daily_mg_l is not None:
                 mg_l = np.where(record.m3s > 0, outcome.daily_mg_l, np.nan).astype(np.float32)
                 concentrations.append((*key, record.days[0], *mg_l))
@@ -85,6 +91,7 @@ def estimate_loads(
         "loads": loads.assign(basis=_basis(loads["constituent"], batch["bases"])),
         "loads_monthly": _table(monthly, MONTHLY),
         "loads_seasonal": _in_order(_table(seasonal, SEASONAL), list(basin["seasons"])),
+        **({"storm_events": _table(storms, events.EVENTS)} if basin["storm_events"] else {}),
         "daily_loads": daily.pack(days),
         "daily_concentrations": daily.pack(concentrations, daily.CONCENTRATIONS),
         "fits": FITS.conform(fits.values()),

@@ -74,8 +74,9 @@ class MonitoredModel(ConcentrationModel):
         moments, seen, believed = self.moments, self.observed, self.left_out.believed.copy()
         carriers = moments.carriers
         volume = moments.water * np.nan_to_num(self.steps.record.m3s[self.steps.days][moments.day])
+        free = 0  # a moment in which one composite ends and the next starts goes to the first
         for first, last, row in moments.composites:
-            own = carriers[first : last + 1]
+            own, free = carriers[max(first, free) : last + 1], max(free, last + 1)
             if believed[row] and volume[own].any():
                 mean_mg_l = mg_l[..., own] @ (volume[own] / volume[own].sum())
                 mg_l[..., own] *= seen.mg_l[row] / mean_mg_l[..., None]

@@ -1,6 +1,7 @@
 """The `loadest` method: models 1 to 9, the choice among them, and LOADEST's diagnostics."""
 
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -14,10 +15,10 @@ from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Floats, Int
 from riverflux.core.record import Record, Samples
 from riverflux.estimators import screening
 from riverflux.estimators.contract import Details, Fit
-from riverflux.estimators.loadest import amle
+from riverflux.estimators.loadest import amle, user_model
 from riverflux.estimators.loadest.retransform import Loads
+from riverflux.estimators.loadest.user_model import MIN_SAMPLES, MIN_UNCENSORED, UserRating, centre
 
-MIN_SAMPLES, MIN_UNCENSORED = 12, 7
 TERMS = ("intercept", "ln_q", "ln_q2", "sin", "cos", "time", "time2")
 MODELS = {
     1: (0, 1),
@@ -55,25 +56,42 @@ class Rating:
     def loads_on(self, record: Record, days: Bools | Ints) -> Loads:
         return self.loads(record.m3s[days], years.decimal_year(record.days[days]))
 
+    def sampled_kg(self) -> Floats:
+        return self.loads(self.samples.m3s, self.time).kg
 
-def loadest(record: Record, model: int | str = "auto") -> Fit:
-    """L = Σ exp(x_j·β) times AMLE's correction for retransformation."""
-    rating = calibrate(record, model)
+
+def loadest(record: Record, model: int | str = "auto", terms: Sequence[str] = ()) -> Fit:
+    """L = Σ exp(x_j·β) times AMLE's correction for retransformation. `terms` replace `model`."""
+    rating = user_model.calibrate(record, terms) if terms else calibrate(record, model)
     wet = record.m3s > 0
+    unread = (
+        wet & np.isnan(rating.daily_x.sum(axis=1))
+        if isinstance(rating, UserRating)
+        else wet & False
+    )
+    wet &= ~unread
+    if not wet.any():
+        raise CannotEstimate("no_sensor", "no day with flow has a value of every term")
     loads = rating.loads_on(record, wet)
-    daily_kg = screening.to_daily_kg(record, wet, loads.kg / np.exp(loads.ln_kg_per_mg_l))
+    daily_kg = screening.to_daily_kg(
+        record, wet, loads.kg / (record.m3s[wet] * KG_PER_DAY_PER_G_PER_S)
+    )
 
     def details() -> Details:
-        summary = _summary(rating) | _mean_load(record, rating)
+        summary = _summary(rating) | _mean_load(record, rating, ~unread)
         flags = screening.flags_by_year(record, rating.samples, daily_kg, _warnings(summary))
         for year, count in Counter(record.year[wet][loads.broken].tolist()).items():
             words = f"{count} days too far from the samples for AMLE take the lognormal correction"
             flags.setdefault(year, []).append(Flag("amle_out_of_range", words))
-        compared = [(number, fit.aic, fit.sppc) for number, (_, fit) in rating.candidates.items()]
-        tables = {
-            "loadest_fit": pd.DataFrame([summary]),
-            "loadest_models": pd.DataFrame(compared, columns=["model", "aic", "sppc"]),
-        }
+        for year, count in Counter(record.year[unread].tolist()).items():
+            others = [flag for flag in flags.get(year, ()) if flag.code != "no_fit"]
+            flags[year] = [Flag("no_sensor", f"{count} days lack a value of some term"), *others]
+        tables = {"loadest_fit": pd.DataFrame([summary])}
+        if isinstance(rating, UserRating):
+            tables["loadest_terms"] = rating.coefficients()
+        else:
+            compared = [(n, fit.aic, fit.sppc) for n, (_, fit) in rating.candidates.items()]
+            tables["loadest_models"] = pd.DataFrame(compared, columns=["model", "aic", "sppc"])
         return Details(flags, _annual_errors(record, rating, daily_kg), tables)
 
     return Fit(daily_kg, details)
@@ -85,7 +103,7 @@ def calibrate(record: Record, model: int | str = "auto") -> Rating:
     screening.require(samples, "LOADEST", MIN_SAMPLES, MIN_UNCENSORED)
     time = years.decimal_year(record.days[samples.day], np.nan_to_num(samples.hour, nan=12))
     ln_m3s = np.log(samples.m3s)
-    centres = _centre(ln_m3s), _centre(time)
+    centres = centre(ln_m3s), centre(time)
     x, y = _terms(ln_m3s, time, centres), screening.ln_mg_l(samples)
     candidates = {}
     for number in MODELS if model == "auto" else [int(model)]:
@@ -97,12 +115,6 @@ def calibrate(record: Record, model: int | str = "auto") -> Rating:
         raise CannotEstimate("no_fit", f"the uncensored samples are too few to fit {which}")
     best = min(candidates, key=lambda number: candidates[number][1].aic)
     return Rating(samples, time, centres, best, candidates)
-
-
-def _centre(values: Floats) -> float:
-    """Return the centre about which a variable and its square are uncorrelated."""
-    apart = values - values.mean()
-    return values.mean() + ((apart**3).sum() / (2 * apart @ apart) if np.ptp(values) else 0)
 
 
 def _terms(ln_m3s: Floats, time: Floats, centres: tuple[float, float]) -> Floats:
@@ -121,20 +133,21 @@ def _distinct(x: Floats, terms: tuple[int, ...]) -> list[int]:
         del kept[np.argmax(own <= ALIASED)]
 
 
-def _summary(rating: Rating) -> dict[str, float]:
+def _summary(rating: Rating | UserRating) -> dict[str, float]:
     """Return the model as LOADEST prints it, for ln kg/d, and how it does on the sampled days."""
-    terms, fit = rating.candidates[rating.number]
-    coefficients = np.full(len(TERMS), np.nan)
-    coefficients[1] = 0
-    coefficients[terms] = fit.beta
-    coefficients[:2] += np.log(KG_PER_DAY_PER_G_PER_S) + rating.centres[0], 1
-    taken = rating.samples
-    explained = len(taken) * np.var(fit.x @ fit.beta + np.log(taken.m3s))
+    fit, taken, coefficients = rating.fit, rating.samples, np.full(len(TERMS), np.nan)
+    fitted_ln, number = fit.x @ fit.beta, user_model.NUMBER
+    if isinstance(rating, Rating):
+        fitted_ln, number = fitted_ln + np.log(taken.m3s), rating.number
+        coefficients[1] = 0
+        coefficients[rating.candidates[number][0]] = fit.beta
+        coefficients[:2] += np.log(KG_PER_DAY_PER_G_PER_S) + rating.centres[0], 1
+    explained = len(taken) * np.var(fitted_ln)
     observed_kg = taken.mg_l * taken.m3s * KG_PER_DAY_PER_G_PER_S
-    missed_kg = rating.loads(taken.m3s, rating.time).kg - observed_kg
+    missed_kg = rating.sampled_kg() - observed_kg
     varies = observed_kg.std() > 1e-6 * observed_kg.mean()
     return {
-        "model": rating.number,
+        "model": number,
         "n_samples": len(taken),
         "n_censored": taken.below_limit.sum(),
         "centre_ln_m3s": rating.centres[0],
@@ -142,16 +155,18 @@ def _summary(rating: Rating) -> dict[str, float]:
         **dict(zip(TERMS, coefficients, strict=True)),
         "residual_variance": fit.variance,
         "aic": fit.aic,
-        "r2": explained / (explained + (len(taken) - len(terms)) * fit.variance),
+        "r2": explained / (explained + (len(taken) - len(fit.beta)) * fit.variance),
         "bias_pct": 100 * missed_kg.sum() / observed_kg.sum(),
         "nash_sutcliffe": 1 - np.mean(missed_kg**2) / observed_kg.var() if varies else np.nan,
     }
 
 
-def _mean_load(record: Record, rating: Rating) -> dict[str, float]:
+def _mean_load(record: Record, rating: Rating | UserRating, known: Bools) -> dict[str, float]:
     """Return the mean load of the sampled years' days that have a flow value, and its errors."""
-    period = screening.sampled_years(record)
+    period = screening.sampled_years(record) & known
     days = int((period & (record.m3s >= 0)).sum())
+    if not (period & (record.m3s > 0)).any():
+        return {"n_days": days}
     loads = rating.loads_on(record, period & (record.m3s > 0))
     se_kg, sep_kg = loads.errors_kg()
     totals = {"mean_kg_d": loads.kg.sum(), "se_kg_d": se_kg, "sep_kg_d": sep_kg}
@@ -169,7 +184,9 @@ def _warnings(summary: dict[str, float]) -> list[Flag]:
     return []
 
 
-def _annual_errors(record: Record, rating: Rating, daily_kg: Floats) -> dict[str, dict[int, float]]:
+def _annual_errors(
+    record: Record, rating: Rating | UserRating, daily_kg: Floats
+) -> dict[str, dict[int, float]]:
     """Return each year's standard error of prediction, and the lognormal 90% interval from it."""
     columns: dict[str, dict[int, float]] = {"sep_kg": {}, "lower_kg": {}, "upper_kg": {}}
     z = scipy.special.ndtri(0.95)

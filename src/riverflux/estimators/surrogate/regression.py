@@ -7,7 +7,7 @@ import numpy as np
 import scipy
 
 from riverflux.core.quantities import Bools, Floats
-from riverflux.estimators import tobit
+from riverflux.estimators import formula, tobit
 from riverflux.estimators.loadest import amle
 
 # The natural log of each response's base. A linear response has none.
@@ -128,9 +128,7 @@ def regress(x: Floats, mg_l: Floats, censored: Bools, response: str) -> Regressi
     """Return the fit, or None if the samples cannot tell its terms apart."""
     (n, p), ln_base = x.shape, LN_BASE[response]
     y = np.log(mg_l) / ln_base if ln_base else mg_l
-    apart = x[:, 1:] - x[:, 1:].mean(axis=0)
-    varies = apart.std(axis=0) > 1e-9 * np.abs(x[:, 1:]).max(axis=0)
-    if not varies.all() or np.linalg.matrix_rank(apart / apart.std(axis=0), tol=1e-6) < p - 1:
+    if not formula.are_distinct(x):
         return None
     if not censored.any():
         inverse = np.linalg.pinv(x)

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.inputs import chemistry, identifiers, order, tables
-from riverflux.inputs.clean import counts, discharge, network, samples, sensors, sums
+from riverflux.inputs.clean import composites, counts, discharge, network, samples, sensors, sums
 from riverflux.inputs.clean.doubts import dates as date_doubts
 from riverflux.inputs.clean.doubts import flow as flow_doubts
 from riverflux.inputs.clean.doubts import samples as sample_doubts
@@ -43,7 +43,8 @@ def clean(raw: Frames, settings: Mapping[str, Any], findings: Findings) -> Table
         table, counted = counts.apart(table, named, findings)
         if counted is not None:
             done["counts"] = counted
-        done["samples"], bases = _samples(table, settings, findings)
+        found, bases = _samples(table, settings, findings)
+        done |= found
     if "sensors" in raw:
         listed = _listed(raw["sensors"], "site", done.get("sites"), findings)
         done["sensors"] = sensors.clean(listed, done, settings, findings)
@@ -92,17 +93,20 @@ def _listed(
 
 def _samples(
     raw: pd.DataFrame, settings: Mapping[str, Any], findings: Findings
-) -> tuple[pd.DataFrame, dict[str, str]]:
+) -> tuple[Frames, dict[str, str]]:
     asked = samples.named(settings) if settings.get("constituents") else None
     with findings.only_about(asked):
         table, bases = samples.clean(raw, settings, findings)
         table["doubted"] |= sample_doubts.doubt(table, bases, findings)
         date_doubts.doubt(table, "site", findings)
         samples.note_same_day(table, findings)
+    found = {}
+    if "end" in table:
+        table, found["composites"] = composites.spread(table, findings)
     if len(raw) and settings["sums"]:
         table, bases = sums.with_sums(table, bases, settings["sums"], findings)
         table = order.in_order(table)
-    return table, bases
+    return found | {"samples": table}, bases
 
 
 def _note_unused(done: Frames, findings: Findings) -> None:

@@ -20,9 +20,10 @@ ALIASES = {
         "site": _SITE,
         "gauge": _GAUGE,
         "date": "date datetime sampledate sampledatetime sampledt samplingdate datesampled "
-        "collectiondate timestamp dates cdate activitystartdate datum fecha yyyymmdd",
+        "collectiondate timestamp dates cdate activitystartdate datum fecha yyyymmdd "
+        "start startdate startdatetime datestart",
         "time": "time sampletime sampletm samplingtime collectiontime times timecollected "
-        "timesampled hhmm",
+        "timesampled hhmm starttime",
         "zone": "timezone tz tzcd",
         "year": "year yr yyyy",
         "month": "month mon mm",

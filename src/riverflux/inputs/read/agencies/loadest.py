@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
-from riverflux.inputs.findings import Findings
+from riverflux.inputs.findings import Findings, quoted
 from riverflux.inputs.read import limits
 from riverflux.inputs.read.files import header
 from riverflux.inputs.read.sheet import Sheet, as_text
@@ -52,7 +52,7 @@ def read(data: bytes, source: Source, findings: Findings) -> Sheet:
     records = {row: line.split() for row, line in _lines(data.decode()).items()}
     first = next(iter(records))
     per_day = records.pop(first)[0] if len(records[first][0]) < 8 else None
-    if (source.table, per_day is None) not in (("discharge", False), ("samples", True)):
+    if source.table not in ("discharge", "sensors", "samples" if per_day is None else ""):
         raise InputError(
             "LOADEST's calibration file gives the samples, and its estimation file the discharge."
         )
@@ -63,16 +63,25 @@ def read(data: bytes, source: Source, findings: Findings) -> Sheet:
     cells = pd.DataFrame([[*r, *[""] * width][:width] for r in records.values()], dtype="str")
     sheet = Sheet(source, findings, source.name, cells, np.array(list(records)), "text", ",")
     plain = {"date": cells[0]} | ({} if per_day in ("1", "01") else {"time": cells[1].str.zfill(4)})
-    if per_day:
-        return sheet.translated("LOADEST estimation file", plain | {"flow_cfs": cells[2]})
-    headings = _headings(source, width - 3)
+    kind = f"LOADEST {'estimation' if per_day else 'calibration'} file"
+    if per_day is None and source.table != "samples":  # as for the samples of these rows
+        bad = ~plain["time"].str.fullmatch(r"([01]\d|2[0-3])[0-5]\d|2400").to_numpy()
+        why = f"{quoted(plain['time'][bad])} is not a time of day. The row keeps its date alone."
+        sheet.note("doubted", "time", bad, why)
+        plain["time"] = plain["time"].mask(bad, "")
+    if source.table == "discharge":
+        return sheet.translated(kind, plain | {"flow_cfs": cells[2]})
+    headings = [] if per_day else _headings(source, width - 3)
+    if source.table == "sensors":
+        further = {f"addl{n - 2}": cells[n] for n in range(3, width - len(headings))}
+        return sheet.translated(kind, plain | further)
     for position, heading in enumerate(headings, width - len(headings)):
         absent = (pd.to_numeric(cells[position], errors="coerce") <= 0).to_numpy()
         sheet.note(
             "dropped", "missing_code", absent, f"{heading} is 0 or less: missing, in LOADEST."
         )
         plain[heading] = cells[position].mask(absent, "")
-    return sheet.translated("LOADEST calibration file", plain)
+    return sheet.translated(kind, plain)
 
 
 def _headings(source: Source, n_columns: int) -> list[str]:

@@ -15,6 +15,7 @@ from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import (
     companions,
     labelled,
+    periods,
     rivals,
     series,
     unknown_codes,
@@ -34,6 +35,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
     site = columns.find(sheet, "site", "gauge")
     sheet = series.of_one_place(labelled.without_labelled(sheet, when), "site", site)
     roles = {"site": site, **when} | {role: columns.find(sheet, role) for role in _ROLES}
+    roles |= (ends := periods.find(sheet))
     measured = _long(sheet, roles) if roles["value"] else _wide(sheet, roles)
     used = list(dict.fromkeys(column for one in measured for column in one.columns))
     named = {role: column for role, column in roles.items() if role != "value"}
@@ -52,6 +54,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
     optional = np.all([part["optional"] for part in read], axis=0)
     series.note_empty(sheet, ~filled & ~explained, measured[0].column if len(read) == 1 else None)
     stamps = series.stamps(sheet.only(filled), when, "site", site).drop(columns="offset_min")
+    stamps = periods.with_ends(stamps, sheet.only(filled), ends) if ends else stamps
     stamps.index = sheet.cells.index if filled.all() else pd.Index(np.flatnonzero(filled))
     tables = {}
     for one, part, usable in zip(measured, read, has_value, strict=True):
