@@ -19,7 +19,7 @@ from riverflux.estimators.surrogate.estimator import models
 from riverflux.estimators.within_day.matching import matched
 from support import real_records, shared
 
-REPLICATES, FOLDS = 6, 10
+REPLICATES, FOLDS = 10, 10
 NOISE_LN, OUT_SHARE, OUTAGE_D = 0.2, 0.2, 30
 
 
@@ -99,7 +99,7 @@ def _ohio() -> Iterator[dict[str, object]]:
 
 def _ballycanew() -> Iterator[dict[str, object]]:
     truth = _with_sensors("data/world_records")["ballycanew", "TRP"]
-    for replicate in range(4 * REPLICATES):
+    for replicate in range(6 * REPLICATES):
         survey = _monthly(truth, truth.rng("sensors", replicate))
         yield from _years(truth, replace(survey, monitoring=Monitoring()), OURS, sensor="none")
         for method in (OURS, "surrogate"):

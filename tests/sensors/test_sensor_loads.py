@@ -7,7 +7,11 @@ import pandas as pd
 import pytest
 
 import riverflux
+from riverflux.api.chain import Chain
+from riverflux.stages.figures import FIGURES
+from riverflux.stages.loads import estimate_loads
 from support import riverflux as command
+from support.lettering import clashes
 from support.rivers import wander
 
 pytestmark = pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
@@ -110,3 +114,30 @@ def test_the_command_takes_sensors(river, tmp_path):
     done = command("loads", *files, cwd=tmp_path)
     found = pd.read_csv(io.StringIO(done.stdout)).set_index("method")
     assert found.at["surrogate", "load_kg"] == pytest.approx(true_kg(river)[0], rel=1e-4)
+
+
+def test_a_sum_takes_the_sensors_of_its_parts(river):
+    given = tables(river[:8761])
+    given["samples"] = (
+        given["samples"].set_axis(["date", "PP (mg/L)"], axis=1).assign(**{"TDP (mg/L)": 2.0})
+    )
+    found = riverflux.annual_loads(**given, methods=["recommended"], sums={"TP": ["PP", "TDP"]})
+    found = found.set_index("constituent")
+    assert found.at["TP", "load_kg"] == pytest.approx(found["load_kg"][["PP", "TDP"]].sum())
+    assert list(found["sensor_pct"][["PP", "TDP"]]) == pytest.approx([100, 0])
+    assert found.at["TP", "sensor_pct"] == pytest.approx(
+        100 * found.at["PP", "load_kg"] / found.at["TP", "load_kg"], rel=1e-3
+    )
+
+
+def test_the_figures_draw_the_outage_and_every_sample(river):
+    given = tables(river[:8761], noise=0.1, working=np.r_[:2400, 4800:8761])
+    chain = Chain(given["samples"], given["discharge"], None, None, {"sensors": given["sensors"]})
+    (batch,) = chain.batches()
+    found = chain.tables | batch | estimate_loads(batch, chain.basin)
+    record, summary = FIGURES["sensors"](found, chain.basin)
+    days = record.numbers[record.numbers["kind"] == "day"]
+    assert days["reading"].isna().sum() == 100
+    for drawing in (record, summary):
+        assert (drawing.numbers["kind"] == "sample").sum() == 26 - 7
+        assert not clashes(drawing)

@@ -6,6 +6,7 @@ DRAWN_FROM = {
     "concentration_flow": ["transfer_flow"],
     "runoff": ["transfer_flow"],
     "recommended": ["estimate_loads"],
+    "sensors": ["transfer_flow", "estimate_loads"],
     "wrtds": ["transfer_flow", "estimate_loads", "summarise_trends"],
     "trends": ["summarise_trends"],
     "targets": ["assess_targets", "compute_duration_curves"],

@@ -8,6 +8,7 @@ GATHERED = {
     "loads.csv": "estimate_loads",
     "loads_monthly.csv": "estimate_loads",
     "loads_seasonal.csv": "estimate_loads",
+    "storm_events.csv": "estimate_loads",
     "daily_loads.parquet": "estimate_loads",
     "daily_concentrations.parquet": "estimate_loads",
     "models": "estimate_loads",
@@ -50,6 +51,8 @@ def figures(basin):
         kinds += ["hydrograph", "concentration_flow", "annual_loads", "sampling"]
         if registry.as_written("recommended", basin["methods"]):
             kinds += ["recommended"]
+        if basin["sensors"]:
+            kinds += ["sensors"]
         kinds += ["trends"]
         if basin["targets"]:
             kinds += ["targets"]
@@ -80,6 +83,8 @@ def targets(name):
     """List the results of the basin of this name."""
     wanted = stages(BASINS[name])
     paths = [path for stage in wanted for path in workflow.get_rule(stage).output]
-    paths += [f"{RESULTS}/{result}" for result, stage in GATHERED.items() if stage in wanted]
+    gathered = [result for result, stage in GATHERED.items() if stage in wanted]
+    unwanted = [] if BASINS[name]["storm_events"] else ["storm_events.csv"]
+    paths += [f"{RESULTS}/{result}" for result in gathered if result not in unwanted]
     paths += [f"{RESULTS}/figures/{kind}" for kind in figures(BASINS[name])]
     return [filled(path, basin=name) for path in paths if "}/work/" not in path]

@@ -33,7 +33,7 @@ class Events:
     last: Ints
     peak: Ints
 
-    def sums(self, daily: Floats) -> Floats:
+    def sums(self, daily: Any) -> Floats:
         padded = np.concatenate([daily, daily[..., -1:]], axis=-1)
         return totals(padded, np.column_stack([self.first, self.last + 1]).ravel())[..., ::2]
 
@@ -78,7 +78,7 @@ def columns(events: Events, record: Record, water: Water, outcome: Outcome) -> d
     load_kg, volume_m3s_d = events.sums(outcome.daily_kg[water.in_year]), events.sums(m3s)
     row = year - water.year[0]
     annual_m3s_d = np.where(water.complete, water.period.volume_m3s_d, np.nan)
-    sampled = np.bincount(record.samples.day, minlength=len(record.days))[period]
+    sampled = np.bincount(record.sample_days.day, minlength=len(record.days))[period]
     found = {
         "year": year,
         "start": days[events.first],

@@ -9,6 +9,7 @@ How much?:
   loads.csv: the load of each site, constituent and year, by each method
   loads_seasonal.csv: the same by season
   loads_monthly.csv: the same by month
+  storm_events.csv: the same by storm, with its share of the year
   daily_loads.parquet: the same by day
   daily_concentrations.parquet: each day's estimated concentration, with its 90% band
   daily: each site's daily flow and loads, as CSV

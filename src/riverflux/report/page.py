@@ -25,7 +25,7 @@ MAX_ROWS = 20_000
 # Joined in this order into one script, so that each may use what the earlier ones define.
 SCRIPTS = (
     "text", "data", "tables", "plots", "basin", "network", "map", "drivers", "site", "trends",
-    "main",
+    "sensors", "main",
 )  # fmt: skip
 STYLES = ("frame", "content", "narrow", "print")
 _BY_METHOD = ("yields", "advice", "sampling_error")
@@ -123,6 +123,7 @@ def _facts(results: Results, tables: dict[str, pd.DataFrame], kind: str) -> dict
     every = [*tables.values(), *results.tables.values(), results.headline]
     columns = {str(column) for table in every for column in table}
     columns |= {"date", "concentration_mg_l", "below_limit", "discharge_m3s", "lower_kg_km2"}
+    columns |= {"load_event_kg", "samples"}
     return {
         "name": results.settings["name"],
         "synthetic": results.synthetic,

@@ -19,6 +19,8 @@ REPORTED = """
     model_ranking predictions analysis_notes indicators sampling_error designs advice
     advice_summary reproduction loads_seasonal
     trends_by_year kendall kendall_regional flow_trends targets load_duration load_duration_points
+    storm_events models/recommended_sensors models/surrogate_fit models/surrogate_coefficients
+    models/surrogate_samples
 """
 
 

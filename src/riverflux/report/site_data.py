@@ -10,6 +10,7 @@ from riverflux.core.record import is_censored
 from riverflux.core.tables import Tables
 from riverflux.figures.choice import sites_to_draw
 from riverflux.flow.gauge import INTERPOLATED, MISSING, SOURCES
+from riverflux.report import sensors
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.results import csv_text
@@ -31,6 +32,11 @@ _TABLES = {
     "sampling_error": None,
     "concentrations": None,
     "period_means": None,
+    "storm_events": None,
+    "recommended_sensors": None,
+    "surrogate_fit": None,
+    "surrogate_coefficients": None,
+    "surrogate_samples": None,
 }
 
 
@@ -56,6 +62,11 @@ def packed_sites(results: Results, batches: Iterable[Tables], detail: Detail) ->
     """Return each site's packed tables, in the order of the sites table."""
     tables = {name: results.tables[name] for name in _TABLES if results.has(name)}
     tables["loads"] = results.annual
+    if (events := tables.get("storm_events")) is not None:
+        events = events[events["method"] == results.method].drop(columns=["lower_kg", "upper_kg"])
+        tables["storm_events"] = events.rename(columns={"load_kg": "load_event_kg"})
+    for name in {"recommended_sensors", "surrogate_fit"} & set(tables):
+        tables[name] = tables[name].rename(columns={"n_samples": "samples"})  # not sample days
     rows = {name: table.groupby("site").indices for name, table in tables.items()}
     brief = {
         name: table[["constituent", *columns]]
@@ -74,18 +85,19 @@ def packed_sites(results: Results, batches: Iterable[Tables], detail: Detail) ->
 
     done = {
         site: packed(site, record, every)
-        for site, record, every in _records(batches, results.constituents, detail)
+        for site, record, every in _records(batches, results, detail)
     }
     return [done.get(site) or packed(site, {}, {}) for site in results.sites["site"]]
 
 
 def _records(
-    batches: Iterable[Tables], constituents: list[str], detail: Detail
+    batches: Iterable[Tables], results: Results, detail: Detail
 ) -> Iterator[tuple[str, dict[str, pd.DataFrame], dict[str, int]]]:
     """Yield each site's flow and samples, and by constituent every how many samples are kept."""
     for batch in batches:
         samples, flow = batch["site_samples"], batch["daily_flow"]
-        samples = samples[samples["constituent"].isin(constituents)]
+        samples = samples[samples["constituent"].isin(results.constituents)]
+        monitored = sensors.by_site(batch, results.settings, detail.in_full)
         sampled = samples.groupby("site").indices
         for site, days in flow.groupby("site", observed=True):
             own = samples.take(sampled.get(site, []))
@@ -94,6 +106,7 @@ def _records(
             record = {
                 "flow": _flow(days, daily=site in detail.in_full),
                 "samples": _samples(own[kept], days),
+                **monitored.get(str(site), {}),
             }
             yield str(site), record, every.to_dict()
 

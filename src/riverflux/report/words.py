@@ -8,7 +8,7 @@ from riverflux.report import units
 
 _UNITS = {
     "_kg_km2": "kg/km²/yr", "_mol_km2": "mol/km²/yr", "_per_km2": "per km²", "_km2": "km²",
-    "_kg_d": "kg/day",
+    "_kg_d": "kg/day", "_event_kg": "kg",
     "_kg_yr": "kg/yr", "_kg": "kg/yr", "_t": "t/yr", "_mm": "mm/yr", "_m": "m/yr", "_km": "km",
     "_mg_l": "mg/L", "_umol_l": "µmol/L", "_m3s": "m³/s", "_pct": "%", "_days": "days",
 }  # fmt: skip
@@ -35,6 +35,9 @@ _NAMES = {
     "normalised_value": "without the weather", "normalised_reduction_pct": "its cut needed",
     "normalised_probability_met": "its probability met", "n_exceeding": "above the target",
     "filled_days": "days filled", "flow_weighted_mg_l": "flow-weighted concentration",
+    "sensor_pct": "load seen by sensors", "water_pct": "of the year's water",
+    "load_pct": "of the year's load", "peak_m3s": "peak flow", "mspe_pct": "standard error",
+    "rmse_ln": "error at a left-out sample, in ln", "daily_model_rmse_ln": "that without sensors",
     "share_pct": "share", "r_without_site": "r without that site",
 }  # fmt: skip
 _METHODS = {
@@ -44,6 +47,7 @@ _METHODS = {
     "RC_kao": "the scaled rating curve", "wrtds": "WRTDS", "wrtds_k": "WRTDS-K",
     "loadest": "LOADEST", "composite": "the composite method", "beale": "Beale's ratio",
     "beale_stratified": "Beale's ratio in strata of flow", "surrogate": "the surrogate regression",
+    "LI_subdaily": "linear interpolation within the day",
 }  # fmt: skip
 _SYMBOLS = ("n", "r", "p", "r of ranks")
 

@@ -12,6 +12,7 @@ from riverflux.figures import (
     annual_loads,
     recommended,
     sampling,
+    sensors,
     sites,
     targets,
     trends,
@@ -74,6 +75,10 @@ def _annual_loads(tables: Tables, basin: Basin) -> Drawings:
 
 def _recommended(tables: Tables, basin: Basin) -> Drawings:
     return recommended.drawings(tables, _chosen(tables, basin), _bases(tables))
+
+
+def _sensors(tables: Tables, basin: Basin) -> Drawings:
+    return sensors.drawings(_records(tables, basin), tables)
 
 
 def _wrtds(tables: Tables, basin: Basin) -> Drawings:
@@ -161,6 +166,7 @@ FIGURES: dict[str, Callable[[Tables, Basin], Drawings]] = {
     "concentration_flow": _concentration_flow,
     "annual_loads": _annual_loads,
     "recommended": _recommended,
+    "sensors": _sensors,
     "wrtds": _wrtds,
     "trends": _trends,
     "targets": _targets,

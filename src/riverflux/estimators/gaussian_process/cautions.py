@@ -15,6 +15,7 @@ from riverflux.estimators.gaussian_process.observed import flowing_samples, span
 from riverflux.estimators.gaussian_process.simulation import (
     estimate_concentrations,
     fitted,
+    fitted_to_readings,
     outliers_of,
 )
 
@@ -33,10 +34,15 @@ def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[Flag]]:
         for year, flag in found:
             text = flag.text if source is record else f"in {source.constituent}, {flag.text}"
             flags[int(year)].append(replace(flag, text=text))
-    highest_m3s = min(flowing_samples(source).m3s.max() for source in modelled)
+    highest_m3s = min(map(_highest_m3s, modelled))
     for year, flag in _of_flows(record, daily_kg, highest_m3s):
         flags[int(year)].append(flag)
     return dict(flags)
+
+
+def _highest_m3s(record: Record) -> float:
+    finer = fitted_to_readings(record)
+    return max(flowing_samples(record).m3s.max(), finer.observed.m3s.max() if finer else 0)
 
 
 def _of_record(record: Record) -> Iterator[tuple[int, Flag]]:

@@ -13,7 +13,11 @@ from riverflux.core.tables import Schema
 from riverflux.estimators.contract import Details
 from riverflux.estimators.gaussian_process import sums
 from riverflux.estimators.gaussian_process.sensors import MIN_PAIRS
-from riverflux.estimators.gaussian_process.simulation import fitted, fitted_to_readings
+from riverflux.estimators.gaussian_process.simulation import (
+    estimate_concentrations,
+    fitted,
+    fitted_to_readings,
+)
 from riverflux.estimators.within_day.coverage import coverage
 
 SENSORS = Schema(
@@ -32,6 +36,9 @@ def added_to(details: Details, record: Record) -> Details:
     covered, whole, rows = np.zeros(len(year)), np.zeros(len(year)), []
     for source in sources:
         model = fitted_to_readings(source)
+        daily_g_s = estimate_concentrations(source) * source.m3s
+        totals = np.array([np.nansum(daily_g_s[source.year == each]) for each in year])
+        whole += totals
         if model is None or not model.sensors:
             text = f"no sensor has varying readings at {MIN_PAIRS} samples of {source.constituent}"
             for each in year if source.monitoring.surrogates else ():
@@ -42,10 +49,8 @@ def added_to(details: Details, record: Record) -> Details:
         g_s = mg_l * steps.water * source.m3s[steps.days, None]
         calibrated = {name: moments.readings[name][model.observed.day] for name in model.sensors}
         percent, found = coverage(steps, g_s, calibrated)
-        for row, each in enumerate(year):
-            total = np.nansum(g_s[source.year[steps.days] == each])
-            covered[row] += percent.get(each, 0) * total
-            whole[row] += total
+        covered += totals * [percent.get(each, 0) for each in year]
+        for each in year:
             start = "" if source is record else f"in {source.constituent}, "
             flags[each] += [replace(flag, text=start + flag.text) for flag in found.get(each, ())]
         daily = fitted(source)

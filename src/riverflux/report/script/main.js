@@ -23,6 +23,8 @@ const SITE_PLOTS = {
   methods: (site) => annualPlot(chosen(site.tables.loads)),
   concentrationFlow: concentrationFlowPlot,
   normalised: normalisedPlot,
+  sensors: sensorPlot,
+  calibration: calibrationPlot,
   advice: advicePlot,
   siteErrors: siteErrorsPlot,
 };
