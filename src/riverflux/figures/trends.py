@@ -130,6 +130,11 @@ def _samples(panel: Axes, name: str, values: Values, test: pd.Series | None) -> 
             line = test["median"] + test["slope_per_year"] * (at - at.mean())
             line[line < shown[shown > 0].min(initial=np.inf)] = np.nan
             panel.plot(at, line, "--", color=style.VERMILION, label="Sen's slope")
+    notes = [f"{zeros:,} zeros not drawn"] if (zeros := np.isnan(shown).sum()) else []
+    if test is not None and any(flag.code == "falling_limit" for flag in test["flags"]):
+        notes.append("the detection limit fell")
+    if notes:
+        panel.set_title(f"{panel.get_title('left')}\n({'; '.join(notes)})")
     columns = {"date": values.days.astype("datetime64[s]"), "sample": shown, "censored": censored}
     return pd.DataFrame({"constituent": name} | columns)
 

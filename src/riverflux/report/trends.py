@@ -124,7 +124,7 @@ def _network(trends: pd.DataFrame) -> Iterator[str]:
     kinds = {
         "very likely fell": up < 1 - VERY_LIKELY,
         "very likely rose": up > VERY_LIKELY,
-        "has no such clear trend": up.between(1 - VERY_LIKELY, VERY_LIKELY),
+        "has a less sure trend or none": up.between(1 - VERY_LIKELY, VERY_LIKELY),
         "has too little data for a trend": trends["change_pct"].isna(),
     }
     parts = []
