@@ -1,0 +1,1 @@
+"""Where the load comes from: a mass balance along the river network, as in SPARROW."""
