@@ -22,26 +22,27 @@ import pandas as pd
 sys.path.insert(0, str(Path(__file__).parents[1] / "tests"))
 sys.path.remove(str(Path(__file__).parent))  # or this file would hide tests/sources
 
+from sources import networks
+
 from riverflux.api.sources import source_model
 from riverflux.sources.fit import fit
 from riverflux.stages import sources as stage
-from sources import networks
 from support import shared
 
 GB_PER_MAXRSS = 2**-30 if sys.platform == "darwin" else 2**-20
 
 
-def timed(work):
+def timed(work, *arguments, **keywords):
     start = time.process_time()
-    return work(), time.process_time() - start
+    return work(*arguments, **keywords), time.process_time() - start
 
 
 def midwest(_):
     folder = shared("data/midwest_network")
     settings = networks.midwest(folder)
-    (plan, _), read_s = timed(lambda: stage.prepare({"sources": settings}, None, None))
-    found, fit_s = timed(lambda: fit(plan.cases[0].sites, plan.cases[0].priors))
-    _, whole_s = timed(lambda: source_model(**settings))
+    (plan, _), read_s = timed(stage.prepare, {"sources": settings}, None, None)
+    found, fit_s = timed(fit, plan.cases[0].sites, plan.cases[0].priors)
+    _, whole_s = timed(source_model, **settings)
     published = pd.read_csv(folder / "expected_coefficients.csv")["estimate"]
     print(f"Midwest: 13 coefficients within {abs(found.estimate / published - 1).max():.3%}")
     print(f"  read {read_s:.2f} s, fit {fit_s:.2f} s; source_model, whole: {whole_s:.2f} s")
@@ -52,13 +53,13 @@ def million(_):
     reaches = networks.reaches(1_000_000, rng)
     loads = networks.monitored(reaches, 5000, rng, load_sd=0.15, model_sd=0.15)
     settings = {"reaches": reaches, "loads": loads, **networks.TERMS}
-    (plan, _), read_s = timed(lambda: stage.prepare({"sources": settings}, None, None))
-    found, fit_s = timed(lambda: fit(plan.cases[0].sites, plan.cases[0].priors))
+    (plan, _), read_s = timed(stage.prepare, {"sources": settings}, None, None)
+    found, fit_s = timed(fit, plan.cases[0].sites, plan.cases[0].priors)
     error = abs(found.estimate / list(networks.TRUE.values()) - 1).max()
     print(f"A million reaches, 5,000 sites: 6 coefficients within {error:.1%} of the true ones")
     print(f"  read {read_s:.0f} s, fit {fit_s:.0f} s, {peak_gb():.1f} GB", flush=True)
     del plan, found
-    _, whole_s = timed(lambda: source_model(**settings))
+    _, whole_s = timed(source_model, **settings)
     print(f"  source_model, whole: {whole_s:.0f} s, {peak_gb():.1f} GB")
 
 

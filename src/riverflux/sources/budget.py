@@ -20,9 +20,10 @@ NO_RETENTION = Flag("no_retention", "no term for it, so the sources are net of a
 
 
 def balance(outlets: Bools, drains: Bools, model: Model, coefficients: Floats) -> Floats:
-    """Return the kg that enter the reaches that `drains` tells, are retained, diverted and exported.
+    """Return the kg that enter, are retained, are diverted and are exported.
 
-    Each is added up on its own, so that the sum is a check of the routing.
+    `drains` tells the reaches above the outlets. Each is added up on its own,
+    so that the sum is a check of the routing.
     """
     links = model.network.links
     through, own = model.survival(coefficients)

@@ -83,9 +83,10 @@ def left_out(found: Fit, rng: np.random.Generator) -> tuple[Floats, Floats]:
     sites, count = found.sites, len(found.sites)
     predicted = np.full((count, 2), np.nan)
     fold = np.arange(count) if count <= MAX_SINGLY else rng.permutation(count) % FOLDS
+    tolerance = 1e-6 if count <= MAX_SINGLY else 1e-3
     for number in range(fold.max() + 1 if count > 1 else 0):
         out = fold == number
-        refit = solve(replace(found, sites=sites.only(~out), sd_ln=found.sd_ln[~out]), 1e-6)
+        refit = solve(replace(found, sites=sites.only(~out), sd_ln=found.sd_ln[~out]), tolerance)
         simulated = sites.model.simulate(refit.estimate[:, None])[:, 0]
         predicted[out] = np.c_[refit.sites.handed_on(refit.estimate), simulated][sites.reaches[out]]
     residuals = sites.log_ratio(predicted)

@@ -15,7 +15,8 @@ def shares(ensemble: Ensemble, flags: list[tuple[Flag, ...]]) -> pd.DataFrame:
     model, fit = ensemble.model, ensemble.fit
     total, total_each = ensemble.best(Model.simulate), ensemble.each(Model.simulate)
     conditioned_kg = fit.sites.handed_on(fit.estimate, fit.smearing)
-    names = "load_kg lower_kg upper_kg share_pct lower_pct upper_pct conditioned_kg".split()
+    names = ["load_kg", "lower_kg", "upper_kg", "share_pct", "lower_pct", "upper_pct"]
+    names.append("conditioned_kg")
     values = np.empty((len(names), len(total), len(model.sources)))
     cells = np.empty(values.shape[1:], object)
     for source in range(len(model.sources)):

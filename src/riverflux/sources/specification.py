@@ -151,8 +151,9 @@ def _check_support(
     acts = present.any(axis=0) & (~model.having("delivery") | model.having("diffuse").any())
     for term in terms[priors.unknown & ~acts]:
         why = (
-            f"{str(term)!r} has no effect on any {constituent} load: above the sites it is 0, or it "
-            f"is a delivery variable that never varies or has no diffuse source. Remove it, {remedy}"
+            f"{str(term)!r} has no effect on any {constituent} load: above the sites it is 0, "
+            "or it is a delivery variable that never varies or has no diffuse source. "
+            f"Remove it, {remedy}"
         )
         findings.problem("no_effect", "sources", why)
     active = model.having("direct", "diffuse") & (priors.free | (priors.value > 0))

@@ -1,0 +1,42 @@
+"""The parts of the results that a figure or the page can show."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+MAX_NAMED_REACHES = 40  # a larger network is shown along its main rivers
+MAX_POINTS = 150  # of one river
+
+_LABELS = {"population_per_km2": "people", "agricultural_pct": "farmland", "area_km2": "background"}
+_UNIT = re.compile(r"_(kg_yr|kg|t_yr|per_km2|km2|ha|pct)$")
+
+
+def labels(sources: list[str]) -> dict[str, str]:
+    """Return a plain word for each source's column, as long as they stay distinct."""
+    plain = [_LABELS.get(name, _UNIT.sub("", name).replace("_", " ")) for name in sources]
+    return dict(zip(sources, plain if len(set(plain)) == len(plain) else sources, strict=True))
+
+
+def titled(catchments: pd.DataFrame) -> pd.Series:
+    """Return each reach's identifier, with its name if it has one."""
+    return (catchments["reach"] + " " + catchments["name"].fillna("")).str.strip()
+
+
+def along_rivers(shares: pd.DataFrame, catchments: pd.DataFrame, rivers: int) -> pd.DataFrame:
+    """Return one constituent's shares from each river's head to its mouth, the largest first.
+
+    A small network comes whole. Of a large one come the `rivers` that carry the most.
+    """
+    mouths = catchments[catchments["reach"] == catchments["river"]]
+    mouths = mouths.sort_values("load_kg", ascending=False, kind="stable")
+    if len(catchments) > MAX_NAMED_REACHES:
+        lengths = mouths["reach"].map(catchments["river"].value_counts())
+        mouths = (mouths[lengths > 1] if lengths.max() > 1 else mouths)[:rivers]
+    parts = []
+    for mouth, title in zip(mouths["reach"], titled(mouths), strict=True):
+        river = catchments[catchments["river"] == mouth].sort_values("total_area_km2")
+        thinned = np.unique(np.linspace(0, len(river) - 1, MAX_POINTS).round().astype(int))
+        parts.append(river.iloc[thinned].assign(river=title))
+    places = pd.concat(parts)[["river", "reach", "name", "total_area_km2"]]
+    return places.merge(shares, on="reach")
