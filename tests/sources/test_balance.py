@@ -67,7 +67,9 @@ def test_retention_delivery_and_rank(by_hand):
     assert table.loc["D", "retained_pct"] == pytest.approx(100 * (1 - 29.6875 / 420))
     # A's input is halved, three quarters of it enter B, which passes an eighth, and D a quarter.
     delivered = [0.5 * 0.75 / 8 / 4, 1 / 4 / 4, 0, 0.5]
-    assert table.loc[[*"ABCD"], "delivered_pct"].tolist() == pytest.approx(np.multiply(delivered, 100))
+    assert table.loc[[*"ABCD"], "delivered_pct"].tolist() == pytest.approx(
+        np.multiply(delivered, 100)
+    )
     assert table["delivered_kg_km2"].tolist()[:3] == pytest.approx([2, 0.25, 10 * delivered[0]])
     assert table.index.tolist() == [*"DBAC"]
     assert table["rank"].isna().tolist() == [False, False, False, True]

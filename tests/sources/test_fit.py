@@ -77,6 +77,15 @@ def test_a_site_left_out_hands_nothing_on():
     assert found["shares"]["conditioned_kg"].tolist() == pytest.approx([10, 500, 30])
 
 
+def test_the_only_site_of_its_kind_is_named_and_not_scored():
+    reaches, loads = separate([100, 1000, 420, 700, 900])
+    reaches["town"] = [0, 1, 0.5, 0.75, 0.9]
+    found = source_model(reaches, loads, direct=["town"], diffuse=["area_km2"])
+    assert found["residuals"]["left_out_residual_ln"].isna().tolist() == [True] + [False] * 4
+    assert "sole_evidence: the other sites cannot predict R0" in found["fit"]["flags"][0]
+    assert found["fit"]["left_out_rmse_ln"][0] < 0.4
+
+
 def test_a_load_with_a_large_error_counts_for_little():
     tables = separate([100, 104, 96, 100, 400], standard_error_kg=[5, 5, 5, 5, 800])
     equal, weighted = (
@@ -128,7 +137,9 @@ def test_priors_let_two_sites_carry_three_sources():
 def test_a_source_that_adds_nothing_is_at_zero_with_an_upper_bound():
     reaches, loads = separate([100, 90, 110, 80, 70, 85])
     reaches["mines"] = [0, 0, 0, 1, 2, 1]
-    mines = source_model(reaches, loads, direct=["mines"], diffuse=["area_km2"])["coefficients"].iloc[0]
+    mines = source_model(reaches, loads, direct=["mines"], diffuse=["area_km2"])[
+        "coefficients"
+    ].iloc[0]
     assert (mines["estimate"], mines["lower"]) == (0, 0)
     assert 0 < mines["upper"] < 60
     assert mines["flags"].startswith("at_zero")

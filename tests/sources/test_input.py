@@ -56,7 +56,9 @@ def test_the_settings_can_link_the_sites():
     unlinked = sites().drop(columns="downstream")
     with pytest.warns(DataWarning, match="no site has a `downstream` link"):
         source_model(sites=unlinked, yields=yields())
-    linked = source_model(sites=unlinked, yields=yields(), downstream={"A": "C", "B": "C", "C": "D"})
+    linked = source_model(
+        sites=unlinked, yields=yields(), downstream={"A": "C", "B": "C", "C": "D"}
+    )
     usual = source_model(sites=sites(), yields=yields())
     pd.testing.assert_frame_equal(linked["shares"], usual["shares"])
     assert usual["coefficients"]["term"].tolist() == SOURCES
@@ -130,4 +132,6 @@ def test_a_division_needs_fractions_and_a_term_needs_an_effect():
     with pytest.warns(DataWarning, match="add up to over 1"):
         source_model(reaches.assign(fraction=1), loads, diffuse=["area_km2"])
     with pytest.raises(InputError, match="'rain_mm' has no effect"):
-        source_model(reaches.assign(fraction=0.5), loads, diffuse=["area_km2"], delivery=["rain_mm"])
+        source_model(
+            reaches.assign(fraction=0.5), loads, diffuse=["area_km2"], delivery=["rain_mm"]
+        )

@@ -17,6 +17,7 @@ from riverflux.sources.fit import fit
 from riverflux.sources.intervals import Ensemble, draw_count
 from riverflux.sources.model import Model
 from riverflux.sources.reaches import amount, connect
+from riverflux.sources.scenarios import Scenario, Target
 from riverflux.sources.specification import Case, Settings
 from riverflux.sources.tables import SCHEMAS
 
@@ -28,8 +29,8 @@ class Plan:
     cases: list[Case]
     outlets: Bools
     reach_names: pd.Series
-    scenarios: list[scenarios.Scenario]
-    targets: list[scenarios.Target]
+    scenarios: list[Scenario]
+    targets: list[Target]
     remarks: tuple[Flag, ...]
 
 
@@ -129,7 +130,7 @@ def _tables(plan: Plan, case: Case, seed: int) -> dict[str, pd.DataFrame]:
     found = fit(case.sites, case.priors)
     residuals = diagnostics.residuals(found, rng("folds")).assign(site=case.site_names)
     statistics = diagnostics.summary(found, residuals)
-    doubts = (*diagnostics.doubts(found, statistics), *plan.remarks)
+    doubts = (*diagnostics.doubts(found, residuals, statistics), *plan.remarks)
     draws = draw(found, draw_count(len(plan.outlets)), rng("coefficients"))
     ensemble = Ensemble(found, draws, rng("errors"))
     balance, inseparable = budget.budget(ensemble, plan.outlets)

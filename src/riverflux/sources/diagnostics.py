@@ -13,6 +13,7 @@ from riverflux.sources.intervals import flags_where, with_interval
 
 MAX_SINGLY = 30  # sites that are left out one at a time; more go in FOLDS groups
 FOLDS = 10
+NO_LOAD_LN = np.log(10_000)
 MAX_VIF = 10
 SINGULAR_VIF = 1e8
 FEW_SITES_PER_COEFFICIENT = 5
@@ -79,6 +80,7 @@ def left_out(found: Fit, rng: np.random.Generator) -> tuple[Floats, Floats]:
     """Return each site's residual by a fit without it: conditioned on the others, and simulated.
 
     A site that is left out hands nothing on either, so its load is wholly unknown to that fit.
+    If that fit gives it no load at all, it has no residual.
     """
     sites, count = found.sites, len(found.sites)
     predicted = np.full((count, 2), np.nan)
@@ -90,6 +92,7 @@ def left_out(found: Fit, rng: np.random.Generator) -> tuple[Floats, Floats]:
         simulated = sites.model.simulate(refit.estimate[:, None])[:, 0]
         predicted[out] = np.c_[refit.sites.handed_on(refit.estimate), simulated][sites.reaches[out]]
     residuals = sites.log_ratio(predicted)
+    residuals[residuals[:, 1] > NO_LOAD_LN] = np.nan
     return residuals[:, 0], residuals[:, 1]
 
 
@@ -104,6 +107,7 @@ def residuals(found: Fit, rng: np.random.Generator) -> pd.DataFrame:
         (abs(standardised) > 3, Flag("far_from_model", "over 3 standard deviations off")),
         (leverage > 3 * count / len(sites), Flag("high_leverage", "few sites are like it")),
         ((cooks_d > 1) | np.isnan(unexplained), Flag("influential", "the fit turns on this site")),
+        (np.isnan(simulated), Flag("sole_evidence", "without it, the model gives it no load")),
     )
     table = {
         "reach": network.names[sites.reaches],
@@ -133,21 +137,23 @@ def summary(found: Fit, sites: pd.DataFrame) -> dict[str, float]:
         return (sites["weight"] * values**2).sum(min_count=1)
 
     def r2(column: str, values: pd.Series) -> float:
-        mean = (sites["weight"] * values).sum() / sites["weight"][values.notna()].sum()
+        values = values.where(sites[column].notna())
+        mean = ratio((sites["weight"] * values).sum(), sites["weight"][values.notna()].sum())
         return 1 - float(ratio(squares(sites[column]), squares(values - mean)))
 
-    def rmse(column: str, count: float) -> float:
-        return np.sqrt(squares(sites[column]) / count)
+    def rmse(column: str, fitted: float = 0) -> float:
+        count = sites["weight"][sites[column].notna()].sum() - fitted
+        return np.sqrt(ratio(squares(sites[column]), count)).item()
 
     return {
         "n_sites": len(sites),
         "n_coefficients": found.priors.free.sum(),
         "residual_df": found.residual_df,
         "sse": squares(sites["residual_ln"]),
-        "rmse_ln": rmse("residual_ln", found.residual_df),
-        "simulated_rmse_ln": rmse("simulated_residual_ln", found.residual_df),
-        "left_out_rmse_ln": rmse("left_out_residual_ln", len(sites)),
-        "left_out_simulated_rmse_ln": rmse("left_out_simulated_residual_ln", len(sites)),
+        "rmse_ln": rmse("residual_ln", len(sites) - found.residual_df),
+        "simulated_rmse_ln": rmse("simulated_residual_ln", len(sites) - found.residual_df),
+        "left_out_rmse_ln": rmse("left_out_residual_ln"),
+        "left_out_simulated_rmse_ln": rmse("left_out_simulated_residual_ln"),
         "r2_load": r2("residual_ln", ln_load),
         "r2_yield": r2("residual_ln", ln_yield),
         "left_out_r2_yield": r2("left_out_simulated_residual_ln", ln_yield),
@@ -157,9 +163,12 @@ def summary(found: Fit, sites: pd.DataFrame) -> dict[str, float]:
     }
 
 
-def doubts(found: Fit, statistics: dict[str, float]) -> tuple[Flag, ...]:
+def doubts(found: Fit, sites: pd.DataFrame, statistics: dict[str, float]) -> tuple[Flag, ...]:
     """Return what is to be doubted of everything that the model says."""
-    sites, count = len(found.sites), found.priors.unknown.sum()
+    count, untested = (
+        found.priors.unknown.sum(),
+        sites["site"][sites["left_out_residual_ln"].isna()],
+    )
     cases = (
         (
             statistics["left_out_r2_yield"] <= 0,
@@ -170,8 +179,12 @@ def doubts(found: Fit, statistics: dict[str, float]) -> tuple[Flag, ...]:
             Flag("unsettled_fit", "the loads do not pin down a best fit"),
         ),
         (
-            sites < FEW_SITES_PER_COEFFICIENT * count,
-            Flag("thin_support", f"{sites} sites carry {count} coefficients"),
+            len(sites) < FEW_SITES_PER_COEFFICIENT * count,
+            Flag("thin_support", f"{len(sites)} sites carry {count} coefficients"),
+        ),
+        (
+            len(untested) > 0,
+            Flag("sole_evidence", f"the other sites cannot predict {', '.join(untested[:5])}"),
         ),
     )
     return tuple(flag for applies, flag in cases if applies)

@@ -35,7 +35,7 @@ def draw(found: Fit, count: int, rng: np.random.Generator) -> Floats:
 
     def density(scaled: Floats) -> Floats:
         allowed = ((scaled >= low) & (scaled <= high)).all(axis=0)
-        result = np.full(len(allowed), -np.inf)
+        result = np.full(scaled.shape[1], -np.inf)
         if allowed.any():
             result[allowed] = likelihood(scaled[:, allowed]) + prior(scaled[:, allowed])
         return result

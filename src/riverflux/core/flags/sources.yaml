@@ -12,6 +12,7 @@ caution:
   inseparable: The 90% interval of how two sources split their joint export is over 40 points wide.
   load_taken_as_exact: The probability of meeting a target leaves out the monitored load's error.
   modelled_load: A target lies at a reach without a monitored load.
+  sole_evidence: A fit without a site gives it no load, so the skill on sites left out omits it.
   thin_support: The source model has under 5 sites for each coefficient without a prior.
   uncertain_share: The 90% interval of a source's share is over 30 points wide.
 note:

@@ -1,0 +1,69 @@
+"""Scenarios against targets."""
+
+import numpy as np
+import pandas as pd
+import pytest
+from scipy import stats
+
+from riverflux import InputError
+from riverflux.core.tables import for_users
+from riverflux.stages import sources as stage
+
+# Sewage gives 600 of B's modelled 1,000 kg, so halving it leaves 70% of the monitored load.
+REACHES = pd.DataFrame(
+    {"reach": ["A", "B"], "downstream": ["B", ""], "area_km2": 20.0, "sewage_kg_yr": [0, 600]}
+)
+LOADS = pd.DataFrame(
+    {
+        "site": ["mouth"],
+        "reach": "B",
+        "constituent": "TP",
+        "load_kg": 1200,
+        "standard_error_kg": 240,
+    }
+)
+
+
+def judged(*targets, weights="errors"):
+    sources = {
+        "reaches": REACHES,
+        "loads": LOADS,
+        "weights": weights,
+        "direct": ["sewage_kg_yr"],
+        "diffuse": ["area_km2"],
+        "priors": [{"term": "sewage_kg_yr", "value": 1}, {"term": "area_km2", "value": 10}],
+        "scenarios": [{"name": "halve", "scale": {"sewage_kg_yr": 0.5}, "above": "mouth"}],
+    }
+    entries = [{"constituent": "TP"} | target for target in targets]
+    tables = stage.run({"sources": sources, "targets": entries, "seed": 1}, None, None)
+    return for_users(tables["scenario_targets"])
+
+
+def test_the_models_change_is_applied_to_the_monitored_load():
+    by_load, by_yield = judged({"site": "mouth", "load_kg": 700}, {"yield_kg_km2": 25}).itertuples()
+    sd_ln = np.sqrt(np.log(1 + 0.2**2))
+    assert (by_load.load_kg, by_load.scenario_kg) == pytest.approx((1200, 840))
+    assert by_load.reduction_pct == pytest.approx(100 * 140 / 840)
+    assert by_load.upper_kg == pytest.approx(840 * np.exp(1.645 * sd_ln), rel=0.002)
+    assert (by_yield.site, by_yield.target_kg, by_yield.reduction_pct) == ("mouth", 1000, 0)
+    expected = stats.norm.cdf(np.log([1000 / 1200, 1000 / 840]) / sd_ln)
+    found = [by_yield.probability_met_now, by_yield.probability_met]
+    assert found == pytest.approx(expected, abs=0.002)
+
+
+def test_what_a_verdict_lacks_is_said():
+    table = judged(
+        {"site": "mouth", "load_kg": 700, "months": [3, 4]},
+        {"mg_l": 0.1},
+        {"site": "A", "load_kg": 700},
+        {"site": "mouth", "load_kg": 700},
+        weights="equal",
+    )
+    codes = ["target_not_judged", "target_not_judged", "modelled_load", "load_taken_as_exact"]
+    assert table["flags"].str.split(":").str[0].tolist() == codes
+    assert table["probability_met"].isna().tolist() == [True, True, False, False]
+
+
+def test_a_target_needs_a_known_site():
+    with pytest.raises(InputError, match=r"targets.0: 'mouht' is no site.* mean 'mouth'"):
+        judged({"site": "mouht", "load_kg": 1})
