@@ -169,6 +169,7 @@ def doubts(found: Fit, sites: pd.DataFrame, statistics: dict[str, float]) -> tup
         found.priors.unknown.sum(),
         sites["site"][sites["left_out_residual_ln"].isna()],
     )
+    fixed = np.array(found.sites.model.terms)[~found.priors.free]
     cases = (
         (
             statistics["left_out_r2_yield"] <= 0,
@@ -181,6 +182,10 @@ def doubts(found: Fit, sites: pd.DataFrame, statistics: dict[str, float]) -> tup
         (
             len(sites) < FEW_SITES_PER_COEFFICIENT * count,
             Flag("thin_support", f"{len(sites)} sites carry {count} coefficients"),
+        ),
+        (
+            len(fixed) > 0,
+            Flag("fixed_coefficient", f"the intervals take {', '.join(fixed)} as exact"),
         ),
         (
             len(untested) > 0,
