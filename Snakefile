@@ -18,6 +18,7 @@ include: "workflow/rules/report.smk"
 # Beside it.
 include: "workflow/rules/extras/synthetic.smk"
 include: "workflow/rules/extras/trends.smk"
+include: "workflow/rules/extras/sources.smk"
 include: "workflow/rules/extras/advice.smk"
 include: "workflow/rules/extras/paper.smk"
 include: "workflow/rules/run.smk"

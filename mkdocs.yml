@@ -25,6 +25,7 @@ nav:
       - Choose a method: choosing-a-method.md
       - Find a trend: trends.md
       - Test a target: targets.md
+      - Find the sources: sources.md
       - Compare sites: analysis.md
       - Use sensors: sensors.md
       - Plan sampling: advice.md

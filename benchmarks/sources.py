@@ -24,7 +24,7 @@ sys.path.remove(str(Path(__file__).parent))  # or this file would hide tests/sou
 
 from sources import networks
 
-from riverflux.api.sources import source_model
+from riverflux import source_model
 from riverflux.sources.fit import fit
 from riverflux.stages import sources as stage
 from support import shared
@@ -40,7 +40,7 @@ def timed(work, *arguments, **keywords):
 def midwest(_):
     folder = shared("data/midwest_network")
     settings = networks.midwest(folder)
-    (plan, _), read_s = timed(stage.prepare, {"sources": settings}, None, None)
+    (plan, _), read_s = timed(stage.prepare, {}, {"sources": settings, "targets": []})
     found, fit_s = timed(fit, plan.cases[0].sites, plan.cases[0].priors)
     _, whole_s = timed(source_model, **settings)
     published = pd.read_csv(folder / "expected_coefficients.csv")["estimate"]
@@ -53,7 +53,7 @@ def million(_):
     reaches = networks.reaches(1_000_000, rng)
     loads = networks.monitored(reaches, 5000, rng, load_sd=0.15, model_sd=0.15)
     settings = {"reaches": reaches, "loads": loads, **networks.TERMS}
-    (plan, _), read_s = timed(stage.prepare, {"sources": settings}, None, None)
+    (plan, _), read_s = timed(stage.prepare, {}, {"sources": settings, "targets": []})
     found, fit_s = timed(fit, plan.cases[0].sites, plan.cases[0].priors)
     error = abs(found.estimate / list(networks.TRUE.values()) - 1).max()
     print(f"A million reaches, 5,000 sites: 6 coefficients within {error:.1%} of the true ones")

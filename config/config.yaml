@@ -28,6 +28,10 @@ basins:
         group: downstream
         response: yield_mol_km2
         log_terms: [runoff_m, population_per_km2]
+    sources:  # people, farmland and background
+      note: This goes beyond the paper, and rests on assumed links between the sites.
+      scenarios:
+        - {name: half the sewage, scale: {population_per_km2: 0.5}}
 
   # Generated data in the likeness of the Danshui River, whose true loads are known. Two invented
   # sites are sampled daily, so that every sampling design runs.

@@ -12,9 +12,9 @@ INTRODUCTION = """\
 
 <!-- Made by make_config_reference.py from workflow/schemas/. Edit those. -->
 
-A config is a YAML file. A basin needs only `sites`, `gauges`, `discharge` and `samples`, or `sites`
-and `yields`. Paths are relative to the folder that you run in. An unknown key is an error. Names
-stay as written, so `01589300` needs no quotes.
+A config is a YAML file. A basin needs only `sites`, `gauges`, `discharge` and `samples`; or `sites`
+and `yields`; or `sources.reaches` and `sources.loads`. Paths are relative to the folder that you
+run in. An unknown key is an error. Names stay as written, so `01589300` needs no quotes.
 
 ```yaml
 seed: 1
@@ -40,6 +40,7 @@ STAGES = {
     "sensors": ("Sensors", "sensors.md"),
     "trends": ("Trends and targets", "trends.md"),
     "analysis": ("Comparing sites", "analysis.md"),
+    "sources": ("Sources and retention", "sources.md"),
     "sampling": ("Sampling error", "sampling-error.md"),
     "advice": ("Sampling advice", "advice.md"),
     "report": ("The page", "report.md"),

@@ -7,6 +7,11 @@ basins:
     samples: ../shared/data/baltimore/samples.csv
     year_start_month: 10
     constituents: [NO3, TN, TP, Cl]
+    sources:
+      constituents: [NO3, TN, TP]  # chloride is road salt, which no column of the sites describes
+      downstream: {GFGL: GFGB, GFGB: GFVN, MCDN: GFVN, GFVN: GFCP, DRKR: GFCP, POBR: BARN}
+      scenarios:
+        - {name: half the people's load above Villa Nova, scale: {population_per_km2: 0.5}, above: GFVN}
     analysis:
       runoff_sites: [[POBR, BARN], [MCDN, GFGL], [GFVN, GFCP]]
       catchments:  # an example, not a real stream

@@ -28,6 +28,7 @@ if TYPE_CHECKING:
         estimate_loads,
     )
     from riverflux.api.simulations import sampling_advice, sampling_error
+    from riverflux.api.sources import source_model
 
 __version__ = "0.1.0"
 __all__ = [
@@ -51,15 +52,15 @@ __all__ = [
     "sampling_error",
     "seasonal_kendall",
     "site_yields",
+    "source_model",
     "target_attainment",
 ]
 
 
 def __getattr__(name: str) -> Any:
     # Imported on first use, so that `import riverflux` does not wait for pandas.
-    for part in (
-        ("loads", "fitted", "comparisons", "simulations", "changes") if name in __all__ else ()
-    ):
+    parts = ("loads", "fitted", "comparisons", "simulations", "changes", "sources")
+    for part in parts if name in __all__ else ():
         module = importlib.import_module(f"riverflux.api.{part}")
         if hasattr(module, name):
             return getattr(module, name)

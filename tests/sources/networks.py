@@ -3,7 +3,7 @@
 import numpy as np
 import pandas as pd
 
-from riverflux.api.sources import source_model
+from riverflux import source_model
 
 TERMS = {
     "direct": ["sewage_kg_yr"],

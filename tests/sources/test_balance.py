@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from sources import networks
 
-from riverflux.api.sources import source_model
+from riverflux import source_model
 from riverflux.sources.budget import balance
 from riverflux.stages import sources as stage
 
@@ -100,7 +100,7 @@ def braided(seed, count):
     )
     loads = pd.DataFrame({"reach": table["reach"][::2], "constituent": "TN", "load_kg": 5e4})
     sources = {"reaches": table, "loads": loads, "priors": fixed(**networks.TRUE), **networks.TERMS}
-    return stage.prepare({"sources": sources}, None, None)[0], rng
+    return stage.prepare({}, {"sources": sources, "targets": []})[0], rng
 
 
 @settings(max_examples=15, deadline=None, derandomize=True)

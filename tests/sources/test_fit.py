@@ -6,7 +6,7 @@ import pytest
 from scipy import stats
 from sources import networks
 
-from riverflux.api.sources import source_model
+from riverflux import source_model
 from support import shared
 
 

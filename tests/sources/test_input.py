@@ -5,8 +5,7 @@ import io
 import pandas as pd
 import pytest
 
-from riverflux import DataWarning, InputError
-from riverflux.api.sources import source_model
+from riverflux import DataWarning, InputError, source_model
 from riverflux.inputs.findings import Findings
 from riverflux.sources.nested import reaches_between
 
@@ -38,7 +37,7 @@ def sites():
 
 
 def yields(constituent="TN"):
-    loads = {"load_kg": [9000, 7000, 41000, 130000, 26000], "error_ln": 0.1}
+    loads = {"load_kg": [9000, 7000, 41000, 130000, 26000], "error_ln": 0.1, "runoff_mm": 500}
     return sites()[["site"]].assign(constituent=constituent, **loads)
 
 
@@ -50,6 +49,14 @@ def test_a_reach_gets_the_difference_between_nested_catchments():
     assert own.loc["D"].tolist() == [30000, 14, 50]
     (note,) = findings.checks()["why"]
     assert "agricultural_pct, the catchment of C holds 6, but those just above it hold 7" in note
+
+
+def test_a_negative_difference_within_rounding_is_listed_but_not_doubted():
+    findings = Findings()
+    reaches_between(sites().replace({"agricultural_pct": {12: 13.9}}), SOURCES, {}, findings)
+    assert findings.checks()[["check", "what"]].to_numpy().tolist() == [
+        ["negative_difference", "converted"]
+    ]
 
 
 def test_the_settings_can_link_the_sites():

@@ -24,19 +24,20 @@ LOADS = pd.DataFrame(
 )
 
 
+MODEL = {
+    "direct": ["sewage_kg_yr"],
+    "diffuse": ["area_km2"],
+    "priors": [{"term": "sewage_kg_yr", "value": 1}, {"term": "area_km2", "value": 10}],
+    "scenarios": [{"name": "halve", "scale": {"sewage_kg_yr": 0.5}}],
+}
+
+
 def judged(*targets, weights="errors"):
-    sources = {
-        "reaches": REACHES,
-        "loads": LOADS,
-        "weights": weights,
-        "direct": ["sewage_kg_yr"],
-        "diffuse": ["area_km2"],
-        "priors": [{"term": "sewage_kg_yr", "value": 1}, {"term": "area_km2", "value": 10}],
-        "scenarios": [{"name": "halve", "scale": {"sewage_kg_yr": 0.5}, "above": "mouth"}],
-    }
+    sources = MODEL | {"reaches": REACHES, "loads": LOADS, "weights": weights}
+    sources["scenarios"] = [MODEL["scenarios"][0] | {"above": "mouth"}]
     entries = [{"constituent": "TP"} | target for target in targets]
-    tables = stage.run({"sources": sources, "targets": entries, "seed": 1}, None, None)
-    return for_users(tables["scenario_targets"])
+    tables = stage.attribute_sources({}, {"sources": sources, "targets": entries, "seed": 1})
+    return for_users(tables["sources/scenario_targets"])
 
 
 def test_the_models_change_is_applied_to_the_monitored_load():
@@ -62,6 +63,35 @@ def test_what_a_verdict_lacks_is_said():
     codes = ["target_not_judged", "target_not_judged", "modelled_load", "load_taken_as_exact"]
     assert table["flags"].str.split(":").str[0].tolist() == codes
     assert table["probability_met"].isna().tolist() == [True, True, False, False]
+
+
+def test_concentrations_and_cuts_become_annual_loads():
+    sites = REACHES.rename(columns={"reach": "site"}).assign(area_km2=[20.0, 40.0])
+    at = {"site": "B", "constituent": "TP"}
+    tables = {
+        "sites": sites,
+        "yields": pd.DataFrame(
+            [at | {"method": "LI", "load_kg": 1200, "runoff_mm": 500, "error_ln": 0.1}]
+        ),
+        "yields_by_method": pd.DataFrame(at | {"year": [2001, 2002, 2003], "LI": [20, 60, 10]}),
+    }
+    sizes = [
+        {"mg_l": 0.05},
+        {"cut_pct": 40, "baseline_years": [2001, 2002]},
+        {"cut_pct": 40, "baseline_years": [2000, 2002]},
+    ]
+    basin = {"sources": MODEL, "targets": [at | size for size in sizes], "seed": 1}
+    table = for_users(stage.attribute_sources(tables, basin)["sources/scenario_targets"])
+    # 0.05 g/m³ of 0.5 m on 40 km², and 60% of 40 kg/km² on them.
+    assert table["target_kg"].tolist() == pytest.approx([1000, 960, np.nan], nan_ok=True)
+    assert table["target"][1] == "40% below 2001–2002"
+    assert table["flags"][1].startswith("exact_baseline")
+    assert table["flags"][2].startswith("target_not_judged")
+
+
+def test_a_target_that_nothing_would_judge_is_refused():
+    with pytest.raises(InputError, match=r"targets.0: 'TN' is not modelled"):
+        judged({"constituent": "TN", "load_kg": 1})
 
 
 def test_a_target_needs_a_known_site():

@@ -9,7 +9,7 @@ from snakemake.io import apply_wildcards
 
 from riverflux.config import installation, load
 from riverflux.core.errors import InputError
-from riverflux.core.settings import has_time_series
+from riverflux.core.settings import has_sites, has_sources, has_time_series
 from riverflux.estimators import registry
 from riverflux.jobs import content, launch
 

@@ -18,6 +18,7 @@ DRAWN_FROM = {
     "comparison": ["summarise_yields", "regress_yields"],
     "sampling": ["simulate_design", "summarise_records", "summarise_sampling", "correct_loads"],
     "advice": ["advise"],
+    "sources": ["attribute_sources"],
 }
 DRAWN_WITH = (*RECORD, "site_figures", "analysis", "regressions", "wrtds", "targets")
 

@@ -3,13 +3,14 @@
 REPORTED = """
     ingest fill_gauges estimate_loads score_methods summarise_yields regress_yields
     summarise_records summarise_sampling advise compare_with_publication
-    summarise_trends assess_targets compute_duration_curves
+    summarise_trends assess_targets compute_duration_curves attribute_sources
 """.split()
 
 
 def sources(basin):
     """List every file of the user's that the results rest on."""
     paths = [*scenario_files(basin), *given_tables(basin), *supplements(basin), *claim_files(basin)]
+    paths += network_files(basin)
     return [*paths, basin["geojson"]] if basin["geojson"] else paths
 
 

@@ -21,6 +21,8 @@ GATHERED = {
 
 
 def stages(basin):
+    if not has_sites(basin):
+        return ["attribute_sources", "write_report", "write_workbook"]
     if not basin["methods"]:
         return ["ingest", "summarise_trends", "compute_duration_curves"]
     names = ["ingest", "summarise_yields", "regress_yields", "write_report", "write_workbook"]
@@ -35,6 +37,8 @@ def stages(basin):
             names += ["advise"]
     if basin["generate"]:
         names += ["generate_basin", "score_methods"]
+    if has_sources(basin):
+        names += ["attribute_sources"]
     if "nitrogen" in basin["analysis"]:
         names += ["relate_nitrogen"]
     if "claims" in basin["analysis"]:
@@ -43,6 +47,8 @@ def stages(basin):
 
 
 def figures(basin):
+    if not has_sites(basin):
+        return ["sources"]
     if not basin["methods"]:
         return ["trends", "targets"]
     analysis = basin["analysis"]
@@ -64,6 +70,8 @@ def figures(basin):
             kinds += ["runoff"]
     if basin["generate"]:
         kinds += ["true_error"]
+    if has_sources(basin):
+        kinds += ["sources"]
     if "nitrogen" in analysis:
         kinds += ["nitrogen"]
     if analysis["equations"] or analysis["rivers"] or analysis["catchments"]:

@@ -5,16 +5,15 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.api import inputs
-from riverflux.api.inputs import Source
+from riverflux.api.chain import Source, warn
 from riverflux.config import load
 from riverflux.core.errors import InputError
 from riverflux.core.tables import for_users
 from riverflux.inputs.basin import read_basin
-from riverflux.inputs.tables import Tables, summary
-from riverflux.stages import sources as stage
+from riverflux.stages.sources import attribute_sources
+from riverflux.supplements.reaches import settings_of
 
-_YIELDS = ("site", "constituent", "load_kg", "error_ln")
+_YIELDS = ("site", "constituent", "load_kg", "error_ln", "runoff_mm")
 
 
 def source_model(
@@ -42,7 +41,7 @@ def source_model(
     yields
         In place of `loads`, what `site_yields` returns. Sites are then weighted by their errors.
     targets
-        As the config's `targets`. Each scenario is judged against the annual loads and yields.
+        As the config's `targets`. Each scenario is held against those for the whole year.
     seed
         Starts the random draws behind the intervals.
     **settings
@@ -61,14 +60,13 @@ def source_model(
         raise InputError("Give either `loads`, or as `yields` what `site_yields` returns.")
     if yields is not None and not (isinstance(yields, pd.DataFrame) and {*_YIELDS} <= {*yields}):
         raise InputError(f"`yields` needs {', '.join(_YIELDS)}. Pass what `site_yields` returns.")
-    asked = {"sources": settings, "seed": seed} | ({"targets": list(targets)} if targets else {})
-    basin = load.settings(asked)
+    basin = load.settings({"sources": settings, "seed": seed, "targets": list(targets)})
     given = {"reaches": reaches, "loads": loads}
-    basin["sources"] |= {name: table for name, table in given.items() if table is not None}
-    listed = None if sites is None else read_basin(basin | {"sites": sites}).sites
-    tables = stage.run(basin, listed, yields)
-    inputs.warn(summary(Tables(checks=tables["checks"])))
-    inputs.warn(
-        f"{row.constituent}: {flag}" for row in tables["fit"].itertuples() for flag in row.flags
-    )
-    return {name: for_users(table) for name, table in tables.items()}
+    basin["sources"] = {**settings_of(basin), **{k: v for k, v in given.items() if v is not None}}
+    tables = {} if sites is None else {"sites": read_basin({**basin, "sites": sites}).sites}
+    if yields is not None:
+        tables["yields"] = yields
+    found = attribute_sources(tables, basin)
+    warn(found.pop("notices")["notice"])
+    synthetic = yields is not None and "synthetic" in yields
+    return {name.removeprefix("sources/"): for_users(t, synthetic) for name, t in found.items()}

@@ -8,10 +8,10 @@ from typing import Any
 import pandas as pd
 import yaml
 
-from riverflux.cli import analysis_check
+from riverflux.cli import analysis_check, sources_check
 from riverflux.config import load
 from riverflux.core.errors import InputError
-from riverflux.core.settings import Basin, has_time_series
+from riverflux.core.settings import Basin, has_sites, has_sources, has_time_series
 from riverflux.estimators import registry
 from riverflux.figures.choice import sites_to_draw
 from riverflux.inputs import identifiers
@@ -36,6 +36,10 @@ def check(config_path: str) -> int:
         if basin["generate"]:
             print("  Its tables are synthetic: `riverflux run` makes them.\n")
             continue
+        if not has_sites(basin):
+            problems += _network(basin, None)
+            print(flush=True)
+            continue
         tables, findings = inspect(basin)
         _section("Files", _files(tables.checks))
         if not findings.problems:
@@ -45,12 +49,21 @@ def check(config_path: str) -> int:
         _section(PASTE, _settings(findings.settings), most=None)
         found = [*findings.messages(), *_setting_problems(basin, tables, not findings.problems)]
         problems += [f"{basin['name']}: {problem}" for problem in found]
+        if has_sources(basin) and not findings.problems:
+            problems += _network(basin, tables)
         print(flush=True)
     if problems:
         print("\n  ".join(["A run cannot start:", *problems]), file=sys.stderr)
         return 1
     print("No problems: a run can start.")
     return 0
+
+
+def _network(basin: Basin, tables: Tables | None) -> list[str]:
+    """Print the source model's network, and return its problems."""
+    lines, problems = sources_check.inspect(basin, tables)
+    _section("Sources", lines)
+    return [f"{basin['name']}: {problem}" for problem in problems]
 
 
 def _settings(settings: dict[str, Any]) -> list[str]:

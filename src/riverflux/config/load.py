@@ -53,6 +53,10 @@ def _missing_paths(basin: Mapping[str, Any]) -> Iterator[str]:
         wanted: tuple[str, ...] = ()
         for key in (key for key in (*GENERATED, "yields") if key in basin):
             yield f"`generate` makes the tables itself. Remove `{key}` or `generate`."
+    elif isinstance(basin.get("sources"), dict) and {*GENERATED, "yields"}.isdisjoint(basin):
+        wanted = ()
+        for key in (key for key in ("reaches", "loads") if key not in basin["sources"]):
+            yield f"`sources.{key}` is missing. A basin without `sites` needs reaches and loads."
     elif "yields" in basin and "discharge" not in basin and "samples" not in basin:
         wanted = ("sites",)
     else:
@@ -74,6 +78,8 @@ def _conflicts(basin: Mapping[str, Any]) -> Iterator[str]:
         yield "methods: the list is empty, and there are no `targets`. Name a method."
     yield from trend_settings.problems(basin["trends"])
     yield from setting_problems(basin["targets"])
+    if basin.get("methods") == [] and basin.get("sources", False) is not False:
+        yield "methods: the list is empty, so `sources` has no loads. Name a method."
     months = sorted(month for season in basin.get("seasons", {}).values() for month in season)
     if months and months != list(range(1, 13)):
         yield f"seasons: the months are {months}. Put each of 1 to 12 in exactly one season."

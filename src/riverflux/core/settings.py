@@ -76,6 +76,7 @@ class Basin(TypedDict):
     beale_stratified: dict[str, Any]
     trends: Trends
     targets: list[dict[str, Any]]
+    sources: dict[str, Any] | bool | None
     analysis: Analysis
     regressions: list[dict[str, Any]] | None
     monte_carlo: dict[str, Any] | bool
@@ -85,6 +86,16 @@ class Basin(TypedDict):
     title: str | None
     units: str
     geojson: str | None
+
+
+def has_sources(basin: Basin) -> bool:
+    """Return whether the source model is on. An empty mapping asks for its defaults."""
+    return basin["sources"] not in (None, False)
+
+
+def has_sites(basin: Basin) -> bool:
+    """Return False for a basin that is only a network of reaches and its loads."""
+    return basin["sites"] is not None or not has_sources(basin)
 
 
 def has_time_series(basin: Basin) -> bool:

@@ -17,9 +17,10 @@ TOP_CATCHMENTS = 25
 _SHARE = "Share of the load (%)"
 
 
-def draw(tables: Tables, note: str = "") -> Iterator[style.Drawing]:
-    """Yield three figures for each constituent. `note` is the user's caveat."""
-    for constituent in tables["fit"]["constituent"]:
+def draw(tables: Tables) -> Iterator[style.Drawing]:
+    """Yield three figures for each constituent."""
+    for constituent, flags in tables["fit"][["constituent", "flags"]].to_numpy():
+        note = " ".join(views.caveats(flags))
         shares, catchments, residuals = (
             tables[name][tables[name]["constituent"] == constituent]
             for name in ("shares", "catchments", "residuals")
@@ -36,7 +37,7 @@ def draw(tables: Tables, note: str = "") -> Iterator[style.Drawing]:
             if len(numbers):
                 figure = make(numbers)
                 bounds = "" if name == "fit" else ", with 90% intervals"
-                lines = textwrap.wrap(note, int(13 * figure.get_figwidth()))
+                lines = textwrap.wrap(note, int(14 * figure.get_figwidth()))
                 figure.suptitle("\n".join([f"{constituent}: {title}{bounds}", *lines]))
                 yield style.Drawing(f"{constituent}_{name}", figure, numbers)
 

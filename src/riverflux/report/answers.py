@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.report import drivers, flags, summary, targets, trends
+from riverflux.report import drivers, flags, sources, summary, targets, trends
 from riverflux.report.results import Results
 from riverflux.report.words import amount, count, listed, mass, method, number
 
@@ -48,7 +48,10 @@ def answers(results: Results, constituent: str) -> Answers:
         ],
         "Is it changing?": list(trends.sentences(results, constituent, site)),
         "Does it meet the target?": list(targets.sentences(results, constituent, site)),
-        "Where does it come from?": list(drivers.links(results, constituent)),
+        "Where does it come from?": [
+            *sources.sentences(results, constituent),
+            *drivers.links(results, constituent),
+        ],
         "How far can you trust it?": [
             *_precision(own, annual),
             *_truth(results, constituent),

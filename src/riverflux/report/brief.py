@@ -6,7 +6,7 @@ from pathlib import PurePosixPath
 
 import yaml
 
-from riverflux.report import answers, targets, trends, units
+from riverflux.report import answers, source_answers, sources, targets, trends, units
 from riverflux.report.results import Results
 from riverflux.report.words import count, mass, mass_range, method
 
@@ -16,10 +16,19 @@ MAX_CONSTITUENTS = 6
 def summary(results: Results) -> str:
     """Return `summary.txt`, which a run also prints."""
     mark = ", synthetic data" if results.synthetic else ""
-    lines = [f"{results.title} ({count(len(results.sites), 'site')}{mark})"]
+    size = count(len(results.sites), "site") if results.has_sites else sources.extent(results)
+    lines = [f"{results.title} ({size}{mark})"]
     with units.using(results.settings["units"]):
-        lines += [f"  {line}".replace("\xa0", " ") for line in _loads(results)]
+        said = _loads(results) if results.has_sites else _exports(results)
+        lines += [f"  {line}".replace("\xa0", " ") for line in said]
     return "\n".join([*lines, ""])
+
+
+def _exports(results: Results) -> Iterator[str]:
+    for constituent in results.constituents[:MAX_CONSTITUENTS]:
+        own = {name: results.of(f"source_{name}", constituent) for name in ("fit", "budget")}
+        said = [*source_answers.export(own), *sources.sentences(results, constituent)]
+        yield f"{constituent}: {' '.join(said)}"
 
 
 def _loads(results: Results) -> Iterator[str]:

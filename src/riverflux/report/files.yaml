@@ -29,6 +29,7 @@ Does it meet the target?:
   load_duration.csv: the cut that each range of flows needs
   load_duration_points.csv: the load-duration curves and their samples
 Where does it come from?:
+  sources: each reach's load by source, what is retained, the ranked catchments and the scenarios
   yields.csv: the yields that sites are compared by
   reaches.csv: what the land between two sites adds
   correlations.csv: yields against runoff, people and land use

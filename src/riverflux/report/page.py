@@ -15,7 +15,17 @@ import yaml
 from riverflux import __version__
 from riverflux.core.tables import Tables
 from riverflux.estimators import registry
-from riverflux.report import answers, flags, network, site_data, summary, targets, units, words
+from riverflux.report import (
+    answers,
+    flags,
+    network,
+    site_data,
+    sources,
+    summary,
+    targets,
+    units,
+    words,
+)
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.results import csv_text
@@ -25,7 +35,7 @@ MAX_ROWS = 20_000
 # Joined in this order into one script, so that each may use what the earlier ones define.
 SCRIPTS = (
     "text", "data", "tables", "plots", "basin", "network", "map", "drivers", "site", "trends",
-    "sensors", "main",
+    "sensors", "sources", "main",
 )  # fmt: skip
 STYLES = ("frame", "content", "narrow", "print")
 _BY_METHOD = ("yields", "advice", "sampling_error")
@@ -40,7 +50,7 @@ _SHOWN = (
 def render(results: Results, batches: Iterable[Tables] = ()) -> str:
     """Return the page. `batches` are read one at a time, so a large basin needs little memory."""
     with units.using(results.settings["units"]):
-        return _page(results, batches)
+        return _page(results, batches) if results.has_sites else _page_of_a_network(results)
 
 
 def index(summaries: Mapping[str, str]) -> str:
@@ -58,15 +68,13 @@ def _page(results: Results, batches: Iterable[Tables]) -> str:
     tables |= {"mean_loads": means, "network": places}
     if results.has("outlines"):
         tables["outlines"] = results.tables["outlines"]
+    section = sources.section(results)
+    tables |= section.tables if section else {}
     in_brief = len(results.sites) - len(detail.in_full)
     annual = results.headline.drop(columns="yield_kg_km2" if in_brief else [])
-    scripts = [_plotly(), "\n".join(_text(f"script/{name}.js") for name in SCRIPTS)]
-    template = _templates().get_template("page.html")
-    return template.render(
-        results=results,
-        settings=results.settings,
-        settings_yaml=settings_yaml(results),
-        version=__version__,
+    return _filled(
+        results,
+        sources=section,
         first_month=calendar.month_name[results.settings["year_start_month"]],
         answers=[answers.answers(results, name) for name in results.constituents],
         counted=targets.of_counts(results),
@@ -83,14 +91,36 @@ def _page(results: Results, batches: Iterable[Tables]) -> str:
             {"loads": annual}, site_data.BRIEF_DIGITS if in_brief else csv_text.DIGITS
         ),
         site_data=site_data.packed_sites(results, batches, detail),
+    )
+
+
+def _page_of_a_network(results: Results) -> str:
+    section = sources.section(results)
+    tables = {"sites": pd.DataFrame(), **(section.tables if section else {})}
+    data = pack(tables, **_shared_facts(results, tables.values()))
+    parts = {"basin_data": data, "annual_data": "", "site_data": [], "cut": {}}
+    return _filled(results, sources=section, tables=tables, **parts)
+
+
+def _filled(results: Results, **parts: Any) -> str:
+    scripts = [_plotly(), "\n".join(_text(f"script/{name}.js") for name in SCRIPTS)]
+    template = _templates().get_template("page.html")
+    return template.render(
+        results=results,
+        settings=results.settings,
+        settings_yaml=settings_yaml(results),
+        version=__version__,
         style="\n".join(_text(f"style/{name}.css") for name in STYLES),
         scripts=scripts,
         script_hashes=[_sha256(script) for script in scripts],
+        **parts,
     )
 
 
 def settings_yaml(results: Results) -> str:
     given = {key: value for key, value in results.settings.items() if value is not None}
+    if not results.has_sites:
+        given = {key: given[key] for key in ("name", "seed", "sources", "targets", "units")}
     return yaml.safe_dump(given, default_flow_style=None, allow_unicode=True)
 
 
@@ -121,21 +151,27 @@ def _derived(results: Results) -> dict[str, pd.DataFrame]:
 
 def _facts(results: Results, tables: dict[str, pd.DataFrame], kind: str) -> dict[str, Any]:
     every = [*tables.values(), *results.tables.values(), results.headline]
-    columns = {str(column) for table in every for column in table}
+    return _shared_facts(results, every) | {
+        "method": results.method,
+        "methods": results.methods,
+        "years": sorted(results.headline["year"].unique().tolist()),
+        "yearStartMonth": results.settings["year_start_month"],
+        "network": kind,
+        "methodNames": [[name, words.method(name)] for name in _methods(results)],
+    }
+
+
+def _shared_facts(results: Results, tables: Iterable[pd.DataFrame]) -> dict[str, Any]:
+    """Return what the scripts need with or without sites."""
+    columns = {str(column) for table in tables for column in table}
     columns |= {"date", "concentration_mg_l", "below_limit", "discharge_m3s", "lower_kg_km2"}
     columns |= {"load_event_kg", "samples"}
     return {
         "name": results.settings["name"],
         "synthetic": results.synthetic,
-        "method": results.method,
-        "methods": results.methods,
         "bases": [[name, results.basis(name)] for name in results.constituents],
-        "years": sorted(results.headline["year"].unique().tolist()),
-        "yearStartMonth": results.settings["year_start_month"],
-        "network": kind,
         "units": units.in_use(),
         "savedAs": {c: units.column_name(c) for c in sorted(columns) if units.factor(c) != 1},
-        "methodNames": [[name, words.method(name)] for name in _methods(results)],
         "headings": [[column, words.heading(column)] for column in sorted(columns)],
     }
 

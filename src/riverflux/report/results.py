@@ -46,6 +46,11 @@ class Results:
         return self.tables["sites"]
 
     @property
+    def has_sites(self) -> bool:
+        """False for a basin that is only a network: it has no tables but `source_*`."""
+        return "sites" in self.tables
+
+    @property
     def title(self) -> str:
         name = self.settings["name"].replace("_", " ")
         return self.settings["title"] or name[:1].upper() + name[1:]
@@ -77,6 +82,8 @@ class Results:
     @cached_property
     def constituents(self) -> list[str]:
         """In the order of the config, whose first one leads the page."""
+        if not self.has_sites:
+            return list(self.tables["source_fit"]["constituent"])
         found = list(self.annual["constituent"].unique())
         asked = [name for name in self.settings.get("constituents") or () if name in found]
         return asked or sorted(found)

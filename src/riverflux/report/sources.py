@@ -1,22 +1,21 @@
 """The section "Where does it come from?": its sentences, and the tables that its scripts draw."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
 
-import numpy as np
 import pandas as pd
 
-from riverflux.core.tables import Tables
-from riverflux.report import words
+from riverflux.core.flags import Flag
+from riverflux.report import source_answers, words
+from riverflux.report.results import Results
 from riverflux.sources import views
-from riverflux.sources.budget import WIDE_SHARE_PCT
-from riverflux.sources.tables import ALL_OUTLETS
+from riverflux.sources.tables import ALL_SOURCES
 
 RIVERS = 12
 MAX_CATCHMENTS = 15_000  # of all constituents together
 MAX_ROWS = 3_000  # of any other table, for each constituent
-_CHANCES = ("probability_met_now", "probability_met")
+_SHORT = ("fit", "budget", "inseparable")
+_FURTHER = ("shares", "inseparable")
 _WHOLE = ("budget", "coefficients", "fit", "residuals", "scenarios", "scenario_targets")
 
 
@@ -24,25 +23,23 @@ _WHOLE = ("budget", "coefficients", "fit", "residuals", "scenarios", "scenario_t
 class Section:
     tables: dict[str, pd.DataFrame]
     answers: dict[str, dict[str, list[str]]]  # by constituent: the sentences of each question
-    labels: dict[str, str]
-    n_reaches: int
+    extent: str
+    note: str
     is_cut: bool
 
 
-def section(tables: Tables) -> Section:
-    """Return what the page shows of the tables of `sources/`."""
-    constituents = tables["fit"]["constituent"].tolist()
-    labels = views.labels(tables["shares"]["source"].unique().tolist())
+def section(results: Results) -> Section | None:
+    """Return what the page shows of the source model, if there is one."""
+    if not results.has("source_fit"):
+        return None
+    constituents = results.tables["source_fit"]["constituent"].tolist()
+    labels = _labels(results)
+    limits = dict.fromkeys(_WHOLE, MAX_ROWS) | {"catchments": MAX_CATCHMENTS // len(constituents)}
     shown, answers, is_cut = [], {}, False
     for constituent in constituents:
-        own = {
-            name: table[table["constituent"] == constituent]
-            for name, table in tables.items()
-            if "constituent" in table
-        }
-        answers[constituent] = _answers(own, labels)
-        limits = dict.fromkeys(_WHOLE, MAX_ROWS)
-        limits["catchments"] = MAX_CATCHMENTS // len(constituents)
+        own = {name: results.of(f"source_{name}", constituent) for name in (*limits, *_FURTHER)}
+        answers[constituent] = source_answers.by_question(own, labels)
+        answers[constituent]["How good is the model?"][:0] = _basis(results, constituent)
         is_cut |= any(len(own[name]) > limit for name, limit in limits.items())
         along = views.along_rivers(own["shares"], own["catchments"], RIVERS)
         own["scenarios"] = own["scenarios"].sort_values(
@@ -52,133 +49,53 @@ def section(tables: Tables) -> Section:
     joined = {f"source_{name}": pd.concat([part[name] for part in shown]) for name in shown[0]}
     for name in ("source_budget", "source_along"):
         joined[name]["source"] = [labels.get(source, source) for source in joined[name]["source"]]
-    joined["source_checks"] = tables["checks"]
+    for name in (name for name in joined if name != "source_fit" and "flags" in joined[name]):
+        # The cards say once what holds for the whole fit.
+        joined[name]["flags"] = _own_flags(joined[name], results.tables["source_fit"], labels)
+    joined["source_checks"] = results.tables["source_checks"]
     filled = {name: table for name, table in joined.items() if len(table)}
-    return Section(filled, answers, labels, len(tables["catchments"]) // len(constituents), is_cut)
+    return Section(filled, answers, extent(results), _note(results), is_cut)
 
 
-def _answers(tables: Tables, labels: dict[str, str]) -> dict[str, list[str]]:
-    answers = {
-        "Which sources?": _sources(tables, labels),
-        "How much is retained?": _retention(tables["budget"].iloc[-1]),
-        "Which catchments?": _catchments(tables["catchments"]),
-        "What if?": _scenarios(tables["scenarios"], tables["scenario_targets"]),
-        "How good is the model?": _skill(tables["fit"].iloc[0], tables["residuals"]),
-    }
-    return {question: said for question, parts in answers.items() if (said := list(parts))}
+def sentences(results: Results, constituent: str) -> Iterator[str]:
+    """Yield the short answer, for the top of the page."""
+    own = {name: results.of(f"source_{name}", constituent) for name in _SHORT}
+    if len(own["fit"]):
+        yield from source_answers.split(own, _labels(results))
+        if note := _note(results):
+            yield note
 
 
-def _has(row: Any, code: str) -> bool:
-    return any(flag.code == code for flag in row["flags"])
+def extent(results: Results) -> str:
+    count = len(results.tables["source_catchments"]) // len(results.tables["source_fit"])
+    return f"{count:,} reach{'' if count == 1 else 'es'}"
 
 
-def _pct(value: float) -> str:
-    return "under 1" if 0 < value < 0.5 else "over 99" if 99.5 <= value < 100 else f"{value:.0f}"
+def _labels(results: Results) -> dict[str, str]:
+    names = results.tables["source_budget"]["source"].unique()
+    return views.labels([name for name in names if name != ALL_SOURCES])
 
 
-def _range(low: float, high: float) -> str:
-    return f"{np.floor(low + 1e-3):.0f} to {np.ceil(high - 1e-3):.0f}%"
+def _note(results: Results) -> str:
+    flags = results.tables["source_fit"]["flags"].iloc[0]
+    return next((flag.text for flag in flags if flag.code == "source_note"), "")
 
 
-def _share(row: Any) -> str:
-    """Give the best estimate only where the interval is narrow enough for it to mean something."""
-    bounds = _range(row["lower_pct"], row["upper_pct"])
-    if row["upper_pct"] - row["lower_pct"] > WIDE_SHARE_PCT:
-        return f"anywhere from {bounds}"
-    return f"{_pct(row['share_pct'])}% ({bounds})"
+def _own_flags(
+    table: pd.DataFrame, fits: pd.DataFrame, labels: dict[str, str]
+) -> list[tuple[Flag, ...]]:
+    """Return the rows' flags without those of the whole fit, and with the sources in words."""
+    said = {flag for flags in fits["flags"] for flag in flags if flag.code not in views.UNTRUSTED}
+
+    def in_words(flag: Flag) -> Flag:
+        text = " ".join(labels.get(word, word) for word in flag.text.split(" "))
+        return replace(flag, text=text) if flag.code == "inseparable" else flag
+
+    return [tuple(in_words(f) for f in flags if f not in said) for flags in table["flags"]]
 
 
-def _sources(tables: Tables, labels: dict[str, str]) -> Iterator[str]:
-    budget, fit = tables["budget"], tables["fit"].iloc[0]
-    if _has(fit, "poor_model") or _has(fit, "unsettled_fit"):
-        yield "The model does not explain these loads well enough to say. Its table is below."
-        return
-    parts = [row for _, row in budget[:-1].iterrows() if not _has(row, "inseparable")]
-    named = [(labels[row["source"]], row) for row in parts]
-    groups = [
-        (words.listed([labels.get(name, name) for name in row["sources"].split(" + ")]), row)
-        for _, row in tables["inseparable"].iterrows()
-    ]
-    if groups and len(groups) + len(named) == 1:
-        yield f"The loads cannot tell {groups[0][0]} apart, so they support no split."
-        return
-    named += [(f"{names} together", row) for names, row in groups]
-    named.sort(key=lambda entry: -entry[1]["share_pct"])
-    shares = "; ".join(f"{name}, {_share(row)}" for name, row in named)
-    yield f"Shares of the export: {shares}."
-    for names, _ in groups:
-        yield f"The loads cannot tell {names} apart."
-
-
-def _retention(whole: pd.Series) -> Iterator[str]:
-    if _has(whole, "no_retention"):
-        yield "Not known: the model has no term for losses in streams or reservoirs."
-        yield "Each source therefore counts only what arrives."
-        return
-    bounds = _range(whole["retained_lower_pct"], whole["retained_upper_pct"])
-    yield (
-        f"Of the {words.mass(whole['input_kg'])} that reach the streams in a year, they and the "
-        f"reservoirs keep {_pct(whole['retained_pct'])}% ({bounds})."
-    )
-    if whole["diverted_kg"] > 0.005 * whole["input_kg"]:
-        yield f"Another {_pct(100 * whole['diverted_kg'] / whole['input_kg'])}% is diverted."
-
-
-def _catchments(catchments: pd.DataFrame) -> Iterator[str]:
-    ranked = catchments.dropna(subset="rank").sort_values("rank")
-    if len(ranked) < 2:
-        return
-    first = ranked.iloc[0]
-    bounds = " to ".join(
-        words.number(first[f"delivered_{end}_kg_km2"]) for end in ("lower", "upper")
-    )
-    yield (
-        f"The land of reach {views.titled(ranked[:1]).iloc[0]} delivers the most to the outlet, "
-        f"{words.number(first['delivered_kg_km2'])} kg/km² a year ({bounds})."
-    )
-    if first["rank_upper"] > 1:
-        yield f"Its true rank may be as low as {first['rank_upper']:,.0f} of {len(ranked):,}."
-    delivered_kg = (ranked["delivered_kg_km2"] * ranked["area_km2"]).cumsum()
-    enough = (delivered_kg < delivered_kg.iloc[-1] / 2).sum() + 1
-    land_pct = 100 * ranked["area_km2"][:enough].sum() / ranked["area_km2"].sum()
-    yield f"At least half of the export comes from {_pct(land_pct)}% of the land."
-
-
-def _scenarios(scenarios: pd.DataFrame, targets: pd.DataFrame) -> Iterator[str]:
-    for name, rows in scenarios.groupby("scenario", sort=False):
-        total = rows[rows["reach"] == ALL_OUTLETS]
-        row = (total if len(total) else rows[rows["outlet"]]).iloc[0]
-        change, low, high = (
-            f"{value:+.{0 if abs(row['change_pct']) >= 10 else 1}f}".replace("-", "−")
-            for value in row[["change_pct", "lower_pct", "upper_pct"]]
-        )
-        yield f"“{name}” changes the export by {change}% ({low} to {high}%)."
-        judged = targets[targets["scenario"] == name].dropna(subset="probability_met")
-        for _, target in judged[:2].iterrows():
-            now, then = (_pct(100 * np.clip(target[c], 0.001, 0.999)) for c in _CHANCES)
-            yield (
-                f"The chance that the mean load at {target['site']} meets its target of "
-                f"{words.mass(target['target_kg'])} goes from {now}% to {then}%."
-            )
-        if len(judged) > 2:
-            yield f"The table has {words.count(len(judged) - 2, 'more target')}."
-    if targets["target_kg"].isna().any():
-        yield "Targets that are not a load or a yield for the whole year are not judged here."
-
-
-def _skill(fit: pd.Series, residuals: pd.DataFrame) -> Iterator[str]:
-    yield (
-        f"It fits {words.count(fit['n_coefficients'], 'coefficient')} to "
-        f"{words.count(fit['n_sites'], 'site')}{', which is few' if _has(fit, 'thin_support') else ''}."
-    )
-    misses = residuals["left_out_simulated_residual_ln"].abs().dropna()
-    if len(misses):
-        factor = words.number(np.exp(misses.median()), 2)
-        yield f"It predicts half of the sites, when left out, within a factor of {factor}."
-    if _has(fit, "poor_model"):
-        yield "Over all sites, that is no better than taking the mean yield."
-    elif pd.notna(fit["left_out_r2_yield"]):
-        yield f"That explains {_pct(100 * fit['left_out_r2_yield'])}% of the variance in ln yield."
-    for flag in fit["flags"]:
-        if flag.code in ("sole_evidence", "unsettled_fit", "fixed_coefficient"):
-            yield f"{flag.text[0].upper()}{flag.text[1:]}."
+def _basis(results: Results, constituent: str) -> Iterator[str]:
+    means, settings = results.of("yields", constituent), results.settings["sources"]
+    if len(means) and not (isinstance(settings, dict) and "loads" in settings):
+        first = means.dropna(subset="load_kg").iloc[0]
+        yield f"It rests on the loads of {first['years']}, by {words.method(first['method'])}."

@@ -38,6 +38,9 @@ _NAMES = {
     "sensor_pct": "load seen by sensors", "water_pct": "of the year's water",
     "load_pct": "of the year's load", "peak_m3s": "peak flow", "mspe_pct": "standard error",
     "rmse_ln": "error at a left-out sample, in ln", "daily_model_rmse_ln": "that without sensors",
+    "rank_lower": "rank, 90% best", "rank_upper": "rank, 90% worst", "cooks_d": "Cook's D",
+    "delivered_kg_km2": "delivered yield", "r2_yield": "R² of yield",
+    "left_out_r2_yield": "R² of yield, left out", "n_coefficients": "coefficients",
     "share_pct": "share", "r_without_site": "r without that site",
 }  # fmt: skip
 _METHODS = {

@@ -41,6 +41,11 @@ SHEETS = {
     "equations": "The regressions, and how well they predict",
     "regressions": "The regressions' coefficients",
     "predictions": "Exports predicted for other catchments",
+    "source_budget": "The export by source, and what is retained",
+    "source_catchments": "Each reach's catchment, ranked by the yield that it delivers",
+    "source_scenarios": "What each scenario changes",
+    "source_scenario_targets": "The scenarios against the targets",
+    "source_coefficients": "The source model's coefficients",
     "indicators": "Flux duration and C–Q indicators",
     "sampling_error": "Errors of simulated sampling designs",
     "advice_summary": "How often to sample",
@@ -55,7 +60,9 @@ SHEETS = {
 
 def workbook(results: Results) -> bytes:
     """Return the workbook. The sheet `about` lists the tables, and says what is left out."""
-    tables = {"mean_loads": summary.mean_loads(results), **results.tables}
+    tables = dict(results.tables)
+    if results.has_sites:
+        tables["mean_loads"] = summary.mean_loads(results)
     sheets, about = {}, list(_provenance(results))
     for name in (name for name in SHEETS if name in tables and len(tables[name])):
         table, text = tables[name], SHEETS[name]
@@ -63,7 +70,8 @@ def workbook(results: Results) -> bytes:
             table = table[table["method"] == results.method]
             text += f". Only {results.method} fits here: loads.csv has every method"
         if len(table) > MAX_ROWS:
-            text = f"Left out for its {len(tables[name]):,} rows: see {name}.csv"
+            file = name.replace("source_", "sources/")
+            text = f"Left out for its {len(tables[name]):,} rows: see {file}.csv"
         else:
             # Someone may send on a single sheet.
             marked = table.assign(synthetic=True) if results.synthetic else table
@@ -72,7 +80,7 @@ def workbook(results: Results) -> bytes:
     about += [(f"SHA-256 of {path}", digest) for path, digest in results.input_sha256.items()]
 
     book = Workbook(write_only=True)
-    for name, sheet in front_sheets(results).items():
+    for name, sheet in front_sheets(results).items() if results.has_sites else ():
         _add_formatted(book, name, sheet)
     _add_sheet(book, "about", pd.DataFrame(about, columns=["item", "value"], dtype=object), 100)
     for name, table in sheets.items():

@@ -1,8 +1,7 @@
 """The whole of the source model: check what is given, fit each constituent, and tabulate."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +16,7 @@ from riverflux.sources.fit import fit
 from riverflux.sources.intervals import Ensemble, draw_count
 from riverflux.sources.model import Model
 from riverflux.sources.reaches import amount, connect
-from riverflux.sources.scenarios import Scenario, Target
+from riverflux.sources.scenarios import Limit, Scenario
 from riverflux.sources.specification import Case, Settings
 from riverflux.sources.tables import SCHEMAS
 
@@ -30,8 +29,8 @@ class Plan:
     outlets: Bools
     reach_names: pd.Series
     scenarios: list[Scenario]
-    targets: list[Target]
     remarks: tuple[Flag, ...]
+    targets: Sequence[Limit] = ()
 
 
 def model_from(
@@ -64,8 +63,6 @@ def plan(
     loads: pd.DataFrame,
     settings: Settings,
     findings: Findings,
-    targets: Sequence[Mapping[str, Any]] = (),
-    areas_km2: Mapping[str, float] | None = None,
 ) -> Plan:
     """Check the loads and the settings against the model. Raises one error with all problems."""
     given = list(loads["constituent"].unique())
@@ -89,11 +86,9 @@ def plan(
     ]
     outlets = specification.outlets_of(model.network, used, settings, findings)
     changes = scenarios.scenarios_of(settings.get("scenarios", ()), model, used, findings)
-    judged = [target for target in targets if changes]
-    found = scenarios.targets_of(judged, model, loads, areas_km2 or {}, findings)
     findings.refuse()
     remarks = (Flag("source_note", settings["note"]),) if settings.get("note") else ()
-    return Plan(cases, outlets, reach_names, changes, found, remarks)
+    return Plan(cases, outlets, reach_names, changes, remarks)
 
 
 def _enough_sites(
@@ -142,7 +137,7 @@ def _tables(plan: Plan, case: Case, seed: int) -> dict[str, pd.DataFrame]:
     effects, targets = scenarios.effects(ensemble, case, plan.outlets, plan.scenarios, plan.targets)
     tables = {
         "coefficients": diagnostics.coefficients(found, draws),
-        "fit": pd.DataFrame([statistics | {"flags": ()}]),
+        "fit": pd.DataFrame([statistics | {"n_outlets": plan.outlets.sum(), "flags": ()}]),
         "residuals": residuals,
         "shares": predictions.shares(ensemble, of_source),
         "catchments": catchments.sort_values("rank", kind="stable"),

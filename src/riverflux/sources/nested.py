@@ -10,6 +10,7 @@ from riverflux.inputs.findings import Findings, quoted
 from riverflux.sources.reaches import amount, check_column
 
 SITES = "the sites table"
+ROUNDING = 0.01  # of a catchment's amount
 
 
 def reaches_between(
@@ -40,9 +41,11 @@ def reaches_between(
             why = (
                 f"by {column}, the catchment of {site} holds {whole.at[site, column]:,.6g}, but "
                 f"those just above it hold {above.at[site, column]:,.6g}. Its own reach is given "
-                "none. Check the values and the `downstream` links."
+                "none. "
             )
-            findings.note("doubted", "negative_difference", SITES, why)
+            slight = -own.at[site, column] <= ROUNDING * whole.at[site, column]
+            why += "That may be rounding." if slight else "Check the values and `downstream`."
+            findings.note("converted" if slight else "doubted", "negative_difference", SITES, why)
     return table.assign(**own.clip(lower=0).set_axis(table.index))
 
 

@@ -16,7 +16,6 @@ from riverflux.sources.model import Model
 from riverflux.sources.specification import Case, locate
 from riverflux.sources.tables import ALL_OUTLETS
 
-_NOT_ANNUAL = Flag("target_not_judged", "only a load or a yield for the whole year is modelled")
 _UNMONITORED = Flag("modelled_load", "no monitored load here, so the model's own is used")
 _NO_ERROR = Flag("load_taken_as_exact", "the monitored load has no stated error")
 
@@ -34,11 +33,15 @@ class Scenario:
 
 
 @dataclass(frozen=True)
-class Target:
+class Limit:
+    """A target at one site, as a mean annual load."""
+
     site: str
     constituent: str
+    target: str  # its label
     reach: int
-    load_kg: float  # NaN for a kind of target that the model cannot judge
+    load_kg: float  # NaN if the model cannot judge it
+    flags: tuple[Flag, ...] = ()
 
 
 def scenarios_of(
@@ -63,41 +66,16 @@ def scenarios_of(
     return found
 
 
-def targets_of(
-    entries: Sequence[Mapping[str, Any]],
-    model: Model,
-    loads: pd.DataFrame,
-    areas_km2: Mapping[str, float],
-    findings: Findings,
-) -> list[Target]:
-    """Return the config's targets as annual loads. One without a site holds at every site."""
-    found = []
-    for number, entry in enumerate(entries):
-        monitored = loads["site"][loads["constituent"] == entry["constituent"]].tolist()
-        sites = [entry["site"]] if "site" in entry else monitored
-        reaches = locate(sites, model.network, loads, f"targets.{number}", findings)
-        whole_year = len(set(entry.get("months") or range(12))) == 12
-        for site, reach in zip(sites, reaches, strict=False):
-            area_km2 = areas_km2.get(site, model.network.total_area_km2[reach])
-            load_kg = entry.get("load_kg", entry.get("yield_kg_km2", np.nan) * area_km2)
-            found.append(
-                Target(site, entry["constituent"], reach, load_kg if whole_year else np.nan)
-            )
-    return found
-
-
 def effects(
     ensemble: Ensemble,
     case: Case,
     outlets: Bools,
     scenarios: Sequence[Scenario],
-    targets: Sequence[Target],
+    targets: Sequence[Limit],
 ) -> tuple[list[pd.DataFrame], list[dict[str, Any]]]:
     """Return each scenario's part of the table `scenarios`, and the rows of `scenario_targets`."""
-    network, targets = (
-        ensemble.model.network,
-        [t for t in targets if t.constituent == case.constituent],
-    )
+    network = ensemble.model.network
+    targets = [target for target in targets if target.constituent == case.constituent]
     shown = np.union1d(np.flatnonzero(outlets), [*case.sites.reaches, *(t.reach for t in targets)])
     site_names = pd.Series(case.site_names, case.sites.reaches).reindex(shown, fill_value="")
     places = pd.DataFrame(
@@ -134,16 +112,17 @@ def effects(
         for target in targets:
             at = 1 + np.searchsorted(shown, target.reach)
             judged = _judge(ensemble, target, now_each[at], left[at] / 100, left_each[at] / 100)
-            rows.append({"scenario": scenario.name, "site": target.site} | judged)
+            labels = {"scenario": scenario.name, "site": target.site, "target": target.target}
+            rows.append(labels | judged)
     return tables, rows
 
 
 def _judge(
-    ensemble: Ensemble, target: Target, simulated: Floats, left: float, left_each: Floats
+    ensemble: Ensemble, target: Limit, simulated: Floats, left: float, left_each: Floats
 ) -> dict[str, Any]:
     """Apply the model's relative change to the monitored mean load, if there is one."""
     if np.isnan(target.load_kg):
-        return {"flags": (_NOT_ANNUAL,)}
+        return {"flags": target.flags}
     sites, count = ensemble.fit.sites, len(simulated)
     flags: tuple[Flag, ...]
     if target.reach in sites.reaches:
@@ -165,5 +144,5 @@ def _judge(
         "upper_kg": upper,
         "probability_met": np.mean(then_each <= target.load_kg),
         "reduction_pct": 100 * (1 - target.load_kg / then) if then > target.load_kg else 0,
-        "flags": flags,
+        "flags": (*target.flags, *flags),
     }

@@ -10,9 +10,9 @@ SCHEMAS = {
         "constituent term:text role:text estimate standard_error lower upper p_value vif flags"
     ),
     "fit": Schema(
-        "constituent n_sites:int n_coefficients:int residual_df sse rmse_ln simulated_rmse_ln "
-        "left_out_rmse_ln left_out_simulated_rmse_ln r2_load r2_yield left_out_r2_yield bias_pct "
-        "smearing eigenvalue_spread flags"
+        "constituent n_sites:int n_coefficients:int n_outlets:int residual_df sse rmse_ln "
+        "simulated_rmse_ln left_out_rmse_ln left_out_simulated_rmse_ln r2_load r2_yield "
+        "left_out_r2_yield bias_pct smearing eigenvalue_spread flags"
     ),
     "residuals": Schema(
         "reach:text site constituent total_area_km2 load_kg predicted_kg simulated_kg residual_ln "
@@ -39,8 +39,8 @@ SCHEMAS = {
         "lower_pct upper_pct flags"
     ),
     "scenario_targets": Schema(
-        "scenario:text site constituent target_kg load_kg probability_met_now scenario_kg lower_kg "
-        "upper_kg probability_met reduction_pct flags"
+        "scenario:text site constituent target:text target_kg load_kg probability_met_now "
+        "scenario_kg lower_kg upper_kg probability_met reduction_pct flags"
     ),
     "checks": Schema("file:text row:text what:text why:text check:text n_rows:int"),
 }

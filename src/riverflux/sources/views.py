@@ -1,10 +1,14 @@
 """The parts of the results that a figure or the page can show."""
 
 import re
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 import pandas as pd
 
+from riverflux.core.flags import Flag
+
+UNTRUSTED = ("poor_model", "unsettled_fit")
 MAX_NAMED_REACHES = 40  # a larger network is shown along its main rivers
 MAX_POINTS = 150  # of one river
 
@@ -16,6 +20,15 @@ def labels(sources: list[str]) -> dict[str, str]:
     """Return a plain word for each source's column, as long as they stay distinct."""
     plain = [_LABELS.get(name, _UNIT.sub("", name).replace("_", " ")) for name in sources]
     return dict(zip(sources, plain if len(set(plain)) == len(plain) else sources, strict=True))
+
+
+def caveats(flags: Sequence[Flag]) -> Iterator[str]:
+    """Yield what must stand beside every result of a fit that has these flags."""
+    for flag in flags:
+        if flag.code == "source_note":
+            yield flag.text
+        elif flag.code in UNTRUSTED:
+            yield f"The model is not to be trusted: {flag.text}."
 
 
 def titled(catchments: pd.DataFrame) -> pd.Series:

@@ -14,6 +14,7 @@ from riverflux.figures import (
     sampling,
     sensors,
     sites,
+    sources,
     targets,
     trends,
     true_error,
@@ -35,6 +36,8 @@ Drawings = Iterator[Drawing]
 
 def detailed_sites(tables: Tables, basin: Basin) -> list[str]:
     """Return the sites whose days and samples some figure shows."""
+    if "sites" not in tables:
+        return []
     return [*_chosen(tables, basin), *_runoff_sites(tables, basin)]
 
 
@@ -157,6 +160,11 @@ def _advice(tables: Tables, basin: Basin) -> Drawings:
     return advice.drawings(*_each(tables, "advice advice_summary"))
 
 
+def _sources(tables: Tables, basin: Basin) -> Drawings:
+    names = ("fit", "shares", "catchments", "residuals")
+    return sources.draw({name: tables[f"sources/{name}"] for name in names})
+
+
 def _true_error(tables: Tables, basin: Basin) -> Drawings:
     return true_error.draw(tables["true_error_by_year"])
 
@@ -177,5 +185,6 @@ FIGURES: dict[str, Callable[[Tables, Basin], Drawings]] = {
     "comparison": _comparison,
     "sampling": _sampling,
     "advice": _advice,
+    "sources": _sources,
     "true_error": _true_error,
 }

@@ -1,45 +1,50 @@
 """Sources and retention along the network, from the yields or from two tables of its own."""
 
-from collections.abc import Mapping
-from typing import Any
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
 
+from riverflux.core.settings import Basin
+from riverflux.core.tables import Tables, notices
+from riverflux.inputs import tables as clean
 from riverflux.inputs.findings import Findings
-from riverflux.sources import attribution, nested
-from riverflux.sources.specification import Settings
+from riverflux.sources import attribution, limits, nested, views
 from riverflux.supplements import reaches as reader
 
 
-def settings_of(basin: Mapping[str, Any]) -> Settings:
-    """Return the basin's `sources`, where `true` stands for every default."""
-    return {} if basin["sources"] is True else basin["sources"]
+def attribute_sources(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
+    """Return the tables of `sources/`. A basin with reaches and loads needs no `tables`."""
+    plan, findings = prepare(tables, basin)
+    found = attribution.attribute(plan, basin["seed"]) | {"checks": findings.checks()}
+    doubts = [
+        f"The source model of {row.constituent} is not to be trusted: {flag.text}."
+        for row in found["fit"].itertuples()
+        for flag in row.flags
+        if flag.code in views.UNTRUSTED
+    ]
+    named = {f"sources/{name}": table for name, table in found.items()}
+    checks = found["checks"]
+    grave = clean.Tables(checks=checks[checks["what"].isin(["doubted", "dropped"])])
+    return named | notices([*doubts, *clean.summary(grave)])
 
 
-def run(
-    basin: Mapping[str, Any], sites: pd.DataFrame | None, yields: pd.DataFrame | None
-) -> dict[str, pd.DataFrame]:
-    """Return the tables of `sources/`. A basin with both tables needs no `sites` or `yields`."""
-    plan, findings = prepare(basin, sites, yields)
-    return attribution.attribute(plan, basin["seed"]) | {"checks": findings.checks()}
-
-
-def prepare(
-    basin: Mapping[str, Any], sites: pd.DataFrame | None, yields: pd.DataFrame | None
-) -> tuple[attribution.Plan, Findings]:
+def prepare(tables: Tables, basin: Basin) -> tuple[attribution.Plan, Findings]:
     """Read and check everything, and fit nothing."""
-    settings = settings_of(basin)
+    settings, sites = reader.settings_of(basin), tables.get("sites")
     reaches, loads, findings = reader.read(settings)
     model, names = attribution.model_from(reaches, sites, settings, findings)
     if loads is None:
-        loads = nested.own_loads(yields, None if reaches is None else sites, findings)
+        loads = nested.own_loads(tables["yields"], None if reaches is None else sites, findings)
         loads = loads.assign(error_ln=np.nan) if settings.get("weights") == "equal" else loads
     else:
         loads = _with_errors(loads, settings.get("weights") == "errors", findings)
-    areas_km2 = {} if sites is None else dict(zip(sites["site"], sites["area_km2"], strict=True))
-    targets = basin.get("targets") or ()
-    return attribution.plan(model, names, loads, settings, findings, targets, areas_km2), findings
+    plan = attribution.plan(model, names, loads, settings, findings)
+    if sites is None:
+        limits.check_used(basin["targets"], plan, findings)
+    plan = replace(plan, targets=limits.of_targets(basin["targets"], plan, loads, tables, findings))
+    findings.refuse()
+    return plan, findings
 
 
 def _with_errors(loads: pd.DataFrame, weighted: bool, findings: Findings) -> pd.DataFrame:

@@ -7,14 +7,27 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
+from riverflux.core.settings import Basin
 from riverflux.inputs.basin import Reader
 from riverflux.inputs.findings import Findings
-from riverflux.inputs.read import columns
+from riverflux.inputs.read import columns, sources
 from riverflux.inputs.read.layouts import lists
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.sources.specification import Settings, roles
 
 _ROWS_AT_ONCE = 100_000
+
+
+def files(basin: Basin) -> list[str]:
+    """Return the files that a basin's `sources` names."""
+    settings = settings_of(basin)
+    given = [settings[name] for name in ("reaches", "loads") if name in settings]
+    return [path for path, _ in sources.entries(given) if isinstance(path, str)]
+
+
+def settings_of(basin: Basin) -> Settings:
+    """Return the basin's `sources`, where `true` stands for every default."""
+    return basin["sources"] if isinstance(basin["sources"], dict) else {}
 
 
 def read(settings: Settings) -> tuple[pd.DataFrame | None, pd.DataFrame | None, Findings]:

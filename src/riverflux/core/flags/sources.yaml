@@ -1,6 +1,6 @@
 no_value:
   no_retention: The source model has no term for streams or reservoirs, so retention is not known.
-  target_not_judged: A scenario is judged only against a load or a yield for the whole year.
+  target_not_judged: A target cannot be put as a mean annual load, so no scenario is held against it.
 serious:
   poor_model: The source model predicts the yield of a site left out no better than the mean does.
   unsettled_fit: The source model's fit did not converge, or a coefficient grew without limit.
@@ -8,6 +8,7 @@ serious:
 caution:
   at_zero: The best fit sets a coefficient to 0, so it has no standard error. Its interval holds.
   confounded: A coefficient's variance inflation is over 10.
+  exact_baseline: A scenario is held against a cut from a baseline whose error is left out.
   far_from_model: A site's standardised residual in the source model is beyond ±3.
   inseparable: The 90% interval of how two sources split their joint export is over 40 points wide.
   load_taken_as_exact: The probability of meeting a target leaves out the monitored load's error.

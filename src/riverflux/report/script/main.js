@@ -120,8 +120,9 @@ function showLedger() {
 
 const showDrivers = () => showPlots("drivers", BASIN_PLOTS);
 const showDesign = () => showPlots("design", BASIN_PLOTS);
+const ofSites = [showTarget, showSources, showSite, showDrivers, showDesign, showLedger];
 const showAll = () =>
-  redraw(showSites, showBasin, showTarget, showSite, showDrivers, showDesign, showLedger);
+  siteNumbers.size ? redraw(showSites, showBasin, ...ofSites) : redraw(showBasin, showSources);
 
 function chooseSite(at) {
   byId("site-choice").selectedIndex = (at + siteNumbers.size) % siteNumbers.size;
@@ -143,6 +144,7 @@ function connectControls() {
   on("previous-site", "click", () => chooseSite(byId("site-choice").selectedIndex - 1));
   on("next-site", "click", () => chooseSite(byId("site-choice").selectedIndex + 1));
   on("target", "change", () => redraw(showTarget));
+  on("river", "change", () => redraw(showSources));
   on("driver", "change", () => redraw(showDrivers));
   on("regression", "change", () => redraw(showDrivers));
   on("design", "change", () => redraw(showDesign, showSite));
@@ -161,10 +163,12 @@ function connectControls() {
 
 for (const id of ["period", "zoom"])
   byId(id)?.append(...basin.years.map((year) => new Option(year)));
-byId("site-choice").append(
-  ...basin.tables.sites.map((row) => new Option(shortened(siteLabel(row), 60))),
-);
-byId("site-choice").selectedIndex = siteNumbers.get(largestSite()) ?? 0;
+if (siteNumbers.size) {
+  byId("site-choice").append(
+    ...basin.tables.sites.map((row) => new Option(shortened(siteLabel(row), 60))),
+  );
+  byId("site-choice").selectedIndex = siteNumbers.get(largestSite()) ?? 0;
+}
 byId("unscripted").remove();
 document.body.classList.add("scripted");
 connectControls();

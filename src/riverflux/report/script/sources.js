@@ -76,7 +76,7 @@ function sharesByArea(rows) {
     const marker = { ...look(at), size: 4 };
     return [band, shareTrace(own, source, at, { x, mode: "lines+markers", marker })];
   });
-  const xaxis = amountAxis("Area drained (km²)", pluck(rows, "total_area_km2"));
+  const xaxis = amountAxis(`Area drained (${unitName("km²")})`, pluck(rows, "total_area_km2"));
   return {
     traces,
     layout: { xaxis, yaxis: shareAxis(), height: 380, showlegend: true },
@@ -105,7 +105,7 @@ function sourceRankingPlot() {
     error_x: bars(rows, ...columns, BLUE),
     hovertext: rows.map((row) =>
       hover([
-        `${reachTitle(row)}, ${number(row.area_km2)} km²`,
+        `${reachTitle(row)}, ${number(row.area_km2)} ${unitName("km²")}`,
         withInterval(...columns.map((name) => row[name]), "kg/km²/yr"),
         `Rank ${row.rank} (90%: ${row.rank_lower} to ${row.rank_upper})`,
       ]),
@@ -125,7 +125,7 @@ function sourceRankingPlot() {
 function sourceFitPlot() {
   const rows = chosen(basin.tables.source_residuals).filter((row) => row.total_area_km2 > 0);
   if (rows.length < 2) return null;
-  const monitored = (row) => row.load_kg / row.total_area_km2;
+  const monitored = (row) => yieldOf(row.load_kg, row.total_area_km2);
   const points = (column, name, symbol) => {
     const own = rows.filter((row) => known(row[column]));
     const y = own.map((row) => monitored(row) / Math.exp(row[column]));
