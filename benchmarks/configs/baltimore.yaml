@@ -10,8 +10,9 @@ basins:
     sources:
       constituents: [NO3, TN, TP]  # chloride is road salt, which no column of the sites describes
       downstream: {GFGL: GFGB, GFGB: GFVN, MCDN: GFVN, GFVN: GFCP, DRKR: GFCP, POBR: BARN}
+      note: MCDN is assumed to drain to the reach of GFVN.
       scenarios:
-        - {name: half the people's load above Villa Nova, scale: {population_per_km2: 0.5}, above: GFVN}
+        - {name: half the sewage above GFVN, scale: {population_per_km2: 0.5}, above: GFVN}
     analysis:
       runoff_sites: [[POBR, BARN], [MCDN, GFGL], [GFVN, GFCP]]
       catchments:  # an example, not a real stream

@@ -81,9 +81,8 @@ def test_baltimore_runs_from_its_config_alone(tmp_path):
     folder.mkdir()
     # One of the four constituents keeps CI within its time.
     config = folder / "baltimore.yaml"
-    config.write_text(
-        (ROOT / "benchmarks/configs/baltimore.yaml").read_text().replace("NO3, TN, TP, Cl", "TN")
-    )
+    whole = (ROOT / "benchmarks/configs/baltimore.yaml").read_text()
+    config.write_text(re.sub(r"NO3, TN, TP(, Cl)?", "TN", whole))
     done = riverflux("run", config, cwd=folder)
     assert done.returncode == 0, done.stderr[-3000:]
     assert not re.search(r"Traceback|\w+Warning", done.stderr)

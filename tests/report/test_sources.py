@@ -33,6 +33,7 @@ def network(tmp_path):
     return {name: str(tmp_path / f"{name}.csv") for name in tables} | networks.TERMS
 
 
+@pytest.mark.slow
 @pytest.mark.workflow
 def test_two_tables_give_a_page_in_the_readers_units(tmp_path, network, visit):
     targets = [{"constituent": "TN", "site": "59", "load_kg": 1e9}]
@@ -43,7 +44,7 @@ def test_two_tables_give_a_page_in_the_readers_units(tmp_path, network, visit):
     assert "60 reaches" in done.stdout
     folder = tmp_path / "results/b"
     assert len(list((folder / "figures/sources").glob("*.png"))) == 3
-    assert "source_budget" in pd.ExcelFile(folder / "tables.xlsx").sheet_names
+    assert "source_budget" in pd.ExcelFile(folder / "tables.xlsx", "openpyxl").sheet_names
     catchments, residuals = (
         pd.read_csv(folder / f"sources/{name}.csv") for name in ("catchments", "residuals")
     )
