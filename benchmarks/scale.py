@@ -48,11 +48,11 @@ def run(folder):
 
 
 def usage(folder, since=0.0):
-    """Return the seconds and megabytes of each job that ran since then, by rule, from the logs."""
+    """Return the CPU seconds and megabytes of each job that ran since then, by rule, from the logs."""
     jobs = defaultdict(list)
     logs = folder / "results/national/logs"
     for log in sorted(logs.rglob("*.log")):
-        found = re.search(r"Finished in ([\d.]+) s, with at most (\d+) MB", log.read_text())
+        found = re.search(r"\(([\d.]+) CPU s\).* at most (\d+) MB", log.read_text())
         if found and log.stat().st_mtime > since:
             rule = log.relative_to(logs).parts[0].removesuffix(".log")
             jobs[rule].append(tuple(map(float, found.groups())))
@@ -73,7 +73,7 @@ def measure(folder, n_sites):
     for rule, jobs in usage(folder).items():
         seconds, megabytes = zip(*jobs, strict=True)
         print(
-            f"  {rule:16}{len(jobs):4} jobs {sum(seconds):7.1f} s {max(megabytes):6.0f} MB at most"
+            f"  {rule:16}{len(jobs):4} jobs {sum(seconds):7.1f} CPU s {max(megabytes):6.0f} MB at most"
         )
     return run_s
 
@@ -83,8 +83,8 @@ def add_a_site(folder, n_sites):
     since = time.time()
     run_s = timed(lambda: run(folder))
     rerun = len(usage(folder, since)["estimate_loads"])
-    listing = pd.read_parquet(folder / "results/national/work/batches.parquet")
-    print(f"One more site: {run_s:.1f} s, {rerun} of {listing['batch'].nunique()} batches rerun")
+    n_batches = len(list((folder / "results/national/work/transfer_flow").glob("[!.]*")))
+    print(f"One more site: {run_s:.1f} s, {rerun} of {n_batches} batches rerun")
 
 
 def cost_per_site(folder):

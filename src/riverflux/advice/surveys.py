@@ -8,7 +8,8 @@ import numpy as np
 
 from riverflux.core.quantities import Bools, Floats
 from riverflux.estimators import registry
-from riverflux.sampling import schedules
+from riverflux.estimators.contract import ByYear, SampleSets
+from riverflux.sampling import schedules, trial
 from riverflux.sampling.annual_designs import errors_of
 from riverflux.sampling.dense import Dense
 from riverflux.sampling.trial import Methods
@@ -20,6 +21,8 @@ ROUTINE_YEARS, STORM_YEARS = 2000, 1000
 REFITTED_YEARS, REFITTED_DAILY_YEARS = 100, 20
 # The registry gives such a method fewer replicates than this.
 SLOW_REPLICATES = 100
+# The most pairs of a plausible record and one of its years that surveys are spread over.
+SURVEYED_PAIRS = 150
 # A mean takes storm samples for ordinary days and gets biased. Strata of flow weigh them rightly.
 STORM_METHOD = "beale_stratified"
 LEVELS = (0.1, 0.5, 0.9)
@@ -74,6 +77,9 @@ def survey_errors(
     # The surveys are dealt out among the records, and each record takes all intervals in one go.
     methods = Methods([method], 1, settings)
     methods.progress.task = f"Advice for {first.record.site}, {first.record.constituent}"
+    if all(isinstance(part, ByYear) for part in trial.parts(registry.find(method))):
+        found = _year_by_year(records, np.concatenate(taken), methods)
+        return np.split(found, np.cumsum([len(surveys) for surveys in taken])[:-1])
     errors: list[list[Floats]] = [[] for _ in taken]
     for turn, dense in enumerate(records[: max(map(len, taken))]):
         own = [surveys[turn :: len(records)] for surveys in taken]
@@ -82,6 +88,22 @@ def survey_errors(
         for parts, part in zip(errors, np.split(found, ends[:-1]), strict=True):
             parts.append(part)
     return [np.concatenate(parts) for parts in errors]
+
+
+def _year_by_year(records: Sequence[Dense], taken: Bools, methods: Methods) -> Floats:
+    """Return the errors as (surveys, years). The years take the records in turn."""
+    n_years = len(records[0].years)
+    share = min(-(-SURVEYED_PAIRS // n_years), len(records), len(taken))
+    errors = np.empty((len(taken), n_years))
+    for year, turn in np.ndindex(n_years, share):
+        dense = records[(year * share + turn) % len(records)]
+        days, rows = dense.columns[year], slice(turn, None, share)
+        pool, target = dense.pool, dense.targets[year]
+        sets = SampleSets(pool.mg_l[days], pool.m3s[days], taken[rows, days].astype(float))
+        errors[rows, year] = trial.errors_pct(methods, dense.record, [target], [sets], list)[
+            0, :, 0
+        ]
+    return errors
 
 
 def schedule(

@@ -33,7 +33,7 @@ def drawings(tables: Tables, sites: Sequence[str], bases: dict[str, str]) -> Ite
     for fit in fits.drop_duplicates(_SERIES).itertuples():
         samples, days = (
             table[
-                (table[[*_SERIES, "method"]] == (fit.site, fit.constituent, fit.method)).all(axis=1)
+                (table[[*_SERIES, "method"]] == [fit.site, fit.constituent, fit.method]).all(axis=1)
             ]
             for table in (residuals, packed)
         )
