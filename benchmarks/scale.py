@@ -48,7 +48,7 @@ def run(folder):
 
 
 def usage(folder, since=0.0):
-    """Return the CPU seconds and megabytes of each job that ran since then, by rule, from the logs."""
+    """Return the CPU seconds and megabytes of each job since then, by rule, from the logs."""
     jobs = defaultdict(list)
     logs = folder / "results/national/logs"
     for log in sorted(logs.rglob("*.log")):
@@ -72,9 +72,7 @@ def measure(folder, n_sites):
         print(f"  {run_s / read_s:.0f} times {name} ({read_s:.2f} s)")
     for rule, jobs in usage(folder).items():
         seconds, megabytes = zip(*jobs, strict=True)
-        print(
-            f"  {rule:16}{len(jobs):4} jobs {sum(seconds):7.1f} CPU s {max(megabytes):6.0f} MB at most"
-        )
+        print(f"  {rule:16}{len(jobs):4} jobs {sum(seconds):7.1f} CPU s {max(megabytes):6.0f} MB")
     return run_s
 
 
