@@ -130,7 +130,7 @@ def test_a_harmless_column_raises_nothing(tmp_path, heading, cells):
 def test_codes_that_split_a_day_are_doubted_and_keep_chooses(tmp_path):
     text = table("Näyte", lambda n: "KL"[n % 2], [1, 0.6] * 6, sorted(SAMPLED[:6] * 2))
     tables = site(text, folder=tmp_path)
-    assert "read.keep: {Näyte: [K]}" in doubts(tables)
+    assert "read.keep: {Näyte: [K, " in doubts(tables)
     assert tables.samples["doubted"].all()
     kept = site(text, folder=tmp_path, read={"keep": {"Näyte": ["K"]}})
     assert (kept.samples["mg_l"].tolist(), doubts(kept)) == ([1] * 6, "")

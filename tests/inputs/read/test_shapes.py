@@ -354,7 +354,7 @@ def test_shapes_of_flow(tmp_path, text, read):
         ("samples", "About the station\n" * 201 + PLAIN, "limit of 200"),
         ("samples", "Station, and more\n" * 400 + PLAIN, "limit of 200"),
         ("samples", f",Lab 1,Lab 2\nDate,TP ppm,TP ppm\n{FEB},1,2\n", "'Lab 1', 'Lab 2'"),
-        ("samples", f"Day of visit,TP (mg/L as P),TN (mg/L as N)\n{BODY}", "'Day of visit'"),
+        ("samples", f"Day analysed,TP (mg/L as P),TN (mg/L as N)\n{BODY}", "'Day analysed'"),
         ("samples", '{"type": "FeatureCollection"}', "JSON"),
         ("samples", b"\x89HDF\r\n", "NetCDF"),
         ("samples", b"PAR1....", "Parquet file is damaged"),

@@ -87,3 +87,11 @@ def test_long_tables_under_other_headings_need_no_setting():
 def test_the_date_that_is_not_used_is_named():
     why = notes(tables_of("two-date-columns"), "two_candidates")["why"].item()
     assert "'Sample Date' is taken for the date, but 'Date'" in why
+
+
+def test_a_heavily_sampled_day_is_said_to_weigh_more_in_loadest():
+    once, often = (f"heavily-sampled-day/samples_{name}.csv" for name in ("once", "often"))
+    assert loads_of(often)["load_kg"].tolist() != pytest.approx(loads_of(once)["load_kg"].tolist())
+    assert notes(tables_of(once), "same_day").empty
+    why = notes(tables_of(often), "same_day")["why"].item()
+    assert "`loadest`, `wrtds` and `wrtds_k` fit each sample" in why

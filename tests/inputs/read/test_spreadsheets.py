@@ -174,7 +174,7 @@ def test_censoring_finds_its_value(tmp_path, text):
         ("samples", "date,TP (mg/L)\n2021-01-15,ND", "limits.TP", {"limits": {"TP": 4}}, 2),
         ("samples", "date,TP\n2021-01-15,2000", "units.TP", {"units": {"TP": "ug/L"}}, 2),
         ("samples", "date;TP (mg/L)\n2021-01-15;2,000", "decimal", {"decimal": "comma"}, 2),
-        ("samples", "Tag,TP (mg/L)\n2021-01-15,2", "columns.date", {"columns": {"date": "tag"}}, 2),
+        ("samples", "Tag,TP (mg/L)\n44211,2", "columns.date", {"columns": {"date": "tag"}}, 2),
         ("samples", "date,TP (mg/kg)\n2021-01-15,2", "rename", {"rename": {"mg/kg": "mg/L"}}, 2),
         ("samples", "site,date,TP ppm\nA,2021-01-15,1\nB,2021-01-15,2", "site", {"site": "B"}, 2),
         ("samples", "date,TP ppm\n2021-01-15,2\n44200,lost", "missing", {"missing": ["Lost"]}, 2),

@@ -148,6 +148,7 @@ def _refuse_conflicts(rows: pd.DataFrame, findings: Findings) -> None:
         others = all_rows["time"].nunique() - 1
         more = f", and {others:,} more dates likewise" if others else ""
         why = f"gauge {gauge} has {_when(first.iloc[0])} as {values}{more}. Keep one row for each."
+        why += " If a column tells them apart, choose with `read.keep`."
         findings.problem("flow_conflict", all_rows[all_rows["file"] == first["file"].iloc[0]], why)
 
 

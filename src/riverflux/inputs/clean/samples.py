@@ -224,7 +224,10 @@ def note_same_day(samples: pd.DataFrame, findings: Findings) -> None:
     shared = samples[order.shared(days) & (samples["constituent"] != TEMPERATURE)]
     if shared.empty:
         return
-    why = "samples of one site, constituent and day count as one sample day, with their mean."
+    why = (
+        "samples of one site, constituent and day count as one sample day, with their mean. But "
+        "`loadest`, `wrtds` and `wrtds_k` fit each sample, so such a day weighs more in them."
+    )
     findings.note("merged", "same_day", shared, why)
     repeats = shared[shared.duplicated([*day, "hour", "mg_l", "low_mg_l"])]
     why = "the same site, time, constituent and value as an earlier row. Both are kept."

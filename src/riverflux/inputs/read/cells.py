@@ -22,6 +22,7 @@ NOT_DETECTED = (
 )
 _CELL = re.compile(
     rf"(?P<word>{NOT_DETECTED})?\s*(?P<open>\()?\s*"
+    rf"(?(word)(?:{LIMIT}\s*[-:=]?\s*(?=[\d.]))?)"
     r"(?P<sign>[<≤>≥]=?|[~≈]|(?:e|[lg]t?|less than|greater than)(?=\s*[\d.]))?\s*"
     r"(?P<number>[-+]?[\d.,' ]*\d[.,]?)?"
     r"(?:e(?P<e>[-+]?\d{1,3})|\s*[x×*·]\s*10(?:\^\{?|(?=-))(?P<power>[-+]?\d{1,2})\}?)?\s*\)?"

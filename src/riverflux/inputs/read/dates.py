@@ -14,12 +14,13 @@ from riverflux.core.errors import InputError
 from riverflux.core.quantities import Bools, Floats
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, mapped
-from riverflux.inputs.read import calendar, columns, limits, numbers
+from riverflux.inputs.read import by_content, calendar, columns, limits, numbers
 from riverflux.inputs.read.calendar import DAY_S, ORDERS, Day
 from riverflux.inputs.read.sheet import Sheet, categories, matches
 from riverflux.inputs.read.sources import folded
 
 ROLES = ("date", "time", "zone", "year", "month", "day", "hour", "minute")
+_DAY_OF_YEAR = ("doy", "day of year", "yday", "jday", "julian day")
 _STAMP = r"(?s)^(?P<day>.*?)(?:[Tt\s,_]+(?P<clock>(?:[上下]午\s*)?\d{1,2}[:h：]\d{2}.*))?$"
 _ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?")
 _FORMATS = {"dmy": r"\bdd\W?mm+\W?yy", "mdy": r"\bmm+\W?dd\W?yy", "ymd": r"\byy+\W?mm+\W?dd"}
@@ -42,6 +43,12 @@ def find(sheet: Sheet) -> dict[str, str]:
         return {role: found[role] for role in found if role not in ("year", "month", "day")}
     if "month" in found:
         return found
+    if "year" in found and (column := columns.named(sheet, *_DAY_OF_YEAR)):
+        return {role: found[role] for role in found if role != "day"} | {"day_of_year": column}
+    if column := by_content.date(sheet, found.values()):
+        return {role: found[role] for role in found if role not in ("year", "day")} | {
+            "date": column
+        }
     for role in ("day", "time"):
         if role in found:
             column = found.pop(role)
@@ -112,6 +119,11 @@ def _texts(sheet: Sheet, found: dict[str, str]) -> tuple[pd.Series, pd.Series]:
     """Return the date and the time of day apart, since each has few distinct spellings."""
     if "date" in found:
         days, clocks = _split(sheet.text(found["date"]))
+    elif "day_of_year" in found:
+        days = mapped(
+            _from_day_of_year, sheet.text(found["year"]), sheet.text(found["day_of_year"])
+        )
+        clocks = constant("", len(sheet))
     else:
         days, clocks = _joined(sheet, found), constant("", len(sheet))
     if "time" in found:
@@ -125,6 +137,15 @@ def _texts(sheet: Sheet, found: dict[str, str]) -> tuple[pd.Series, pd.Series]:
     if "zone" in found:
         clocks = mapped(_with_zone, clocks, sheet.text(found["zone"]))
     return days, clocks
+
+
+def _from_day_of_year(year: str, day: str) -> str:
+    """Return the date of a day that counts from 1, or else words that are no date."""
+    if re.fullmatch(r"[12]\d{3} [0-9]{1,3}", f"{year} {day}"):
+        date = dt.date(int(year), 1, 1) + dt.timedelta(int(day) - 1)
+        if date.year == int(year):
+            return date.isoformat()
+    return f"day {day} of the year {year}"
 
 
 def _split(stamps: pd.Series) -> tuple[pd.Series, pd.Series]:

@@ -3,7 +3,7 @@
 import datetime as dt
 import re
 import unicodedata
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field, replace
 from itertools import islice
 from typing import Any, Self
@@ -85,6 +85,7 @@ class Sheet:
     agency: str = ""  # the format, once it is translated
     headings: Mapping[str, str] = field(default_factory=dict)  # as written, where they repeat
     limits: Mapping[str, str] = field(default_factory=dict)  # by heading, from a row of limits
+    around: tuple[str, ...] = ()  # the lines of text above, below and beside the table
     # The rows whose values get no load. A problem leaves such a value out, and stops no run.
     optional: Bools | None = None
     _texts: dict[str, pd.Series] = field(default_factory=dict, init=False, repr=False)
@@ -106,6 +107,11 @@ class Sheet:
         cells = self.cells[keep].reset_index(drop=True)
         optional = None if self.optional is None else self.optional[keep]
         return replace(self, cells=cells, rows=self.rows[keep], optional=optional)
+
+    def with_text(self, lines: Iterable[str]) -> Self:
+        """Return the sheet with more of the text that stands around it."""
+        lines = tuple(filter(None, lines))
+        return replace(self, around=self.around + lines) if lines else self
 
     def at(self, *positions: Any) -> Bools:
         """Return a mask of the rows at some positions."""

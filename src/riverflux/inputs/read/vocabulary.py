@@ -41,7 +41,7 @@ _CHECK = re.compile(
     r"|blanco? de (terrain|campo|viaje|transport|lab\w*)"
 )
 _SPIKE = re.compile(r"(flow|storm|turbidity|rain|\w+ event) spike")
-CHECK_CODE = re.compile(r"(.*[\W_])?([eflmrt]b|f?blk|msd?|lcsd?|crm)([\W_]*\d+)?|blanco?")
+CHECK_CODE = re.compile(r"(.*[\W_\d])?([eflmrt]b|f?blk|msd?|lcsd?|crm)([\W_]*\d+)?|blanco?")
 _ALARM = re.compile(
     r"\b(suspect|question|doubt|dubious|unreliab|contamin|reject|invalid|erro(r|neous)|wrong|bad\b"
     r"|poor\b|fail|fault|malfunc|exclu|discard|disregard|do ?n.t use|not (valid|usable|repres)|void"

@@ -50,6 +50,18 @@ def choose(tabs: list[Tab], source: Source) -> tuple[list[Tab], list[Tab]]:
     return chosen, [tab for tab in rest if tab not in chosen]
 
 
+def notes(others: list[Tab], source: Source) -> list[str]:
+    """Return the lines of the sheets that hold text, and none of a basin's tables."""
+    lines = []
+    for tab in others if source.table in kinds.SERIES else ():
+        rows = [] if key(tab.title) in _OF_A_TABLE else tab.grid(header.HEAD_ROWS)
+        if sum(map(kinds.holds_data, rows)) <= sum(map(any, rows)) / 2 and not _content(
+            rows, source
+        ):
+            lines += ["; ".join(dict.fromkeys(filter(None, row))) for row in rows]
+    return lines
+
+
 def _stated(tabs: list[Tab], stated: str | list[str]) -> list[Tab]:
     wanted = [folded(title) for title in ([stated] if isinstance(stated, str) else stated)]
     chosen = [tab for tab in tabs if folded(tab.title) in wanted]

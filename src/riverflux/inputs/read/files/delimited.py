@@ -64,7 +64,8 @@ def read(
     short = rows[_short_rows(table)] if delimiter == " " and len(table) else rows[:0]
     if overlong := _overlong(extra, headings, first_row, maker):
         table, rows = table.drop(index=overlong), np.delete(rows, overlong)
-    sheets = maker.from_table(above, headings, table, rows)
+    beside = [" ".join(filter(None, after)) for _, *after in extra.values()]
+    sheets = [sheet.with_text(beside) for sheet in maker.from_table(above, headings, table, rows)]
     for sheet in sheets if len(short) else ():
         why = "a cell is missing, and spaces do not show which. It is taken for the last. Write NA."
         sheet.note("doubted", "short_row", np.isin(sheet.rows, short), why)
@@ -162,13 +163,17 @@ def _find_header(lines: list[str], source: Source) -> tuple[str, int, Records]:
         width = len(rows[position])
         if delimiter == " " and is_table and best and best[1][1] >= position:
             continue
+        is_even = widths[width] > max(0.8 * sum(map(any, rows[position:])), 1)
+        # Decimal commas cut the rows of a table with semicolons, but not its header alike.
+        if delimiter == "," and is_table and best and not (is_even and n_known):
+            continue
         n_known = n_known if width > 1 else 0
         if transposed.date_row(rows, source) or headerless.first_row(rows, source) is not None:
             n_known = max(n_known, 1)
         rank = (n_known, delimiter != " ", widths[width])
         if best is None or rank > best[0]:
             best = rank, (delimiter, position, records)
-            is_table = widths[width] > max(0.8 * sum(map(any, rows[position:])), 1)
+            is_table = is_even
     if best is None:
         header.check_title_rows([[line] for line in lines], source)
         cause = "it has no columns" if text.strip() else "it is empty"

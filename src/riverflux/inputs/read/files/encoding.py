@@ -26,6 +26,12 @@ def _words(pattern: re.Pattern[str]) -> Callable[[str], bool]:
     return lambda text: _mostly([len(r) < 40 and bool(pattern.fullmatch(r)) for r in _runs(text)])
 
 
+def _is_western(text: str) -> bool:
+    """Accented letters stand among plain ones. Pairs of them alone are halves of characters."""
+    alone = re.findall(r"(?<![A-Za-z\x80-\xff])[À-ÿ]{2,}(?![A-Za-z\x80-\xff])", text)
+    return _words(_WESTERN)(text) and len(alone) <= len(_runs(text)) / 2
+
+
 def _common(codec: str, *spans: tuple[int, int]) -> Callable[[str], bool]:
     """Test for the part of a character set that holds punctuation and the everyday characters."""
 
@@ -42,7 +48,7 @@ def _mostly(tests: list[bool]) -> bool:
 
 # Each code page, with a test of whether what it gives looks like writing.
 _CODE_PAGES = {
-    "cp1252": _words(_WESTERN),
+    "cp1252": _is_western,
     "cp950": _common("cp950", (0xA140, 0xC67E)),
     "gbk": _common("gb2312", (0xA1A1, 0xA3FE), (0xA6A1, 0xA6D8), (0xB0A1, 0xD7F9)),
     "cp932": _common("cp932", (0x8140, 0x9872)),
@@ -112,6 +118,8 @@ def _infer(data: bytes, expected: Iterable[str], remedy: str) -> str:
             continue
     names = [name for name in expected if not name.isascii()]
     hits = {codec: sum(name in text for name in names) for codec, text in readings.items()}
+    for codec, text in readings.items():
+        hits[codec] += bool(re.search(r"\d[年년] ?\d+[月월]", text))
     best = [codec for codec in readings if hits[codec] == max(hits.values())]
     likely = [codec for codec in best if _CODE_PAGES[codec](readings[codec])]
     if len(best) == 1 and hits[best[0]]:

@@ -74,6 +74,8 @@ def check_title_rows(rows: Rows, source: Source) -> None:
     first = rows[: limits.TITLE_ROWS + 1]
     if len(rows) == len(first) or any(map(kinds.holds_data, first)):
         return
+    if all(len(row) > 1 and any(map(kinds.NUMBER.fullmatch, row)) for row in first[-20:]):
+        return  # a table, whose dates are not understood
     (n_known, *_), position = locate(first, source)
     if not n_known or (
         source.table in kinds.SERIES and not kinds.names_dates(first[position], source)
@@ -235,7 +237,14 @@ class Maker:
             sheet.note(
                 "read", "title", None, f"the header also has the labels {quoted(groups, 8)}."
             )
-        return sheet
+        # A heading over an empty column is a note beside the header.
+        notes = [text for n, text in enumerate(written) if " " in text and _is_aside(text, body, n)]
+        return sheet.with_text([*(g for g in groups if not columns.split(g)[1]), *notes])
+
+
+def _is_aside(heading: str, body: pd.DataFrame, position: int) -> bool:
+    is_prose = len(heading.split()) > 2 and not heading.endswith((")", "]"))
+    return is_prose and _is_empty(body.iloc[:, position])
 
 
 def _is_used(column: headings.Column, source: Source) -> bool:
@@ -253,6 +262,7 @@ def _shaped(sheet: Sheet, above: Rows, upper: Rows, place: str) -> Sheet:
         between = [row for row in kinds.head(sheet.cells, len(sheet)) if not kinds.holds_data(row)]
         return titles.applied(long, [*above, *upper, *between])
     labels = blocks.lone_labels(sheet)
+    sheet = sheet.with_text(blocks.footnotes(sheet))
     lines = [" ".join(filter(None, row)) for row in above if any(row)]
     if labels or place != "only":
         sheet = blocks.under_labels(sheet, labels, lines, place == "further")

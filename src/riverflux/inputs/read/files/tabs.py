@@ -22,6 +22,7 @@ class Tab:
         default_factory=list
     )  # top, left, bottom, right
     marks: dict[str, list[int]] = field(default_factory=dict)  # the rows that each check concerns
+    comments: list[str] = field(default_factory=list)  # on its cells
     has_bare_formulas: bool = False  # that no spreadsheet has calculated
 
     def grid(self, n_rows: int | None = None) -> Grid:

@@ -1,6 +1,7 @@
 """The sheets of an xlsx workbook, with what its formatting adds to their meaning."""
 
 import datetime as dt
+import html
 import io
 import re
 import zipfile
@@ -19,6 +20,7 @@ _MERGED = re.compile(rb'<mergeCell ref="([A-Z]+\d+:[A-Z]+\d+)"')
 _HIDDEN_ROW = re.compile(rb'<row r="(\d+)"[^<>]* hidden="(?:1|true)"')
 _COMMENTS = re.compile(rb'Target="[^"]*?(comments[^"]*\.xml)"')
 _COMMENTED = re.compile(rb'<comment [^<>]*?ref="([A-Z]+\d+)"')
+_COMMENT = re.compile(rb"(?s)<text>(.*?)</text>")
 _SUPERSCRIPTS = str.maketrans("0123456789+-−()", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻⁽⁾")
 
 
@@ -71,6 +73,10 @@ def _rows(sheet: Any, parts: dict[str, bytes], tab: Tab) -> Iterator[list[str]]:
     linked = _COMMENTS.findall(parts.get(f"{folder}/_rels/{name}.rels", b""))
     comments = b"".join(parts.get(f"xl/{target.decode()}", b"") for target in linked)
     commented = {coordinate_to_tuple(cell.decode()) for cell in _COMMENTED.findall(comments)}
+    tab.comments = [
+        html.unescape(re.sub(rb"<[^<>]*>", b"", text).decode())
+        for text in _COMMENT.findall(comments)
+    ]
     may_be_struck = b"<strike" in parts.get("xl/styles.xml", b"")
     sheet.reset_dimensions()  # the size that a sheet declares is often wrong
     n_cells = 0

@@ -28,7 +28,7 @@ _MOST_LABELS = 2000
 
 def without_labelled(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
     """Drop the rows that sum a sheet up, and keep a row of limits as `Sheet.limits`."""
-    column = when.get("date") or when["month"]
+    column = when.get("date") or when.get("month") or when["day_of_year"]
     if sheet.cells[column].dtype.kind == "M" and not sheet.cells[column].hasnans:
         return sheet
     cells, undated = sheet.cells[column], np.zeros(len(sheet), bool)

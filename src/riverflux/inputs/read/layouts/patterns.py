@@ -1,6 +1,7 @@
 """Whether a column's few codes go with a pattern in the values, whatever the codes say."""
 
 import math
+import re
 
 import numpy as np
 import pandas as pd
@@ -12,6 +13,10 @@ FAR_FACTOR = 2  # beyond all other values
 ODDS = 200  # against a pattern that counts
 MOSTLY = 0.75
 SHORT = 4  # characters; a longer code is a word, and may well describe the weather
+_WEATHER = re.compile(
+    r"(?i)storm|rain|flood|flow|event|melt|runoff|turbid|mud|high|peak|rising|wet|regen|hochw|crue"
+    r"|pluie|lluvia|[雨颱台洪]"
+)
 
 
 def coded(table: pd.DataFrame, codes: pd.Series) -> pd.DataFrame:
@@ -74,7 +79,7 @@ def extremes(rows: pd.DataFrame) -> dict[str, str]:
         is_rare = has_usual and code != "" and counts[code] < counts.max()
         if is_floor or (is_mark and is_telling and is_lowest) or ((is_mark or is_rare) and is_far):
             found[code] = "below"
-        elif is_mark and is_rare and _mostly(value >= FAR_FACTOR * own["max"]):
+        elif is_rare and _mostly(value >= FAR_FACTOR * own["max"]) and not _WEATHER.search(code):
             found[code] = "rejected"
     return found
 

@@ -10,7 +10,7 @@ from riverflux.inputs import chemistry
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant
-from riverflux.inputs.read import columns, dates
+from riverflux.inputs.read import by_content, columns, dates
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import (
     companions,
@@ -36,6 +36,8 @@ def read(sheet: Sheet) -> pd.DataFrame:
     sheet = series.of_one_place(labelled.without_labelled(sheet, when), "site", site)
     roles = {"site": site, **when} | {role: columns.find(sheet, role) for role in _ROLES}
     roles |= (ends := periods.find(sheet))
+    if roles["value"] and not roles["constituent"] and "constituent" not in sheet.source.options:
+        roles["constituent"] = by_content.constituent(sheet, roles.values())
     measured = _long(sheet, roles) if roles["value"] else _wide(sheet, roles)
     used = list(dict.fromkeys(column for one in measured for column in one.columns))
     named = {role: column for role, column in roles.items() if role != "value"}

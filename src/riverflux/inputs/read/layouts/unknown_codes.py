@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 
 import pandas as pd
 
+from riverflux.core.errors import InputError
 from riverflux.inputs import labels
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
@@ -39,6 +40,19 @@ def doubt_fillers(sheet: Sheet, column: str, name: str, table: pd.DataFrame) -> 
     codes = patterns.fillers(patterns.coded(table, sheet.text(column)))
     found = {code: "rejected" for code in codes if not _NO_FLOW.fullmatch(key(code))}
     _note_codes(sheet, column, name, found, "one repeated flow")
+
+
+def refuse_split_flow(sheet: Sheet, column: str, table: pd.DataFrame) -> None:
+    """Refuse flows that most dates have several of, if a column's codes tell them apart."""
+    rows = patterns.coded(table, sheet.text(column))
+    moment = ["series", "time"]
+    differing = rows.drop_duplicates([*moment, "value"]).duplicated(moment, keep=False)
+    if differing.sum() > len(rows) / 2 and not rows.duplicated([*moment, "code"]).any():
+        setting = sheet.findings.suggest("keep", column, list(rows["code"].unique()))
+        raise InputError(
+            f"its dates have a flow for each of {quoted(rows['code'])} in {column!r}. Leave only "
+            f"the one that counts in {setting}, or name the column as `read.columns.gauge`."
+        )
 
 
 def doubt_empty(sheet: Sheet, others: Iterable[str], name: str, table: pd.DataFrame) -> None:
@@ -83,11 +97,12 @@ def _doubt_split(
     codes = patterns.splitting(rows[~rows["code"].isin(replicates)], not roles["site"])
     if not codes:
         return False
+    setting = sheet.findings.suggest("keep", column, codes)
     why = (
         f"{column!r} is not read, but its {quoted(codes)} tell apart results of one day, which "
-        f"are averaged. Choose, as in {sheet.findings.suggest('keep', column, codes[:1])}, name "
-        f"it as `read.columns.fraction`{'' if roles['site'] else ' or `read.columns.site`'}, or "
-        "list it in `read.ignore`."
+        f"are averaged. Leave only those that count in {setting}, name it as "
+        f"`read.columns.fraction`{'' if roles['site'] else ' or `read.columns.site`'}, or list it "
+        "in `read.ignore`."
     )
     check = "unread_column" if roles["site"] else "hidden_sites"
     sheet.note("doubted", check, texts.isin(codes).to_numpy(), why, name)

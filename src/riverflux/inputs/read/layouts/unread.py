@@ -11,7 +11,13 @@ from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import each
 from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
-from riverflux.inputs.read.layouts import rivals, second_units, unknown_codes
+from riverflux.inputs.read.layouts import (
+    rivals,
+    second_units,
+    statements,
+    surroundings,
+    unknown_codes,
+)
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.read.sources import folded
 
@@ -78,13 +84,21 @@ def judge(
 
     `tables` hold the raw rows of each column of values, indexed by their position in the sheet.
     """
+    prose = []
     for column in others:
         texts = sheet.text(column)
         if not any(labels.distinct(texts)) or rivals.judged_as_dates(sheet, column, roles):
             continue
+        if sheet.source.table == "discharge" and 1 < len(labels.distinct(texts)) <= _MOST_CODES:
+            for table in tables.values():
+                unknown_codes.refuse_split_flow(sheet, column, table)
         worded = _worded(sheet, column)
         if second_units.doubt(sheet, column, worded, tables) or _doubt_words(sheet, column, worded):
             continue
+        if re.fullmatch(r"column \d+", column):
+            prose += [text for text in worded[:_MOST_CODES] if " " in text]
+        else:
+            _doubt_scaled(sheet, column, worded)
         if sheet.source.table == "samples" and not roles["site"]:
             _doubt_listed_sites(sheet, column)
         has_few = 1 < len(labels.distinct(texts)) <= min(max(3, len(sheet) / 3), _MOST_CODES)
@@ -96,6 +110,14 @@ def judge(
                     unknown_codes.doubt_samples(sheet, column, name, table, roles)
                 else:
                     unknown_codes.doubt_fillers(sheet, column, name, table)
+    surroundings.judge(sheet.with_text(prose), tables)
+
+
+def _doubt_scaled(sheet: Sheet, column: str, worded: list[str]) -> None:
+    if said := [t for t in worded[:1000] if " " in t and statements.says_scaled(t)]:
+        why = f"{column!r} is not read, but says {quoted(said)}. If that is not yet applied to "
+        why += "the values, apply it. If it is, list the column in `read.ignore`."
+        sheet.note("doubted", "unread_column", sheet.text(column).isin(said).to_numpy(), why)
 
 
 def _is_harmless(sheet: Sheet, column: str) -> bool:

@@ -14,10 +14,11 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.read import numbers
 from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.shapes.headings import Column
-from riverflux.inputs.read.sheet import Sheet
+from riverflux.inputs.read.sheet import Sheet, as_text
 from riverflux.inputs.read.sources import Source, folded
 
 _MOST_LABELS = 5000  # lone cells that are looked at
+_MOST_FOOTNOTES = 100
 _PERIOD_WORDS = {"year", "water", "wy", "page", "of", "continued", "spring", "summer", "autumn"}
 _PERIOD_WORDS |= {"fall", "winter"}
 
@@ -113,6 +114,22 @@ def lone_labels(sheet: Sheet) -> dict[int, str]:
         if label and (not beside or is_pair) and not kinds.is_date(label):
             found[position] = f"{label} {beside}".strip()
     return found
+
+
+def footnotes(sheet: Sheet) -> list[str]:
+    """Return the lines of text after the last row of data, and the `#` comments among the rows."""
+    table = sheet.cells
+    if sheet.source.table not in kinds.SERIES or not len(table) or table.iloc[:, 0].dtype != "str":
+        return []
+    lines = []
+    for n in range(len(table) - 1, max(len(table) - _MOST_FOOTNOTES, 0), -1):
+        row = [as_text(cell) for cell in table.iloc[n].tolist()]
+        if any(kinds.is_date(cell) and len(cell) < 30 for cell in row) or kinds.holds_data(row):
+            break
+        lines.append(row)
+    comments = table.iloc[:, 0].str.startswith("#").to_numpy(bool)
+    lines += kinds.head(table[comments], _MOST_FOOTNOTES) if comments.any() else []
+    return ["; ".join(filter(None, row)) for row in lines]
 
 
 def under_labels(

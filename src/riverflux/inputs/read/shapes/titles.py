@@ -28,6 +28,7 @@ def applied(sheet: Sheet, rows: Rows) -> Sheet:
     if sheet.source.table not in kinds.SERIES:
         return sheet
     lines = ["; ".join(dict.fromkeys(filter(None, row))).lstrip('#" ') for row in rows]
+    sheet = sheet.with_text(lines)
     lines = [line for line in lines if 0 < len(line) <= _MOST_CHARACTERS]
     for line in lines:
         if _NO_VALUE.search(line) and len(codes := _CODE.findall(line)) == 1:
