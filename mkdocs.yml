@@ -14,10 +14,10 @@ validation:
   anchors: warn
 
 nav:
-  - index.md
+  - Home: index.md
   - Start:
       - install.md
-      - tutorial.md
+      - Tutorial: tutorial.md
   - How to:
       - Download a USGS river: download.md
       - Prepare your tables: inputs.md
