@@ -12,8 +12,8 @@ def draw(rivers: pd.DataFrame) -> Figure:
     error, bias, coverage = axes
     groups = rivers.index.get_level_values("group")
     row = range(len(rivers)) + pd.factorize(groups)[0] + 1
-    labels = {y: name.replace("_", " ") for y, (_, name) in zip(row, rivers.index, strict=True)}
-    titles = {row[groups == group][0] - 1: group for group in groups.unique()}
+    labels = {y: _name(name) for y, (_, name) in zip(row, rivers.index, strict=True)}
+    titles = {row[groups == group][0] - 1: group.upper() for group in groups.unique()}
     error.hlines(row, rivers["error"], rivers["WRTDS-K"], color=style.GREY, linewidth=0.6)
     error.plot(rivers["WRTDS-K"], row, "x", color=style.VERMILION, label="WRTDS-K")
     error.plot(rivers["error"], row, "o", color=style.BLUE, label="recommended")
@@ -28,10 +28,13 @@ def draw(rivers: pd.DataFrame) -> Figure:
         panel.set_xlabel(words)
     error.set_yticks([*labels, *titles], [*labels.values(), *titles.values()])
     error.set_ylim(row[-1] + 0.7, -0.7)
-    for label in error.get_yticklabels()[len(labels) :]:
-        label.set_fontweight("bold")
     for panel in axes:
         panel.tick_params(axis="y", length=0)
         panel.grid(axis="y", linewidth=0.3, color="0.9")
     style.legend_below(figure)
     return figure
+
+
+def _name(river: str) -> str:
+    place, _, constituent = river.partition(" ")
+    return f"{place.replace('_', ' ').title()} {constituent}".strip()

@@ -71,7 +71,7 @@ def other_years() -> Iterator[Case]:
         within = max(((year >= low) & (year <= high) for low, high in sides), key=np.sum)
         if within.sum() > 3 * 365:
             part = record.with_samples(record.sample_days[within])
-            yield from _surveys(site, f"{site}, other years", part, record.year)
+            yield from _surveys(site, site, part, record.year)
 
 
 def withheld(river: str, kept_week: int) -> Iterator[Case]:

@@ -100,6 +100,8 @@ def test_saved_tables_equal_the_result_files(page, basin, tmp_path):
         found = saved(page, f"[data-table={name}]", tmp_path)
         assert len(expected) > 1
         assert found["synthetic"].all()
+        found = found.astype(dict.fromkeys(found.filter(like="quality"), "str"))
+        found = found.fillna({"quality": "", "quality_reason": ""})
         pd.testing.assert_frame_equal(
             found[list(expected)], expected, check_dtype=False, rtol=1e-12
         )

@@ -102,11 +102,32 @@ def test_a_kind_of_flag_is_told_in_its_gravest_years_words():
     cells = [(little,), (much, Flag("censored", "b: c"))]
     results = results_of([(2001 + at, "FW", 2.0 - at, NAN, NAN, c) for at, c in enumerate(cells)])
     assert [(flag.code, flag.text) for flag in summary.mean_loads(results)["flags"][0]] == [
-        ("censored", "in 2002, b: c"),
         ("filled_flow", "in 2002, 80% is filled (one of 2 flagged years)"),
+        ("censored", "in 2002, b: c"),
     ]
     assert flags.tally(results.headline)["site_years"].tolist() == [2, 1]
     assert "Flags mark 2 of 2 annual loads: filled flow (2) and censored (1)." in sentences(results)
+
+
+def test_a_mean_is_graded_and_flagged_only_by_its_own_years():
+    results = results_of(TWO_YEARS)
+    results.tables["loads"][["quality", "quality_reason"]] = [
+        ["good", ""],
+        ["", ""],
+        ["poor", "why"],
+    ]
+    mean = summary.mean_loads(results).iloc[0]
+    assert mean[["quality", "quality_reason", "flags"]].tolist() == ["poor", "in 2003, why", ()]
+    assert "The grades of the 2 annual loads: 1 good and 1 poor." in sentences(results)
+
+    own = period(2).assign(quality="good", quality_reason="", flags=[()])
+    results = Results(
+        results.settings, {**results.tables, "period_means": own.assign(constituent="N")}
+    )
+    assert summary.mean_loads(results).iloc[0][["quality", "quality_reason"]].tolist() == [
+        "good",
+        "",
+    ]
 
 
 def compared(r=0.0, p_value=1.0, r_without_site=0.0, other_kg_km2=10.0, **tables):

@@ -11,6 +11,7 @@ from riverflux.report.results import Results
 from riverflux.report.words import amount, count, listed, mass, method, number
 
 NAMED_FLAGS = 3
+_GRADES = {"good": "good", "caution": "to be used with caution", "poor": "poor"}
 NAMED_SITES = 4
 
 
@@ -152,6 +153,12 @@ def _doubts(annual: pd.DataFrame, own: pd.DataFrame, estimated_here: bool) -> It
     if lacking := len(annual) - len(loaded):
         yield f"{lacking:,} of {count(len(annual), 'site-year')} got no load, and are in no mean."
     if loaded.empty:
+        return
+    if graded := loaded["quality"].value_counts().to_dict():
+        parts = [
+            f"{graded[grade]:,} {words}" for grade, words in _GRADES.items() if grade in graded
+        ]
+        yield f"The grades of the {count(len(loaded), 'annual load')}: {listed(parts)}."
         return
     found = flags.entries(loaded if estimated_here else own)
     whole = count(len(loaded), "annual load") if estimated_here else count(len(own), "site")

@@ -42,6 +42,8 @@ def _loads(results: Results) -> Iterator[str]:
         if lead["lower_kg"] >= 0:
             bounds = mass_range(lead["lower_kg"], lead["upper_kg"], lead["load_kg"])
             text += f" (90% interval: {bounds})"
+        if lead["quality"] in ("caution", "poor"):
+            text += f". Quality: {lead['quality']}, because {lead['quality_reason']}"
         yield text
         for answer in (trends, targets):
             yield from (f"  {line}" for line in answer.headline(results, constituent, lead["site"]))

@@ -13,6 +13,7 @@ import pandas as pd
 import yaml
 
 from riverflux import __version__
+from riverflux.core.flags import CODES, Severity
 from riverflux.core.tables import Tables
 from riverflux.estimators import registry
 from riverflux.report import (
@@ -170,6 +171,7 @@ def _shared_facts(results: Results, tables: Iterable[pd.DataFrame]) -> dict[str,
         "name": results.settings["name"],
         "synthetic": results.synthetic,
         "bases": [[name, results.basis(name)] for name in results.constituents],
+        "notes": sorted(code for code, (level, _) in CODES.items() if level == Severity.NOTE),
         "units": units.in_use(),
         "savedAs": {c: units.column_name(c) for c in sorted(columns) if units.factor(c) != 1},
         "headings": [[column, words.heading(column)] for column in sorted(columns)],

@@ -11,13 +11,14 @@ from riverflux.estimators import registry
 from riverflux.yields.means import SITE_YEAR
 
 _AMOUNTS = ["load_kg", "yield_kg_km2", "lower_kg", "upper_kg", "runoff_mm"]
-_ANNUAL = [*SITE_YEAR, "method", *_AMOUNTS, "n_samples", "flags"]
+_ANNUAL = [*SITE_YEAR, "method", *_AMOUNTS, "n_samples", "quality", "quality_reason", "flags"]
 
 REPORTED = """
     sites constituents data_checks donors loads models/period_means trends true_error yields
     yields_by_method reaches concentrations correlations equations regressions residuals
     model_ranking predictions analysis_notes indicators sampling_error designs advice
     advice_summary reproduction loads_seasonal
+    models/recommended_fit
     trends_by_year kendall kendall_regional flow_trends targets load_duration load_duration_points
     storm_events models/recommended_sensors models/surrogate_fit models/surrogate_coefficients
     models/surrogate_samples
@@ -99,7 +100,7 @@ class Results:
     @cached_property
     def headline(self) -> pd.DataFrame:
         """The annual loads by that method."""
-        rows = self.annual.loc[self.annual["method"] == self.method, _ANNUAL]
+        rows = self.annual[self.annual["method"] == self.method].reindex(columns=_ANNUAL)
         return rows.astype(dict.fromkeys(_AMOUNTS, float))
 
     def basis(self, constituent: str) -> str:

@@ -24,7 +24,7 @@ LEAST_SAMPLES, MOST_SAMPLES = 400, 6000
 _ERRORS = ["e10_pct", "e50_pct", "e90_pct"]
 # Each table, and its columns at a site that is given in brief. None leaves it out there.
 _TABLES = {
-    "loads": ["year", "method", "load_kg", "lower_kg", "upper_kg", "n_samples", "flags"],
+    "loads": ["year", "method", "load_kg", "lower_kg", "upper_kg", "n_samples", "quality", "flags"],
     "advice": ["interval_days", "method", *_ERRORS, "within_pct", "storm_within_pct"],
     "advice_summary": ["advice", "tolerance_pct", "flags"],
     "indicators": ["m2_pct", "m2_source", "vw2_pct", "c50", "cq_type", "flags"],
@@ -32,6 +32,7 @@ _TABLES = {
     "sampling_error": None,
     "concentrations": None,
     "period_means": None,
+    "recommended_fit": None,
     "storm_events": None,
     "recommended_sensors": None,
     "surrogate_fit": None,

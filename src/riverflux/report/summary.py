@@ -5,16 +5,18 @@ from functools import lru_cache
 import pandas as pd
 
 from riverflux.core.flags import Flag
+from riverflux.loads import quality
 from riverflux.report import flags
 from riverflux.report.results import Results
 from riverflux.yields.notes import year_ranges
 
 SERIES = ["site", "constituent"]
+_JUDGED = ["quality", "quality_reason", "flags"]
 _BOUNDED = ["load_kg", "lower_kg", "upper_kg"]
 COLUMNS = [
     "site", "name", "constituent", "method", "years", "n_years", "area_km2", "runoff_mm", *_BOUNDED,
     "yield_kg_km2", "lower_kg_km2", "upper_kg_km2", "lowest_method_kg", "highest_method_kg",
-    "n_samples", "flags", "flow_weighted_mg_l",
+    "n_samples", "flags", "flow_weighted_mg_l", "quality", "quality_reason",
 ]  # fmt: skip
 
 
@@ -29,11 +31,12 @@ def mean_loads(results: Results) -> pd.DataFrame:
     means["n_samples"] = groups["n_samples"].sum(min_count=1)
     # The mean of yearly bounds is no interval of the mean.
     means.loc[means["n_years"] > 1, ["lower_kg", "upper_kg"]] = float("nan")
+    means[_JUDGED] = _judged(loaded)
     means.update(_period_means(results, groups["year"].agg(["min", "max", "size"])))
 
     every = pd.MultiIndex.from_product([results.sites["site"], results.constituents], names=SERIES)
     table = means.join(_range_of_methods(results.annual, loaded)).reindex(every)
-    table["flags"] = _flags(results, every)
+    table["flags"] = _flags(results, every, means["flags"])
     table = table.reset_index().merge(results.sites.reindex(columns=["site", "name", "area_km2"]))
     for load, per_area in zip(_BOUNDED, ("yield", "lower", "upper"), strict=True):
         table[f"{per_area}_kg_km2"] = table[load] / table["area_km2"]
@@ -51,7 +54,26 @@ def _period_means(results: Results, spans: pd.DataFrame) -> pd.DataFrame:
     periods = results.tables["period_means"]
     spans = spans.set_axis(["first_year", "last_year", "n_years"], axis=1).reset_index()
     matching = periods[periods["method"] == results.method].merge(spans)
-    return matching.drop_duplicates(SERIES).set_index(SERIES)[_BOUNDED]
+    return matching.drop_duplicates(SERIES).set_index(SERIES).filter([*_BOUNDED, *_JUDGED])
+
+
+def _judged(loaded: pd.DataFrame) -> pd.DataFrame:
+    """Return the grade and flags of means that have no interval: those of their years."""
+    year, load_kg, grades, reasons, flagged = (
+        loaded[name].to_numpy() for name in ("year", "load_kg", *_JUDGED)
+    )
+    found = {}
+    for series, rows in loaded.groupby(SERIES).indices.items():
+        grade = reason = None
+        if pd.notna(grades[rows]).all():  # published yields have none
+            middle = rows[quality.middle_year(grades[rows], load_kg[rows])]
+            grade, reason = grades[middle], reasons[middle]
+            if reason and len(rows) > 1:
+                reason = f"in {year[middle]}, {reason}"
+        carried = quality.flags_of_mean(year[rows], load_kg[rows], flagged[rows])
+        found[series] = (grade, reason, tuple(carried))
+    index = pd.MultiIndex.from_tuples(found, names=SERIES)
+    return pd.DataFrame(list(found.values()), index, _JUDGED, dtype=object)
 
 
 def _range_of_methods(annual: pd.DataFrame, loaded: pd.DataFrame) -> pd.DataFrame:
@@ -68,8 +90,11 @@ def _range_of_methods(annual: pd.DataFrame, loaded: pd.DataFrame) -> pd.DataFram
     return ends[whole.size() > 1]
 
 
-def _flags(results: Results, every: pd.MultiIndex) -> pd.Series:
-    found = flags.by_series(results.headline, SERIES).to_dict()
+def _flags(results: Results, every: pd.MultiIndex, carried: pd.Series) -> pd.Series:
+    """Return what each mean carries or, where there is no mean, why the years have no load."""
+    headline = results.headline
+    lacking = headline[headline.groupby(SERIES)["load_kg"].transform("count") == 0]
+    found = flags.by_series(lacking, SERIES).to_dict() | carried.to_dict()
     if not results.has_time_series and results.has("yields"):
         # Published yields come without flags, so the comparison's doubts are the only ones.
         found = results.tables["yields"].set_index(SERIES)["flags"].to_dict()

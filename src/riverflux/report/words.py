@@ -41,6 +41,8 @@ _NAMES = {
     "rank_lower": "rank, 90% best", "rank_upper": "rank, 90% worst", "cooks_d": "Cook's D",
     "delivered_kg_km2": "delivered yield", "r2_yield": "R² of yield",
     "left_out_r2_yield": "R² of yield, left out", "n_coefficients": "coefficients",
+    "quality_reason": "main reason", "n_outliers": "set aside",
+    "within_band_pct": "in their 90% band",
     "share_pct": "share", "r_without_site": "r without that site",
 }  # fmt: skip
 _METHODS = {

@@ -141,6 +141,7 @@ const verbatimCell = (column, value) =>
 function cell(column, value) {
   if (!known(value)) return "";
   if (column === "flags" || column === "code") return flagList(value);
+  if (column === "quality") return element("b", { class: value }, value);
   if (column === "site" && siteNumbers.has(value)) {
     return element("button", { type: "button", onclick: () => openSite(value) }, value);
   }

@@ -53,7 +53,11 @@ function flagList(text) {
     element(
       "li",
       {},
-      element("b", { title: words }, spaced(code)),
+      element(
+        "b",
+        { title: words, class: basin.notes.includes(code) ? "note-flag" : "" },
+        spaced(code),
+      ),
       element("span", {}, ` ${words}`),
     );
   return element("ul", { class: "flags" }, ...flagEntries(text).map(item));
