@@ -25,13 +25,14 @@ SCATTER_FACTOR = 1.15
 # high sample, the estimate loses this share of its further rise in logs.
 LEVELLING = 0.4
 KNEE_SHARE, MAX_KNEE_RANK = 0.02, 2.4
-# Where the samples predict each other better than this, the fitted rise is trusted more.
-LOOSE_FIT_LN = 0.3
+# Where the samples predict each other better than this, in logs or as a share of their variance,
+# the fitted rise is trusted more.
+LOOSE_FIT_LN, LOOSE_FIT_SHARE = 0.3, 0.3
 # Days stay within these multiples of the lowest and the highest sample.
 FLOOR, CEILING = 0.01, 20.0
 # For what the model leaves out: an error that all days share, as a multiple of the standard error
 # of the samples' mean. Without it, the intervals of many years are too narrow.
-SHARED_ERROR = 1.2
+SHARED_ERROR = 1.4
 # Draws are made a few at a time, so that their arrays stay in the processor's cache.
 VALUES_AT_ONCE, MIN_PAIRS_AT_ONCE = 125_000, 20
 Z_90 = 1.645
@@ -185,6 +186,7 @@ class ConcentrationModel:
         ranks = np.arange(len(self._ranked_mg_l))
         knee_mg_l = np.interp(min(KNEE_SHARE * ranks[-1], MAX_KNEE_RANK), ranks, self._ranked_mg_l)
         share = LEVELLING * min(1, self.left_out.scatter_ln / LOOSE_FIT_LN)
+        share *= min(1, (self.left_out.scatter_ln / self.scale.spread_ln) ** 2 / LOOSE_FIT_SHARE)
         levelling = -share * np.log(np.maximum(plain_mg_l / knee_mg_l, 1))
         return np.array([levelling, np.full_like(levelling, np.log1p(self.left_out.spike_share))])
 
