@@ -199,7 +199,7 @@ def test_a_sample_in_the_wrong_unit_is_flagged():
 
 def test_only_regressions_on_the_whole_record_keep_their_storm_samples():
     own = {name for name in registry.ESTIMATORS if surveys.storm_method(name) == name}
-    regressions = {"recommended", "gaussian_process", "wrtds", "wrtds_k", "loadest"}
+    regressions = {"recommended", "gaussian_process", "wrtds", "wrtds_k", "loadest", "surrogate"}
     assert own == {*regressions, "beale_stratified"}
 
 

@@ -1,13 +1,13 @@
-"""Beside a running Slurm: cancel a job, then kill a run, then let a third run finish."""
+"""Beside a running Slurm: cancel a job, then kill a run, then let a third reach the page."""
 
 import signal
 import subprocess
 import sys
 import time
 
-from support.two_batches import LOADS
+from support.two_batches import LOADS, PAGE
 
-RUN = [sys.executable, "-m", "riverflux", "run", "config.yaml", LOADS, "--slurm", "--"]
+RUN = [sys.executable, "-m", "riverflux", "run", "config.yaml", LOADS, PAGE, "--slurm", "--"]
 RUN += ["--slurm-status-command", "squeue", "--retries", "0", "--latency-wait", "1"]
 RUN += ["--slurm-init-seconds-before-status-checks", "1", "--seconds-between-status-checks", "1"]
 

@@ -8,11 +8,12 @@ from pathlib import Path
 import pytest
 
 from support import ROOT, need, riverflux
-from support.two_batches import LOADS, run, write_basin
+from support.two_batches import LOADS, PAGE, run, write_basin
 
 HERE = Path(__file__).parent
 
 
+@pytest.mark.slow
 @pytest.mark.workflow
 def test_interrupted_cluster_runs_resume_to_a_local_runs_bytes(tmp_path):
     tools = all(map(shutil.which, ("slurmctld", "munged", "ip")))
@@ -20,19 +21,21 @@ def test_interrupted_cluster_runs_resume_to_a_local_runs_bytes(tmp_path):
     local, cluster = tmp_path / "local", tmp_path / "cluster"
     for folder in (local, cluster):
         folder.mkdir()
-        write_basin(folder)
-    run(local)
+        write_basin(folder, more="monte_carlo: false, advice: false")
+    run(local, PAGE)
 
     command = [HERE / "with_slurm.sh", sys.executable, HERE / "interrupted_runs.py"]
-    environment = os.environ | {"PYTHONPATH": str(HERE.parent)}
+    path = filter(None, [str(HERE.parent), os.environ.get("PYTHONPATH")])
+    environment = os.environ | {"PYTHONPATH": os.pathsep.join(path)}
     done = subprocess.run(
-        command, cwd=cluster, env=environment, capture_output=True, text=True, timeout=400
+        command, cwd=cluster, env=environment, capture_output=True, text=True, timeout=600
     )
     assert done.returncode == 0, done.stderr
     jobs = done.stdout.splitlines()
     assert sum("ingest" in job for job in jobs) == 1
     assert any("fill_gauges" in job and "CANCELLED" in job for job in jobs)
-    assert (cluster / LOADS).read_bytes() == (local / LOADS).read_bytes()
+    for result in (LOADS, PAGE):
+        assert (cluster / result).read_bytes() == (local / result).read_bytes()
 
 
 @pytest.mark.workflow

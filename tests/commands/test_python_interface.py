@@ -39,7 +39,7 @@ def test_the_public_names_keep_their_arguments():
 
 def test_every_public_function_describes_its_parameters_and_result():
     for function in filter(inspect.isfunction, (getattr(riverflux, n) for n in riverflux.__all__)):
-        described, _, result = function.__doc__.partition("Returns\n-------\n")
+        described, _, result = inspect.getdoc(function).partition("Returns\n-------\n")
         named = re.findall(r"\w+", " ".join(re.findall(r"^\S.*", described, re.MULTILINE)[1:]))
         assert set(inspect.signature(function).parameters) <= set(named), function.__name__
         assert result.strip()

@@ -38,9 +38,12 @@ def test_every_registered_estimator_runs_in_both_kinds_of_design(river, design, 
     options |= {"methods": EVERY_METHOD, "replicates": 2}
     errors = designs.simulate([river(1095)], design, options)["sampling_error"]
     assert errors["method"].tolist() == EVERY_METHOD
-    assert errors["n_failed"].sum() == 0
+    # A simulated survey has no sensors.
+    assert errors.loc[errors["n_failed"] > 0, "method"].tolist() == ["surrogate"]
     # Only method2 ignores the flow of the unsampled days, so storm samples throw it far out.
-    assert errors.query("method != 'method2'")["rmse_pct"].between(1e-3, 90).all()
+    assert (
+        errors.query("method not in ('method2', 'surrogate')")["rmse_pct"].between(1e-3, 90).all()
+    )
 
 
 def test_a_methods_settings_reach_it(river):

@@ -11,6 +11,7 @@ from support import frames, riverflux
 SITES = ["=1+1", "../up", "a b/$HOME", 'say "x"', "淡水河", "0042", *map(str, range(40, 88))]
 BASIN = "my river"
 LOADS = f"results/{BASIN}/loads.csv"
+PAGE = f"results/{BASIN}/report.html"
 TABLES = ("sites", "gauges", "discharge", "samples")
 
 

@@ -8,7 +8,7 @@ import pytest
 from support import need, riverflux
 from support.two_batches import BASIN, LOADS, run, write_basin
 
-pytestmark = pytest.mark.workflow
+pytestmark = [pytest.mark.workflow, pytest.mark.slow]
 MB = 1 << 20
 
 

@@ -9,7 +9,7 @@ import pytest
 from support import riverflux
 from support.two_batches import BASIN, LOADS, run, write_basin
 
-pytestmark = pytest.mark.workflow
+pytestmark = [pytest.mark.workflow, pytest.mark.slow]
 RESULTS = f"results/{BASIN}"
 
 

@@ -17,7 +17,7 @@ from riverflux.config import installation
 from support import riverflux
 from support.two_batches import BASIN, LOADS, SITES, TABLES, run, write_basin
 
-pytestmark = pytest.mark.workflow
+pytestmark = [pytest.mark.workflow, pytest.mark.slow]
 
 
 def digests(folder):

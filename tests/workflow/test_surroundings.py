@@ -50,6 +50,7 @@ def test_the_guide_names_every_file_and_no_other(whole_run):
     assert named < {name for files in brief.described().values() for name in files}
 
 
+@pytest.mark.slow
 def test_results_that_the_config_no_longer_asks_for_are_removed(folder):
     basin = folder / RESULTS
     (basin / "my notes.txt").write_text("old_mill")
@@ -72,6 +73,7 @@ def test_a_failed_job_loses_no_result_in_a_subfolder(folder):
     assert result.read_bytes() == before
 
 
+@pytest.mark.slow
 def test_a_change_to_the_pages_style_recomputes_no_load(folder, tmp_path, monkeypatch):
     library = tmp_path / "checkout"
     for part in ("src", "scripts", "workflow"):
@@ -98,6 +100,7 @@ def on_a_terminal(*words, cwd):
     return re.sub(r"\x1b\[[\d;?]*\w", "", b"".join(chunks).decode())
 
 
+@pytest.mark.slow
 def test_a_terminal_gets_bars_and_a_table(tmp_path):
     write_basin(tmp_path, ["a", "b"])
     assert re.search(r"Loads +━+ 1/1", on_a_terminal("run", "config.yaml", LOADS, cwd=tmp_path))

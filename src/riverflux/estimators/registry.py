@@ -33,7 +33,7 @@ _ENTRIES = (
         description="LI between the samples' times, multiplied by the flow within each day",
         function=interpolation.within_days,
         min_sample_days=MIN_SAMPLE_DAYS,
-        replicates=20,
+        replicates=100,
     ),
     ByYear(
         name="GM",

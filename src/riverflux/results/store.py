@@ -20,7 +20,8 @@ PathLike = str | os.PathLike[str]
 # Columns of names, which stay text however much they look like numbers.
 _NAMES = (
     "site", "gauge", "donor", "constituent", "group", "name", "tributary", "season", "flags",
-    "catchment", "river", "part_of", "upstream_sites", "years", "method",
+    "catchment", "river", "part_of", "upstream_sites", "years", "method", "quality",
+    "quality_reason",
 )  # fmt: skip
 
 
