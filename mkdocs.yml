@@ -27,7 +27,9 @@ nav:
       - Test a target: targets.md
       - Find the sources: sources.md
       - Compare sites: analysis.md
+      - From a logger to a load: logger-to-load.md
       - Use sensors: sensors.md
+      - What sensors add: sensor-accuracy.md
       - Plan sampling: advice.md
       - Work in Python: python.md
       - Run a large network: scale.md

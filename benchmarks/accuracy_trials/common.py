@@ -6,8 +6,10 @@ import numpy as np
 import pandas as pd
 
 import riverflux
+from riverflux.config import load
 from riverflux.core.record import Record
 from riverflux.estimators import registry
+from riverflux.stages import ingest
 from support import real_tables
 
 OURS = "recommended"
@@ -38,7 +40,10 @@ def basin_of(folder: str, surveys: Mapping[str, list[Record]]) -> dict[str, obje
     sites = pd.read_csv(tables["sites"], dtype={"site": str, "gauge": str}).set_index("site")
     rivers = [records[0].site for records in surveys.values()]
     samples = [_rows(site, record) for site, records in surveys.items() for record in records]
+    # The surveys hold days' means, so they get days' flows.
+    daily = ingest.ingest(load.settings({}) | tables)["discharge"]
     return tables | {
+        "discharge": daily[["gauge", "date", "discharge_m3s"]],
         "sites": sites.loc[rivers, ["area_km2", "gauge"]].assign(site=list(surveys)),
         "samples": pd.concat(samples, ignore_index=True),
     }

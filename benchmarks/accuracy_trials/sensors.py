@@ -37,7 +37,9 @@ def run() -> None:
 
 
 def _with_sensors(folder: str, **settings: object) -> dict[tuple[str, str], Record]:
-    return real_records(folder, sensors=str(shared(f"{folder}/sensors.csv")), **settings)
+    return real_records(
+        folder, daily=False, sensors=str(shared(f"{folder}/sensors.csv")), **settings
+    )
 
 
 def _monthly(record: Record, rng: np.random.Generator) -> Record:
@@ -126,7 +128,9 @@ def _predicted(record: Record, withheld: Record) -> dict[str, Floats]:
 def _withheld() -> Iterator[dict[str, object]]:
     """Withhold each tenth of the sampled days in turn."""
     records = _with_sensors("data/st_louis") | _with_sensors("data/mendota")
-    for (site, constituent), record in (records | real_records("data/fagaalu")).items():
+    for (site, constituent), record in (
+        records | real_records("data/fagaalu", daily=False)
+    ).items():
         samples, parts = record.samples, []
         fold = np.unique(samples.day, return_inverse=True)[1] % FOLDS
         for each in range(FOLDS):
@@ -148,7 +152,7 @@ def _withheld() -> Iterator[dict[str, object]]:
 
 def _within_days() -> Iterator[dict[str, object]]:
     """Compare totals over the days on which samples are no more than 8 hours apart."""
-    records = real_records("data/plynlimon") | _with_sensors("data/queensland")
+    records = real_records("data/plynlimon", daily=False) | _with_sensors("data/queensland")
     for (site, constituent), truth in records.items():
         samples, flow = truth.samples, truth.monitoring.flow
         time_d = in_days(truth.days[samples.day]) + samples.hour / 24

@@ -46,6 +46,8 @@ def test_sensors_come_on_request(server):
     assert download("01491000", "--sensors") == 0
     readings = pd.read_csv("river/data/sensors.csv")
     assert len(readings) == readings["time"].nunique() == 2 * 364 + 1
+    (basin,) = load.load("river/config.yaml").values()
+    assert basin["sensors"] == {"path": "data/sensors.csv", "time_zone": "America/New_York"}
 
 
 def test_a_missing_area_is_left_to_the_user(server, capsys):

@@ -8,9 +8,14 @@ import pytest
 
 import riverflux
 from riverflux.api.chain import Chain
+from riverflux.config import load
 from riverflux.stages.figures import FIGURES
+from riverflux.stages.ingest import ingest
 from riverflux.stages.loads import estimate_loads
+from support import batches
 from support import riverflux as command
+from support.documents import blocks
+from support.files import write
 from support.lettering import clashes
 from support.rivers import wander
 
@@ -141,3 +146,27 @@ def test_the_figures_draw_the_outage_and_every_sample(river):
     for drawing in (record, summary):
         assert (drawing.numbers["kind"] == "sample").sum() == 26 - 7
         assert not clashes(drawing)
+
+
+def test_the_config_of_the_how_to_runs_on_a_sondes_export(river, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    year = river[:8761].rename(columns={"SSC (mg/L)": "TP (mg/L)"})
+    standard = year["date"].dt.tz_localize("Etc/GMT+6")
+    local = year.assign(date=standard.dt.tz_convert("America/Chicago").dt.tz_localize(None))
+    sonde = {
+        "Date (MM/DD/YYYY)": standard.dt.strftime("%m/%d/%Y"),
+        "Time (HH:mm:ss)": standard.dt.strftime("%H:%M:%S"),
+        "Site Name": "Default Site",
+        "Turbidity FNU": year["turbidity (FNU)"],
+    }
+    write(tmp_path / "sonde/2021.csv", pd.DataFrame(sonde).to_csv(index=False).encode("utf-16"))
+    local.iloc[5::347, [0, 3]].to_csv("lab.csv", index=False)
+    local.iloc[:, :2].to_csv("flow.csv", index=False)
+    write(tmp_path / "sites.csv", "site,area_km2,gauge\ncreek,10,G\n")
+    write(tmp_path / "gauges.csv", "gauge,area_km2\nG,10\n")
+    write(tmp_path / "config.yaml", blocks("docs/logger-to-load.md", "yaml")[0])
+    basin = load.load("config.yaml")["creek"] | {"methods": ["surrogate"]}
+    found = estimate_loads(batches(ingest(basin), basin)[0], basin)
+    # The hour of summer time would spoil this exact fit.
+    assert found["models/surrogate_fit"]["r2"][0] == pytest.approx(1)
+    assert found["loads"]["load_kg"].item() == pytest.approx(true_kg(river)[0], rel=0.002)

@@ -63,13 +63,13 @@ def real_tables(folder):
     return {name: str(shared(f"{folder}/{name}.csv")) for name in load.GENERATED}
 
 
-def real_records(folder, **settings):
+def real_records(folder, daily=True, **settings):
     """Return the records of a folder of ../shared, by site and constituent."""
     basin = load.settings(settings) | real_tables(folder)
     return {
         (record.site, record.constituent): record
         for batch in batches(ingest.ingest(basin), basin)
-        for record in records(batch, basin)
+        for record in records(batch, basin, daily)
     }
 
 

@@ -23,6 +23,8 @@ def _locations(ids, query):
             "id": one,
             "monitoring_location_name": f"SYNTHETIC RIVER {one[-4:]}",
             "drainage_area": STATIONS[one],
+            "time_zone_abbreviation": "EST",
+            "uses_daylight_savings": "Y",
         }
 
 

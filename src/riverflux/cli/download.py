@@ -28,7 +28,8 @@ def download(options: argparse.Namespace) -> int:
             raise InputError(f"{path} exists already, and stays as it is. Choose another folder.")
     request = _request(options)
     print(f"Asking the USGS for {', '.join(request.stations)} ...", flush=True)
-    tables = project.tables(usgs.fetch(request))
+    found = usgs.fetch(request)
+    tables = project.tables(found)
     with store.replacing(folder / "data") as scratch:
         scratch.mkdir()
         for name, table in tables.items():
@@ -39,8 +40,9 @@ def download(options: argparse.Namespace) -> int:
     sites, name = tables["sites"], folder.resolve().name
     title = sites["name"].iloc[0] if len(sites) == 1 else name
     constituents = _best_sampled(folder, tables["sites"])
+    zone = project.time_zone(found["stations"])
     store.write_text(
-        project.config(name, title, list(tables), constituents), folder / "config.yaml"
+        project.config(name, title, list(tables), constituents, zone), folder / "config.yaml"
     )
     counts = (f"{len(tables[t]):,} rows of {t}" for t in tables if t not in ("sites", "gauges"))
     print(f"Wrote {folder / 'config.yaml'}, with {', '.join(counts)}.")

@@ -13,6 +13,11 @@ from riverflux.download.usgs import Request
 KM2_PER_MI2 = 1.609344**2
 # Keys of the service's own records, and a place that the sites table has.
 _BOOKKEEPING = ["geometry", "daily_id", "continuous_id", "last_modified"]
+_ZONES = {
+    "AST": ("America/Puerto_Rico", 4), "EST": ("America/New_York", 5),
+    "CST": ("America/Chicago", 6), "MST": ("America/Denver", 7), "PST": ("America/Los_Angeles", 8),
+    "AKST": ("America/Anchorage", 9), "HST": ("Pacific/Honolulu", 10),
+}  # fmt: skip
 
 
 def tables(found: Mapping[str, pd.DataFrame]) -> dict[str, pd.DataFrame]:
@@ -49,13 +54,31 @@ def _codes(codes: Any) -> Any:
     return " ".join(codes) if isinstance(codes, list | tuple) else codes
 
 
-def config(name: str, title: str, files: Sequence[str], constituents: Sequence[str]) -> str:
+def time_zone(stations: pd.DataFrame) -> str:
+    """Return the zone of the stations' clocks, or nothing if they share no known one."""
+    rows = stations.reindex(columns=["time_zone_abbreviation", "uses_daylight_savings"])
+    if len(rows := rows.drop_duplicates()) != 1 or rows.iat[0, 0] not in _ZONES:
+        return ""
+    zone, hours_behind = _ZONES[str(rows.iat[0, 0])]
+    return f"Etc/GMT+{hours_behind}" if rows.iat[0, 1] == "N" else zone
+
+
+def config(
+    name: str, title: str, files: Sequence[str], constituents: Sequence[str], zone: str
+) -> str:
+    sensors = [
+        "    sensors:",
+        "      path: data/sensors.csv",
+        "      # The readings are in UTC. Move them to the clock of the samples.",
+        f"      time_zone: {zone}" if zone else "      # time_zone: America/Chicago",
+    ]
     lines = [
         "# Run with `riverflux run config.yaml`. PROVENANCE.md says where the data are from.",
         "basins:",
         f"  {json.dumps(name, ensure_ascii=False)}:",
         f"    title: {json.dumps(title, ensure_ascii=False)}",
-        *(f"    {table}: data/{table}.csv" for table in files),
+        *(f"    {table}: data/{table}.csv" for table in files if table != "sensors"),
+        *(sensors if "sensors" in files else ()),
         "    # Those that were sampled most. `riverflux check config.yaml` shows their coverage.",
         f"    {'' if constituents else '# '}constituents: {json.dumps(list(constituents))}",
         "    year_start_month: 10  # water years",

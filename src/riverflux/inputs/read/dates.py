@@ -307,6 +307,8 @@ def _in_zone(sheet: Sheet, times: pd.DataFrame, fixed: Bools) -> pd.DataFrame:
     name = sheet.source.options.get("time_zone")
     if not name:
         why = "times are in UTC, so days are UTC days. For local days set `read.time_zone`."
+        if sheet.source.table == "sensors":
+            why += " Samples on a local clock get the wrong readings without it."
         sheet.note("doubted", "utc", fixed & (times["offset_min"] == 0).to_numpy(), why)
         return times
     try:
