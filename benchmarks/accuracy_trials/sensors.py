@@ -25,15 +25,18 @@ NOISE_LN, OUT_SHARE, OUTAGE_D = 0.2, 0.2, 30
 
 def run() -> None:
     loads = judged(pd.DataFrame([*_ohio(), *_ballycanew()]))
-    table = summary(loads, "site", "sensor", "method").drop(columns="bias of sums")
+    table = summary(loads, "site", "sensor", "method")[["error", "coverage"]].unstack("method")
+    table.columns = [f"{method}: {measure}" for measure, method in table.columns]
     show("Monthly samples. In Ohio, daily TSS stands in for turbidity", table)
     show("Withheld samples", pd.DataFrame(_withheld()).set_index(["site", "constituent"]))
-    show(
-        "Within the day",
-        summary(
-            judged(pd.DataFrame(_within_days())), "site", "constituent", "samples", "method"
-        ).drop(columns="bias of sums"),
-    )
+    totals, series = judged(pd.DataFrame(_within_days())), ["site", "constituent"]
+    for design, measure in (("all", "bias"), ("weekly", "error")):
+        own = totals[totals["samples"] == design]
+        show(
+            f"Within the day, {design} samples: {measure}",
+            own.pivot_table(measure, series, "method"),
+        )
+    show("Coverage", totals.pivot_table("coverage", "method", "samples"))
 
 
 def _with_sensors(folder: str, **settings: object) -> dict[tuple[str, str], Record]:

@@ -20,7 +20,7 @@ MEMORY_D = 3.0  # of a reading's departure from its prediction
 PRIOR_DAYS = 20.0  # that hold the prediction's coefficients near zero
 CURVE_POWER, CURVED_FACTOR = 0.4, 3
 PRIOR_SAMPLES = 1.5  # that the sensors explain nothing of
-MIN_VARIANCE = 0.003
+MIN_SLOPE, MIN_VARIANCE = 0.055, 1e-4
 
 
 @dataclass(frozen=True)
@@ -127,7 +127,7 @@ def worth(sensors: list[Sensor], sampled: Ints, z: Floats) -> tuple[Floats, floa
 
 def terms_of(sensor: Sensor, on: Covariates, slope: float, left: float) -> list[tuple[Term, float]]:
     """Return a sensor's terms, each with the prior median of its variance."""
-    size, (cos, sin) = slope**2 + MIN_VARIANCE, on.season
+    size, (cos, sin) = slope**2 + MIN_SLOPE**2, on.season
     near = 2 * np.tanh(sensor.value / 2)
     varies = 0.03 * min(size, left)
     terms: list[tuple[Term, float]] = [
@@ -145,4 +145,5 @@ def terms_of(sensor: Sensor, on: Covariates, slope: float, left: float) -> list[
             (ar1(on.time_d, 60, sensor.doubt), 0.3 * size),
             (linear(np.ones_like(cos), on.level, cos, sin, gain=sensor.doubt), 0.15 * size),
         ]
-    return terms
+    # A weak sensor's slope is mostly chance, which its highest readings would carry into the load.
+    return [(term, variance * (1 - left) ** 2 + MIN_VARIANCE) for term, variance in terms]
