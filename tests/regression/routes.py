@@ -77,8 +77,19 @@ def python(folder: Path) -> dict[str, pd.DataFrame]:
             ),
             "correlations@python": riverflux.correlations(loads.annual, "sites.csv", **settings),
             "regressions": riverflux.regressions(loads.annual, "sites.csv", **settings),
+            "sources@python": _sources(loads.annual),
             "loads@water_years": riverflux.annual_loads(*paths, **water_years),
             "daily_loads@unsampled_years": riverflux.daily_loads(
                 *paths, unsampled_years=True, **few
             ),
         }
+
+
+def _sources(annual: pd.DataFrame) -> pd.DataFrame:
+    """Return the estimates alone: the intervals' chains need not repeat on another processor."""
+    analysis = {"method": "FW", "years": [2019, 2020]}
+    yields = riverflux.site_yields(
+        annual, "sites.csv", constituents=["DIN"], analysis=analysis, synthetic=True
+    )
+    shares = riverflux.source_model(sites="sites.csv", yields=yields)["shares"]
+    return shares[["reach", "source", "load_kg", "share_pct", "conditioned_kg", "synthetic"]]

@@ -9,7 +9,7 @@ from sources import networks
 from riverflux import InputError
 from riverflux.cli.check import check
 from riverflux.config import load
-from riverflux.report import answers, source_answers, sources
+from riverflux.report import answers, sources
 from riverflux.stages import ingest, yields
 from riverflux.stages.report import collect_results
 from riverflux.stages.sources import attribute_sources
@@ -108,8 +108,10 @@ def test_a_model_without_skill_gives_no_split_rank_or_scenario():
     loads = pd.DataFrame({"reach": names, "constituent": "TN", "load_kg": [9, 1, 5, 2, 8, 3]})
     model = {"direct": ["sewage_kg_yr"], "diffuse": ["area_km2"], "scenarios": [HALVE]}
     basin = {"sources": model | {"reaches": reaches, "loads": loads}, "targets": [], "seed": 1}
-    found = {n.removeprefix("sources/"): t for n, t in attribute_sources({}, basin).items()}
+    found = attribute_sources({}, basin)
     assert "not to be trusted" in found["notices"]["notice"][0]
-    said = source_answers.by_question(found, {})
+    section = sources.section(collect_results(found, load.settings({}) | basin, {}))
+    assert set(section.tables) == {"source_fit", "source_coefficients", "source_residuals"}
+    said = section.answers["TN"]
     assert list(said) == ["Which sources?", "How good is the model?"]
     assert "%" not in said["Which sources?"][0]

@@ -146,8 +146,8 @@ def test_a_source_that_adds_nothing_is_at_zero_with_an_upper_bound():
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("sites", [10, 20, 200])
-def test_the_shares_intervals_cover(sites):
+def test_the_shares_intervals_cover():
+    """So few networks can judge only all sizes together. benchmarks/sources.py judges each."""
     errors = {"load_sd": 0.18, "model_sd": 0.18}
-    covered = [networks.coverage(sites, seed, **errors)[0] for seed in range(50)]
-    assert 0.85 <= np.mean(covered) <= 0.95
+    trials = [networks.coverage(n, seed, **errors) for n in (10, 20, 200) for seed in range(24)]
+    assert 0.85 <= np.mean(trials, axis=0)[0] <= 0.95

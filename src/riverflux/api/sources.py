@@ -41,7 +41,8 @@ def source_model(
     yields
         In place of `loads`, what `site_yields` returns. Sites are then weighted by their errors.
     targets
-        As the config's `targets`. Each scenario is held against those for the whole year.
+        As the config's `targets`. Each scenario is held against the loads, yields and, with
+        `yields`, concentrations that are for the whole year.
     seed
         Starts the random draws behind the intervals.
     **settings
@@ -68,5 +69,10 @@ def source_model(
         tables["yields"] = yields
     found = attribute_sources(tables, basin)
     warn(found.pop("notices")["notice"])
-    synthetic = yields is not None and "synthetic" in yields
+    synthetic = yields is not None and _is_synthetic(yields)
     return {name.removeprefix("sources/"): for_users(t, synthetic) for name, t in found.items()}
+
+
+def _is_synthetic(yields: pd.DataFrame) -> bool:
+    flags = yields.get("flags", pd.Series()).astype("str")
+    return "synthetic" in yields or bool(flags.str.contains("synthetic:").any())

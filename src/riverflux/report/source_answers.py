@@ -21,7 +21,7 @@ def export(tables: Tables) -> Iterator[str]:
     fit = tables["fit"].iloc[0]
     kg, low, high = tables["budget"].iloc[-1][["export_kg", "lower_kg", "upper_kg"]]
     outlets = "the outlet" if fit["n_outlets"] == 1 else f"the {fit['n_outlets']:,} outlets"
-    if _is_trusted(fit):
+    if is_trusted(fit):
         bounds = words.mass_range(low, high, kg)
         yield f"By the model, {words.mass(kg)} a year ({bounds}) leave {outlets}."
 
@@ -30,7 +30,7 @@ def by_question(tables: Tables, labels: dict[str, str]) -> dict[str, list[str]]:
     """Return the sentences on one constituent's tables. `labels` name the sources."""
     fit, whole = tables["fit"].iloc[0], tables["budget"].iloc[-1]
     answers = {"Which sources?": split(tables, labels)}
-    if _is_trusted(fit):
+    if is_trusted(fit):
         answers |= {
             "How much arrives?": chain(export(tables), _retention(whole)),
             "Which catchments?": _catchments(tables["catchments"]),
@@ -44,7 +44,8 @@ def _has(row: Any, code: str) -> bool:
     return any(flag.code == code for flag in row["flags"])
 
 
-def _is_trusted(fit: pd.Series) -> bool:
+def is_trusted(fit: pd.Series) -> bool:
+    """Tell whether a row of `fit` supports any split at all."""
     return not any(_has(fit, code) for code in views.UNTRUSTED)
 
 
@@ -66,7 +67,7 @@ def _share(row: Any) -> str:
 
 def split(tables: Tables, labels: dict[str, str]) -> Iterator[str]:
     budget, fit = tables["budget"], tables["fit"].iloc[0]
-    if not _is_trusted(fit):
+    if not is_trusted(fit):
         yield "The source model does not explain these loads well enough to split them."
         return
     parts = [row for _, row in budget[:-1].iterrows() if not _has(row, "inseparable")]

@@ -14,6 +14,7 @@ from riverflux.sources.tables import ALL_SOURCES
 RIVERS = 12
 MAX_CATCHMENTS = 15_000  # of all constituents together
 MAX_ROWS = 3_000  # of any other table, for each constituent
+_OF_THE_FIT = ("fit", "coefficients", "residuals")
 _SHORT = ("fit", "budget", "inseparable")
 _FURTHER = ("shares", "inseparable")
 _WHOLE = ("budget", "coefficients", "fit", "residuals", "scenarios", "scenario_targets")
@@ -45,7 +46,10 @@ def section(results: Results) -> Section | None:
         own["scenarios"] = own["scenarios"].sort_values(
             ["outlet", "load_kg"], ascending=False, kind="stable"
         )
-        shown.append({name: own[name][:limit] for name, limit in limits.items()} | {"along": along})
+        part = {name: own[name][:limit] for name, limit in limits.items()} | {"along": along}
+        if not source_answers.is_trusted(own["fit"].iloc[0]):
+            part |= {name: table[:0] for name, table in part.items() if name not in _OF_THE_FIT}
+        shown.append(part)
     joined = {f"source_{name}": pd.concat([part[name] for part in shown]) for name in shown[0]}
     for name in ("source_budget", "source_along"):
         joined[name]["source"] = [labels.get(source, source) for source in joined[name]["source"]]
