@@ -52,7 +52,9 @@ def inspect(settings: Settings) -> tuple[Tables, Findings]:
         listed = raw[f"{role}s"][role].tolist() if f"{role}s" in raw else []
         parts = reader.parts(name, settings[name], LAYOUTS[name], listed)
         if parts:
-            raw[name] = series.joined(_named(parts, role, listed, reader.findings))
+            tables = _named(parts, role, listed, reader.findings)
+            raw[name] = series.joined(_by_gauge(tables) if name == "discharge" else tables)
+            del parts, tables  # cleaning can use their memory
     reader.doubt_unused()
     return basin.clean(raw, settings, reader.findings), reader.findings
 
@@ -162,7 +164,7 @@ def _named(
     parts: list[tuple[Sheet, pd.DataFrame]], role: str, listed: list[str], findings: Findings
 ) -> list[pd.DataFrame]:
     """Give sheets without a site or gauge the one in their title or file name, or the only one."""
-    unnamed = [n for n, (_, part) in enumerate(parts) if role and (part[role] == "").any()]
+    unnamed = [n for n, (_, part) in enumerate(parts) if role and _has_unnamed(part[role])]
     guesses = {n: _from_name(parts[n][0], listed) for n in unnamed}
     only = listed[0] if len(set(listed)) == 1 and not any(guesses.values()) else None
     tables = [part for _, part in parts]
@@ -185,6 +187,18 @@ def _named(
         table[role] = labels.renamed(table[role], {series.UNNAMED: name or sheet.name})
         tables[position] = table if name or not listed else table.iloc[:0]
     return tables
+
+
+def _has_unnamed(names: pd.Series) -> bool:
+    return series.UNNAMED in labels.distinct(names) and bool((names == series.UNNAMED).any())
+
+
+def _by_gauge(parts: list[pd.DataFrame]) -> list[pd.DataFrame]:
+    """Order files of one gauge each, which spares a sorted copy of all their rows."""
+    gauges = [labels.distinct(part["gauge"]) for part in parts]
+    if any(len(names) != 1 for names in gauges):
+        return parts
+    return [parts[n] for n in sorted(range(len(parts)), key=gauges.__getitem__)]
 
 
 def _from_name(sheet: Sheet, listed: list[str]) -> str | None:

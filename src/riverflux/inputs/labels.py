@@ -1,6 +1,7 @@
 """Columns of text held as categories, so that each distinct text is worked on once."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -14,9 +15,19 @@ def from_codes(codes: np.ndarray, texts: Sequence[str], index: Any = None) -> pd
     distinct = sorted(set(texts))
     position = {text: number for number, text in enumerate(distinct)}
     recoded = np.array([position[text] for text in texts], np.min_scalar_type(-len(texts) - 1))
-    kind = pd.CategoricalDtype(pd.Index(distinct, dtype=object))
+    kind = _of_one(*distinct) if len(distinct) == 1 else _of_all(distinct)
     values = pd.Categorical.from_codes(_looked_up(recoded, codes), dtype=kind, validate=False)
     return pd.Series(values, index, copy=False)
+
+
+def _of_all(texts: list[str]) -> pd.CategoricalDtype:
+    return pd.CategoricalDtype(pd.Index(texts, dtype=object))
+
+
+@lru_cache(maxsize=64)
+def _of_one(text: str) -> pd.CategoricalDtype:
+    """Every file has several constant columns, and checking a new type costs most of each."""
+    return _of_all([text])
 
 
 def _looked_up(values: np.ndarray, codes: np.ndarray) -> np.ndarray:

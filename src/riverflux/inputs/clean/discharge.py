@@ -7,7 +7,7 @@ clock.
 import numpy as np
 import pandas as pd
 
-from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Ints
+from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Bools, Ints
 from riverflux.inputs import order, tables, units
 from riverflux.inputs.clean import subdaily
 from riverflux.inputs.clean.doubts import flow as flow_doubts
@@ -53,7 +53,10 @@ def _seconds(flow: pd.DataFrame) -> Ints:
 
 def _key(flow: pd.DataFrame, step_s: int = 1) -> Ints:
     """Return one number that orders rows by gauge and time."""
-    return (flow["gauge"].cat.codes.to_numpy(np.int64) << 36) + _seconds(flow) // step_s
+    key = flow["gauge"].array.codes.astype(np.int64)
+    key <<= 36
+    key += _seconds(flow) if step_s == 1 else _seconds(flow) // step_s
+    return key
 
 
 def _sorted(flow: pd.DataFrame) -> pd.DataFrame:
@@ -75,10 +78,10 @@ def _in_m3s(raw: pd.DataFrame, area_km2: pd.Series, findings: Findings) -> pd.Da
         else:
             m3s[these] *= units.M3S_PER[unit]
         findings.note("converted", "flow_unit", rows, f"flow in {unit} is converted to m3/s.")
-    huge = np.abs(m3s) > MAX_M3S
+    huge = (m3s > MAX_M3S) | (m3s < -MAX_M3S)
     why = f"no river carries {quoted(raw['value'][huge])}. Correct it, or leave the cell empty."
     findings.problem("huge_flow", raw[huge], why + " If it is a code, list it in `read.missing`.")
-    return raw.drop(columns="unit").assign(discharge_m3s=m3s)
+    return raw.drop(columns="unit").assign(discharge_m3s=pd.Series(m3s, raw.index, copy=False))
 
 
 def _without_negatives(flow: pd.DataFrame, meaning: str, findings: Findings) -> pd.DataFrame:
@@ -152,15 +155,19 @@ def _refuse_conflicts(rows: pd.DataFrame, findings: Findings) -> None:
         findings.problem("flow_conflict", all_rows[all_rows["file"] == first["file"].iloc[0]], why)
 
 
+def _only(flow: pd.DataFrame, keep: Bools) -> pd.DataFrame:
+    return flow if keep.all() else flow[keep]
+
+
 def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return one gauge's daily means and its readings. A given mean supersedes readings."""
-    flow = flow.assign(date=flow["time"].dt.floor("D"))
-    given, timed = flow[~flow["timed"]], flow[flow["timed"]]
+    flow = flow.assign(date=(_seconds(flow) // DAY_S * DAY_S).view("datetime64[s]"))
+    given, timed = _only(flow, ~flow["timed"].to_numpy()), _only(flow, flow["timed"].to_numpy())
     day = _seconds(timed) // DAY_S
     step_s = subdaily.usual_step_s(_seconds(timed))
     daily_step = np.maximum(step_s, np.append(step_s[:1], step_s[:-1])) >= subdaily.DAILY_STEP_S
     one_a_day = daily_step & ~order.shared(day)
-    readings = timed[~one_a_day]
+    readings = _only(timed, ~one_a_day)
     why = "the one reading of its day stands for the daily mean."
     findings.note("kept", "one_reading", timed[one_a_day], why)
     # A day takes its first entry here, so that no mean hides a negative reading.
@@ -173,14 +180,14 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
         parts.append(means[cover >= subdaily.MIN_COVER])
     daily = pd.concat(parts).drop_duplicates("date").sort_values("date")
     for mark in ("doubted", "filler"):
-        marked = readings.loc[readings[mark] & ~readings["date"].isin(given["date"]), "date"]
-        daily[mark] |= daily["date"].isin(marked)
+        marked = readings["date"][readings[mark]]
+        daily[mark] |= daily["date"].isin(marked[~marked.isin(given["date"])])
     used, superseded = (np.isin(day[~one_a_day], _seconds(t) // DAY_S) for t in (daily, given))
     why = "sub-daily readings become time-weighted daily means."
-    findings.note("merged", "sub_daily", readings[used & ~superseded], why)
+    findings.note("merged", "sub_daily", _only(readings, used & ~superseded), why)
     why = "a daily mean is given for this day too, and is used in place of the readings' mean."
     findings.note("kept", "mean_given", readings[superseded], why)
     hours = subdaily.MIN_COVER * DAY_S / HOUR_S
     why = f"the readings cover under {hours:g} hours of their day, so the day is missing."
     findings.note("dropped", "little_cover", readings[~used], why)
-    return daily, readings
+    return daily, readings[["gauge", "time", "discharge_m3s"]]

@@ -16,7 +16,7 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, mapped
 from riverflux.inputs.read import by_content, calendar, columns, limits, numbers
 from riverflux.inputs.read.calendar import DAY_S, ORDERS, Day
-from riverflux.inputs.read.sheet import Sheet, categories, matches
+from riverflux.inputs.read.sheet import Sheet, cast, categories, matches
 from riverflux.inputs.read.sources import folded
 
 ROLES = ("date", "time", "zone", "year", "month", "day", "hour", "minute")
@@ -63,9 +63,11 @@ def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
         zone = _ZONE.search(sheet.source.options.get("clock", "").lower())
     only_date = not {"time", "hour", "zone"} & set(found) and "date" in found and not zone
     if only_date and (seconds := _iso(sheet.cells[found["date"]])) is not None:
-        timed = seconds % DAY_S > 0
+        timed = np.remainder(seconds, DAY_S, out=np.empty(len(seconds), bool), casting="unsafe")
         if timed.any():
-            timed |= (sheet.cells[found["date"]].astype("str").str.len() > 10).to_numpy()
+            timed[~timed] = (
+                sheet.cells[found["date"]][~timed].astype("str").str.len() > 10
+            ).to_numpy()
         return _frame(seconds.view("datetime64[s]"), timed, np.zeros(len(sheet), np.int16))
     day_texts, clock_texts = _texts(sheet, found)
     if zone:
@@ -99,7 +101,8 @@ def _stated_order(sheet: Sheet, found: dict[str, str]) -> str:
 
 def _frame(time: np.ndarray, timed: Bools, offset_min: np.ndarray) -> pd.DataFrame:
     return pd.DataFrame(
-        {"time": time, "timed": timed, "offset_min": offset_min.astype(np.int16)}, copy=False
+        {"time": time, "timed": timed, "offset_min": offset_min.astype(np.int16, copy=False)},
+        copy=False,
     )
 
 
@@ -108,7 +111,7 @@ def _iso(cells: pd.Series) -> np.ndarray | None:
     if not (cells.dtype == "str" or pd.api.types.is_datetime64_dtype(cells)) or cells.hasnans:
         return None
     try:
-        seconds = pc.cast(pa.array(cells), pa.timestamp("s")).cast(pa.int64()).to_numpy()
+        seconds = cast(pa.array(cells), pa.timestamp("s"), "datetime64[s]").view(np.int64)
     except pa.ArrowInvalid:
         return None
     within = len(seconds) and seconds.min() >= _FIRST * DAY_S and seconds.max() <= _LAST * DAY_S

@@ -14,7 +14,7 @@ from riverflux.inputs import labels
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.read.cells import MISSING, OTHER_MARK, Cell, read_cell
 from riverflux.inputs.read.choices import Codes
-from riverflux.inputs.read.sheet import Sheet, as_text, categories
+from riverflux.inputs.read.sheet import Sheet, as_text, cast, categories
 from riverflux.inputs.read.sources import folded
 
 __all__ = ["MISSING", "Numbers", "exact", "read", "read_cell", "refuse_bad", "share_numeric"]
@@ -42,7 +42,8 @@ def read(sheet: Sheet, column: str, codes: Collection[str] = ()) -> Numbers:
         numbers = _written(sheet, column, listed)
     else:
         none = np.zeros(len(sheet), bool)
-        numbers = Numbers(np.where(np.isinf(value), np.nan, value), none, none, np.isinf(value))
+        numbers = Numbers(value, none, none, np.isinf(value))
+        value[numbers.bad] = np.nan
     if coded := [cell.value for cell in map(read_cell, listed) if cell.kind == "number"]:
         numbers.value[np.isin(numbers.value, coded) & ~numbers.below] = np.nan
     return numbers
@@ -52,14 +53,14 @@ def _plain(sheet: Sheet, column: str) -> Floats | None:
     """Return the values at once if the column holds only what a program would write."""
     cells = sheet.cells[column]
     if cells.dtype.kind in "fiu":
-        return cells.to_numpy(np.float64, na_value=np.nan)
+        return cells.to_numpy(np.float64, na_value=np.nan, copy=True)
     if cells.dtype != "str":
         return None
     texts = pa.array(cells)
     try:
         empty = pc.is_in(texts, pa.array(["", "NA"], texts.type))
         texts = pc.if_else(empty, None, texts) if pc.any(empty).as_py() else texts
-        value = pc.cast(texts, pa.float64()).to_numpy(zero_copy_only=False)
+        value = cast(texts, pa.float64(), "float64")
     except pa.ArrowInvalid:
         return None
     # Outside comma-separated text, 1.234 may be a thousand, unless a cell such as 0.5 rules it out.

@@ -60,6 +60,15 @@ def categories(cells: pd.Series) -> pd.Series:
     return labels.from_codes(codes, [*texts, ""] if (codes < 0).any() else texts)
 
 
+def cast(texts: pa.Array | pa.ChunkedArray, kind: pa.DataType, dtype: str) -> np.ndarray:
+    """Return texts as numbers or times, a chunk at a time so that no second copy is as long."""
+    found, start = np.empty(len(texts), dtype), 0
+    for chunk in getattr(texts, "chunks", [texts]):
+        found[start : start + len(chunk)] = chunk.cast(kind).to_numpy(zero_copy_only=False)
+        start += len(chunk)
+    return found
+
+
 def _all_alike(cells: pd.Series) -> bool:
     first = cells.iloc[0]
     return bool((cells.iloc[:: len(cells) // 100] == first).all() and (cells == first).all())
@@ -135,8 +144,8 @@ class Sheet:
         return replace(self, cells=cells, units={}, headings={}, agency=agency)
 
     def origin(self, which: Bools | None = None) -> pd.DataFrame:
-        rows = (self.rows if which is None else self.rows[which]).astype(np.int32)
-        return pd.DataFrame({"file": constant(self.name, len(rows)), "row": rows})
+        rows = (self.rows if which is None else self.rows[which]).astype(np.int32, copy=False)
+        return pd.DataFrame({"file": constant(self.name, len(rows)), "row": rows}, copy=False)
 
     def examples(self, column: str, which: Bools) -> str:
         if not which.any():

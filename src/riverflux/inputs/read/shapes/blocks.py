@@ -6,6 +6,8 @@ from dataclasses import replace
 
 import numpy as np
 import pandas as pd
+import pyarrow as pa
+import pyarrow.compute as pc
 
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Ints
@@ -85,10 +87,10 @@ def further_headers(table: pd.DataFrame, headings: list[str], source: Source) ->
     spellings = {dated[0], dated[0].lower(), dated[0].upper(), dated[0].title()}
     # A table with other columns may have its dates elsewhere, but a large file is one table.
     searched = range(table.shape[1]) if len(table) < 100_000 else [headings.index(dated[0])]
-    again = np.zeros(len(table), bool)
-    for column in (table.iloc[:, n] for n in searched):
-        if column.dtype == "str":
-            again |= column.isin(spellings).to_numpy()
+    again, wanted = np.zeros(len(table), bool), pa.array(spellings, pa.large_string())
+    for n, (_, column) in enumerate(table.items()):
+        if n in searched and column.dtype == "str":
+            again |= pc.is_in(pa.array(column), wanted).to_numpy(zero_copy_only=False)
     return np.flatnonzero(again)
 
 
@@ -96,6 +98,8 @@ def lone_labels(sheet: Sheet) -> dict[int, str]:
     """Return the text of each row that has only words at its start, by the row's position."""
     table, source = sheet.cells, sheet.source
     if source.table not in kinds.SERIES or table.shape[1] < 2 or (table.dtypes != "str").any():
+        return {}
+    if table.shape[1] > 2 and not (table.iloc[:, -1] == "").any():
         return {}
     positions = np.arange(len(table))
     # The second cell may complete the first. The fullest column rules out most rows at once.
@@ -121,9 +125,9 @@ def footnotes(sheet: Sheet) -> list[str]:
     table = sheet.cells
     if sheet.source.table not in kinds.SERIES or not len(table) or table.iloc[:, 0].dtype != "str":
         return []
-    lines = []
+    lines, cells = [], [column.array for _, column in table.items()]
     for n in range(len(table) - 1, max(len(table) - _MOST_FOOTNOTES, 0), -1):
-        row = [as_text(cell) for cell in table.iloc[n].tolist()]
+        row = [as_text(column[n]) for column in cells]
         if any(kinds.is_date(cell) and len(cell) < 30 for cell in row) or kinds.holds_data(row):
             break
         lines.append(row)

@@ -84,7 +84,8 @@ def names_dates(row: Sequence[str], source: Source) -> bool:
 
 def head(table: pd.DataFrame, n_rows: int) -> list[list[str]]:
     """Return a table's first rows as text."""
-    return [list(map(as_text, row)) for row in table.head(n_rows).to_numpy(object)]
+    cells = (np.asarray(column.array[:n_rows], object) for _, column in table.items())
+    return [list(map(as_text, row)) for row in zip(*cells, strict=True)]
 
 
 def repeated(sheet: Sheet, positions: Ints) -> Sheet:
