@@ -111,7 +111,8 @@ def test_a_model_without_skill_gives_no_split_rank_or_scenario():
     found = attribute_sources({}, basin)
     assert "not to be trusted" in found["notices"]["notice"][0]
     section = sources.section(collect_results(found, load.settings({}) | basin, {}))
-    assert set(section.tables) == {"source_fit", "source_coefficients", "source_residuals"}
+    shown = {name.removeprefix("source_") for name in section.tables}
+    assert shown == {"fit", "coefficients", "residuals", "checks"}
     said = section.answers["TN"]
     assert list(said) == ["Which sources?", "How good is the model?"]
     assert "%" not in said["Which sources?"][0]

@@ -64,10 +64,9 @@ def read(sheet: Sheet, found: dict[str, str]) -> pd.DataFrame:
     only_date = not {"time", "hour", "zone"} & set(found) and "date" in found and not zone
     if only_date and (seconds := _iso(sheet.cells[found["date"]])) is not None:
         timed = np.remainder(seconds, DAY_S, out=np.empty(len(seconds), bool), casting="unsafe")
-        if timed.any():
-            timed[~timed] = (
-                sheet.cells[found["date"]][~timed].astype("str").str.len() > 10
-            ).to_numpy()
+        if timed.any():  # then a midnight is a time too, unless it is written as a bare date
+            texts = sheet.cells[found["date"]][~timed]
+            timed[~timed] = texts.str.len() > 10 if texts.dtype == "str" else True
         return _frame(seconds.view("datetime64[s]"), timed, np.zeros(len(sheet), np.int16))
     day_texts, clock_texts = _texts(sheet, found)
     if zone:
