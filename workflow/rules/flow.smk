@@ -1,10 +1,14 @@
 """Daily flow at the gauges, then at the sites."""
 
 
-def batches_lost(wildcards):
+def batches_lost(basin):
     """Snakemake would leave a deleted checkpoint unmade, and look for no change beyond it."""
-    lost = not Path("results", wildcards.basin, "work/transfer_flow").exists()
-    return launch.stamp(f"batches.{wildcards.basin}", renew=lost)
+    lost = not Path("results", basin, "work/transfer_flow").exists()
+    return launch.stamp(f"batches.{basin}", renew=lost and workflow.is_main_process)
+
+
+# Not in an input function: by then Snakemake may have listed the folder, and would miss a new file.
+BATCHES_LOST = {name: batches_lost(name) for name in BASINS}
 
 
 rule fill_gauges:
@@ -28,7 +32,7 @@ rule fill_gauges:
 checkpoint transfer_flow:
     """Scale the gauges' flow to the sites by area, and write the sites in batches."""
     input:
-        batches_lost,
+        lambda wildcards: BATCHES_LOST[wildcards.basin],
         work=work("ingest", "fill_gauges"),
     output:
         work=directory(WORK + "/transfer_flow"),
