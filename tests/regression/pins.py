@@ -26,6 +26,9 @@ FOLDER = Path(__file__).parent / "pins"
 LABEL = "# Regression values of a synthetic river, not truths. See tests/regression/pins.py.\n"
 RECOMMENDED = ("recommended", "gaussian_process")
 RELATIVE, ABSOLUTE = 1e-6, 1e-9
+# The draws of `recommended` are single precision, and processors round their sums differently.
+# The absolute part is for percentages near zero, which are differences of such sums.
+OF_DRAWS = 1e-4, 1e-4
 MAX_ROWS, KEPT_ROWS = 130, 30
 DITTO = "^"
 
@@ -86,11 +89,12 @@ def differences(name: str, table: pd.DataFrame) -> list[str]:
         return [f"lost the columns {lost}"]
     if list(found.index) != list(pinned.index):
         return [f"has other rows: {sorted(set(found.index) ^ set(pinned.index))[:10]}"]
+    tolerance = OF_DRAWS if name.startswith("recommended/") else (RELATIVE, ABSOLUTE)
     return [
         f"row {row}, {column}: {now!r}, pinned as {then!r}"
         for column in pinned.columns.intersection(found.columns)
         for row, now, then in zip(pinned.index, found[column], pinned[column], strict=True)
-        if not _same(now, then)
+        if not _same(now, then, *tolerance)
     ]
 
 
@@ -110,9 +114,9 @@ def _checksum(column: pd.Series) -> str:
     return f"#{zlib.crc32(text.encode()):08x}"
 
 
-def _same(now: str, then: str) -> bool:
+def _same(now: str, then: str, relative: float, absolute: float) -> bool:
     try:
-        return math.isclose(float(now), float(then), rel_tol=RELATIVE, abs_tol=ABSOLUTE)
+        return math.isclose(float(now), float(then), rel_tol=relative, abs_tol=absolute)
     except ValueError:
         return now == then
 
