@@ -30,6 +30,7 @@ def run() -> None:
     show("Monthly samples. In Ohio, daily TSS stands in for turbidity", table)
     show("Withheld samples", pd.DataFrame(_withheld()).set_index(["site", "constituent"]))
     totals, series = judged(pd.DataFrame(_within_days())), ["site", "constituent"]
+    totals["bias"] = 100 * (totals["load_kg"] / totals["true_kg"] - 1)
     for design, measure in (("all", "bias"), ("weekly", "error")):
         own = totals[totals["samples"] == design]
         show(
