@@ -20,6 +20,7 @@ from riverflux.estimators.within_day.matching import matched
 from support import real_records, shared
 
 REPLICATES, FOLDS = 10, 10
+SURVEYS = 40  # with 10, the ratio of two errors is known only to about a tenth
 NOISE_LN, OUT_SHARE, OUTAGE_D = 0.2, 0.2, 30
 
 
@@ -94,7 +95,7 @@ def _ohio() -> Iterator[dict[str, object]]:
     records = real_records("data/daily_records", year_start_month=10)
     for site in ("honey", "maumee"):
         truth = records[site, "TP"]
-        for replicate in range(REPLICATES):
+        for replicate in range(SURVEYS):
             survey = _monthly(truth, rng := truth.rng("sensors", replicate))
             yield from _years(truth, survey, OURS, sensor="none")
             for name, sensor in _stand_ins(records[site, "TSS"], rng).items():
@@ -105,7 +106,7 @@ def _ohio() -> Iterator[dict[str, object]]:
 
 def _ballycanew() -> Iterator[dict[str, object]]:
     truth = _with_sensors("data/world_records")["ballycanew", "TRP"]
-    for replicate in range(6 * REPLICATES):
+    for replicate in range(SURVEYS):
         survey = _monthly(truth, truth.rng("sensors", replicate))
         yield from _years(truth, replace(survey, monitoring=Monitoring()), OURS, sensor="none")
         for method in (OURS, "surrogate"):
