@@ -60,7 +60,7 @@ def read(
         table, extra = _read_uneven(body, delimiter, len(headings))
     if data.find(b'"', ends[n_lines - 1]) >= 0 and _n_lines(data, ends[n_lines - 1]) > len(table):
         _check_quotes(table, delimiter, first_row)
-    rows = np.arange(first_row, first_row + len(table), dtype=np.int32)
+    rows: np.ndarray = np.arange(first_row, first_row + len(table), dtype=np.int32)
     short = rows[_short_rows(table)] if delimiter == " " and len(table) else rows[:0]
     if overlong := _overlong(extra, headings, first_row, maker):
         table, rows = table.drop(index=overlong), np.delete(rows, overlong)
