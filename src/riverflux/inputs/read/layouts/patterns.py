@@ -48,6 +48,29 @@ def splitting(rows: pd.DataFrame, may_be_sites: bool) -> list[str]:
     return [code for code in rows["code"].value_counts().index if code in set(split["code"])]
 
 
+def taking_turns(rows: pd.DataFrame) -> list[str]:
+    """Return codes that take turns in time and keep apart in level, as sites on a round do."""
+    counts = rows["code"].value_counts()
+    codes = [code for code in counts.index if code and not _WEATHER.search(code)]
+    if len(codes) < 2:
+        return []
+    rows = rows[rows["code"].isin(codes)].sort_values("time")
+    before = rows.groupby("series")["code"].shift().dropna()
+    if not _mostly(before != rows["code"][before.index]):
+        return []
+    usual = rows[rows["code"] == codes[0]]
+    for code in codes[1:]:
+        own = rows[rows["code"] == code]
+        pairs = pd.merge_asof(own, usual, on="time", by="series", direction="nearest").dropna()
+        n_higher = int((pairs["value_x"] > SPLIT_FACTOR * pairs["value_y"]).sum())
+        n_lower = int((pairs["value_y"] > SPLIT_FACTOR * pairs["value_x"]).sum())
+        n_against = len(pairs) - max(n_higher, n_lower)
+        ways = 2 * math.comb(len(pairs), n_against)  # to be so one-sided by chance
+        if n_against <= (1 - MOSTLY) * len(pairs) and ways * ODDS < 2 ** len(pairs):
+            return codes
+    return []
+
+
 def extremes(rows: pd.DataFrame) -> dict[str, str]:
     """Return rare marks, and codes of values at an end of their series, with a likely meaning."""
     counts, found = rows["code"].value_counts(), {}

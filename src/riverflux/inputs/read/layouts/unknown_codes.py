@@ -31,6 +31,12 @@ def doubt_samples(
     rows = patterns.coded(table, texts)
     if not REPLICATE.fullmatch(key(column)) and _doubt_split(sheet, column, name, rows, roles):
         return
+    if not roles["site"] and (codes := patterns.taking_turns(rows)):
+        why = f"all rows are taken for one site, but the {quoted(codes)} of {column!r} take turns "
+        why += "and differ in level. If those are sites, set "
+        why += f"{sheet.findings.suggest('columns', 'site', column)}. If not, see `read.ignore`."
+        sheet.note("doubted", "hidden_sites", texts.isin(codes).to_numpy(), why, name)
+        return
     words = f"a few, extreme or repeated values of {name}"
     _note_codes(sheet, column, name, patterns.extremes(rows), words)
 
