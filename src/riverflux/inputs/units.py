@@ -102,9 +102,14 @@ _SHORT = {"ppm": "mg/l", "ppb": "ug/l", "um": "umol/l", "mm": "mmol/l", "nm": "n
 _FORMS = {form.lower(): form for form in [*chemistry.FORMS, AS_MASS]}
 _FORMS |= {"nitrogen": "N", "phosphorus": "P", "carbon": "C", "o": "O2"}
 _FORMS |= {f"{ion}{e}".lower(): e for ion, (e, _) in chemistry.FORMS.items() if ion != e}
+_FORMS |= {f"{e}{ion}".lower(): e for ion, (e, _) in chemistry.FORMS.items() if ion != e}
 _FORMS |= {"noxn": "N", "nitrate": "NO3", "nitrite": "NO2", "ammonium": "NH4", "phosphate": "PO4"}
 _FORMS |= {"po43": "PO4", "so42": "SO4", "sulfate": "SO4", "sulphate": "SO4", "silica": "SiO2"}
 _AMOUNT = re.compile(r"([kmun]?)(g|mol|eq)(?:es?(?=/))?(\w*?)[/_]?(l|dm3|m3|(?<=/)ml)(?:as)?(\w*)")
+_LOAD = re.compile(
+    r"(?:[kmu]?g|t|ton(?:ne)?s?|lbs?|[km]?mol)[a-z\d]{0,4}(?:/(?:ha|km2|m2|ac(?:re)?))?"
+    rf"/(?:{'|'.join(_TIMES)}|a|yr?|year|mo(?:nth)?)"
+)
 _CELSIUS = {"°c", "c", "degc", "oc", "celsius", "degreesc", "degreescelsius", "degreec", "cel"}
 _FAHRENHEIT = {"°f", "degf", "fahrenheit", "degreesf"}
 _OTHER = re.compile(
@@ -173,6 +178,15 @@ def is_per_row(text: str) -> bool:
     """Return whether a unit of flow names no time, as `mm` does."""
     plain = _plain(factor(text)[1])
     return plain in PER_ROW and "/" not in plain
+
+
+def is_volume(text: str) -> bool:
+    return _plain(factor(text)[1]) in _VOLUMES
+
+
+def is_load(text: str) -> bool:
+    """Return whether this is a mass per time, such as `kg/d` or `kg N/ha/yr`."""
+    return bool(_LOAD.fullmatch(_plain(factor(text)[1]))) and not flow(text)
 
 
 def area(text: str) -> str | None:

@@ -108,7 +108,7 @@ def read_day(text: str, day_zero: str = "1899-12-30", order: str = "") -> Day:
     found = re.fullmatch(r"([01]?\d\d)(\d\d)(\d\d)", text)
     if found and (order or len(text) == 7):
         return _from_numbers(list(found.groups()), order)
-    if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:t?(\d{4}|\d{6})z?)?", text):
+    if found := re.fullmatch(r"(\d{4})(\d\d)(\d\d)(?:[t _]?(\d{4}|\d{6})z?)?", text):
         clock = read_clock(found[4] or "")
         readings = _any_order(int(found[1]), int(found[2]), int(found[3]))
         return Day({} if found[4] and not clock else readings, clock.seconds if clock else None)

@@ -22,6 +22,7 @@ from riverflux.inputs.read.sources import folded
 ROLES = ("date", "time", "zone", "year", "month", "day", "hour", "minute")
 _DAY_OF_YEAR = ("doy", "day of year", "yday", "jday", "julian day")
 _STAMP = r"(?s)^(?P<day>.*?)(?:[Tt\s,_]+(?P<clock>(?:[上下]午\s*)?\d{1,2}[:h：]\d{2}.*))?$"
+_CLOCK_FIRST = r"^(\d{1,2}:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?)[\s,_]+(\d+[-/. ]\w+[-/. ]\d+)$"
 _ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?")
 _FORMATS = {"dmy": r"\bdd\W?mm+\W?yy", "mdy": r"\bmm+\W?dd\W?yy", "ymd": r"\byy+\W?mm+\W?dd"}
 _EPOCH = dt.date(1970, 1, 1).toordinal()
@@ -151,7 +152,10 @@ def _from_day_of_year(year: str, day: str) -> str:
 
 
 def _split(stamps: pd.Series) -> tuple[pd.Series, pd.Series]:
-    parts = pc.extract_regex(pa.array(stamps.cat.categories.astype("str")), _STAMP)
+    written = pa.array(stamps.cat.categories.astype("str"))
+    if pc.any(pc.match_substring_regex(written[:100], _CLOCK_FIRST)).as_py():
+        written = pc.replace_substring_regex(written, _CLOCK_FIRST, r"\2 \1")
+    parts = pc.extract_regex(written, _STAMP)
     codes = stamps.cat.codes.to_numpy()
     day, clock = (categories(pc.struct_field(parts, n).to_pandas()).array[codes] for n in (0, 1))
     return pd.Series(day), pd.Series(clock)

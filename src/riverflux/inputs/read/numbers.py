@@ -148,6 +148,10 @@ def _is_decimal(mark: str, cells: pd.DataFrame, sheet: Sheet) -> bool | None:
         return False
     if mark == "." and (shown == {".", ","} or not shown) and sheet.delimiter != ";":
         return None if grouped else True
+    # Among 850 and 990, a decimal 1,280 would be far below every other value.
+    unclear = cells.loc[cells["either"] == mark, "value"]
+    if not shown and believable and len(sure) > len(unclear) and sure.min() > 10 * unclear.max():
+        return False
     return True if shown == {mark} else None
 
 

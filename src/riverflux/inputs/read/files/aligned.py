@@ -25,12 +25,15 @@ def grid(lines: list[str]) -> list[list[str]] | None:
     spans, headings = _without_unheaded(spans, headings, data)
     if _has_numbers(data, spans, headings):
         return None
-    rows = [
-        [line[start:end].strip() for start, end in spans]
-        if _is_data(line)
-        else _placed(line, spans)
-        for line in lines[1:]
-    ]
+    rows, has_begun = [], False
+    for line in lines[1:]:
+        if _is_data(line):
+            rows.append([line[start:end].strip() for start, end in spans])
+            has_begun = True
+        elif has_begun and _is_prose(line) and line.split() != words:
+            rows.append([line.strip(), *[""] * (len(spans) - 1)])
+        else:
+            rows.append(_placed(line, spans))
     run_together = any(_TWO_VALUES.fullmatch(cell) for row in rows for cell in row)
     return None if run_together else [headings, *rows]
 
@@ -40,6 +43,14 @@ def _is_data(line: str) -> bool:
     first = line.split()[:4]
     is_dated = any(kinds.DATE.match(word) for word in first)
     return not line.startswith("#") and (is_dated or sum(map(kinds.is_value, first)) > 1)
+
+
+def _is_prose(line: str) -> bool:
+    """Return whether a line runs on across the columns, as a footer does."""
+    words = line.split()
+    return (
+        len(words) > 2 and bool(_PHRASE.fullmatch(line.strip())) and not kinds.is_value(words[-1])
+    )
 
 
 def _spans(lines: list[str]) -> list[Span]:

@@ -1,12 +1,13 @@
 """Choose the sheets of a workbook that hold a table."""
 
 import re
+from itertools import pairwise
 
 from riverflux.core.errors import InputError
 from riverflux.inputs import identifiers, units
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.read import columns
+from riverflux.inputs.read import calendar, columns
 from riverflux.inputs.read.files import header
 from riverflux.inputs.read.files.tabs import Grid, Tab
 from riverflux.inputs.read.shapes import kinds, matrix, transposed
@@ -15,6 +16,10 @@ from riverflux.inputs.read.sources import Source, folded
 _TITLES = {"discharge": ("discharge", "flow", "flows"), "gauges": ("gauges", "gages")}
 _OF_A_TABLE = {"sites", "samples", *_TITLES["discharge"], *_TITLES["gauges"]}
 _PERIOD = re.compile(r"\D{0,3}\d{4}( ?[-–_] ?(\d\d){1,2})?")
+_PART_OF_YEAR = re.compile(
+    r"[qht]|qtr|quart(er|al)|trimestre|half|st|nd|rd|th|to|spring|summer|autumn|fall|winter|wet|dry"
+    r"|season|round|week"
+)
 _GOES_ON = re.compile(r"\d{1,8}|cont(d|inued)?\d*|(part|page|p)\d+")  # after a sheet's title
 _KEY_ROLES = ("site", "gauge", "constituent", *kinds.TIME_ROLES)
 
@@ -78,7 +83,24 @@ def _by_title(tables: list[Tab], source: Source) -> list[Tab]:
         return [tab for tab, name in zip(tables, names, strict=True) if name]
     tests = (_PERIOD.fullmatch, kinds.is_constituent, _is_month)
     is_series = any(all(test(tab.title) for tab in tables) for test in tests)
-    return tables if len(tables) == 1 or is_series else []
+    return tables if len(tables) == 1 or is_series or _are_periods(tables, source) else []
+
+
+def _are_periods(tables: list[Tab], source: Source) -> bool:
+    """Return whether sheets such as `Q1` or `Jan-Jun` are periods. Sites would overlap in time."""
+    words = [word for tab in tables for word in re.findall(r"[^\W\d_]+", folded(tab.title))]
+    if not words or not all(_PART_OF_YEAR.fullmatch(word) or _is_month(word) for word in words):
+        return False
+    dates = []
+    for tab in tables:
+        cells = (cell for row in _keys(tab, source)[1] for cell in row if kinds.is_date(cell))
+        days = (re.sub(r"[T\s,]+\d\d?:\d\d.*", "", cell) for cell in cells)
+        dates.append([calendar.read_day(day).readings for day in days])
+    for order in calendar.ORDERS:
+        if all(own and all(order in day and day[order][1] <= 12 for day in own) for own in dates):
+            spans = sorted(sorted(day[order] for day in own) for own in dates)
+            return all(one[-1] < other[0] for one, other in pairwise(spans))
+    return False
 
 
 def _is_month(title: str) -> bool:

@@ -10,9 +10,10 @@ from riverflux.core.quantities import Floats
 from riverflux.inputs import identifiers, labels, units
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
-from riverflux.inputs.read import columns, dates, numbers
+from riverflux.inputs.read import by_content, columns, dates, numbers
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import labelled, remarks, rivals, series, unknown_codes, unread
+from riverflux.inputs.read.shapes import headings
 from riverflux.inputs.read.sheet import Sheet, matches
 
 # What the USGS writes in place of a value: ice, equipment, season, backwater, rating and so on.
@@ -31,6 +32,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
     gauge = columns.find(sheet, "gauge", "site") or columns.named(sheet, "id")
     unit, quality = columns.find(sheet, "unit"), columns.find(sheet, "quality")
     sheet = series.of_one_place(labelled.without_labelled(sheet, when), "gauge", gauge)
+    unit = unit or by_content.unit(sheet, [gauge, quality, *when.values()])
     if unit:
         other = each(sheet.text(unit), _is_not_flow)
         why = f"{sheet.examples(unit, other)} is no unit of flow."
@@ -133,9 +135,17 @@ def _flow_columns(sheet: Sheet, roles: dict[str, str | None]) -> dict[str, str]:
     if column := columns.find(sheet, "discharge", "value"):
         return {column: ""}
     found = series.value_columns(sheet, roles.values())
-    found = [c for c in found if units.flow(columns.unit_of(sheet, c))] or found
+    flows = [c for c in found if units.flow(columns.unit_of(sheet, c))]
+    found = headings.mean_among(flows or found)
+    if len(found) > 1 and roles["unit"] and not flows:
+        found = list(filter(None, [by_content.value(sheet, roles.values(), roles["gauge"])]))
     if len(found) == 1 and not re.search(r"stage|level|height|depth", found[0], re.IGNORECASE):
         return {found[0]: ""}
+    if len(flows) > 1:
+        raise InputError(
+            f"the columns {quoted(flows, 12)} could each be the flow. Name the right one with "
+            "`read.columns.discharge`. If each is of a gauge, list them in the gauges table."
+        )
     raise columns.absent(sheet, "discharge")
 
 
@@ -183,7 +193,11 @@ def _units(sheet: Sheet, column: str, unit_column: str | None, in_cells: pd.Seri
         )
     unknown = ~each(usual, bool)
     why = f"the unit {quoted(written[unknown])} is not known. Accepted are {units.ACCEPTED_FLOW}."
-    sheet.problem("flow_unit", unknown, why + " `read.rename` can map another spelling to one.")
+    why += " `read.rename` can map another spelling to one."
+    if unknown.any() and all(map(units.is_volume, volumes := written[unknown].unique())):
+        why = f"{volumes[0]!r} is a volume: is {column!r} that much a second, or a day? Write the "
+        why += f"time too, or set it as in `read.rename: {{{volumes[0]}: {volumes[0]}/day}}`."
+    sheet.problem("flow_unit", unknown, why)
     if units.flow(in_heading) and not unknown.any():
         why = f"the unit of these rows is not the {in_heading} of the heading {column!r}."
         sheet.problem(

@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
-from riverflux.inputs import chemistry
+from riverflux.inputs import chemistry, units
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant
@@ -14,6 +14,7 @@ from riverflux.inputs.read import by_content, columns, dates
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import (
     companions,
+    grouped,
     labelled,
     periods,
     rivals,
@@ -36,8 +37,9 @@ def read(sheet: Sheet) -> pd.DataFrame:
     sheet = series.of_one_place(labelled.without_labelled(sheet, when), "site", site)
     roles = {"site": site, **when} | {role: columns.find(sheet, role) for role in _ROLES}
     roles |= (ends := periods.find(sheet))
-    if roles["value"] and not roles["constituent"] and "constituent" not in sheet.source.options:
-        roles["constituent"] = by_content.constituent(sheet, roles.values())
+    roles = _completed(sheet, roles)
+    if roles["value"] and roles["constituent"]:
+        sheet = grouped.filled_down(sheet, when, site, roles["constituent"])
     measured = _long(sheet, roles) if roles["value"] else _wide(sheet, roles)
     used = list(dict.fromkeys(column for one in measured for column in one.columns))
     named = {role: column for role, column in roles.items() if role != "value"}
@@ -78,6 +80,32 @@ def read(sheet: Sheet) -> pd.DataFrame:
     return series.joined(parts)
 
 
+def _completed(sheet: Sheet, roles: Roles) -> Roles:
+    """Add the roles that only the cells show."""
+    roles = dict(roles)
+    unit = None if roles["unit"] else by_content.unit(sheet, roles.values())
+    roles["unit"] = roles["unit"] or unit
+    free = [column for column in sheet.cells if column not in roles.values()]
+    places = {*sheet.source.listed, sheet.source.options.get("site")}
+    if not roles["value"] and any(
+        _is_named(sheet, c) or _name(sheet, c) in places or columns.size(columns.unit_of(sheet, c))
+        for c in free
+    ):
+        return roles  # a column for each constituent or site
+    is_stated = "constituent" in sheet.source.options
+    if (roles["value"] or unit) and not roles["constituent"] and not is_stated:
+        roles["constituent"] = by_content.constituent(sheet, roles.values())
+    if not roles["value"] and roles["unit"] and (roles["constituent"] or (unit and is_stated)):
+        roles["value"] = by_content.value(sheet, roles.values(), roles["constituent"])
+    if unit and not roles["value"] and not roles["constituent"]:
+        raise InputError(
+            f"{unit!r} holds units, but which of {quoted(free, 12)} hold the constituent and the "
+            "value? Name them with `read.columns.constituent` and `read.columns.value`. If each "
+            "constituent has its own column, set `read.columns.unit` instead."
+        )
+    return roles
+
+
 def _judge(sheet: Sheet, others: list[str], tables: dict[str, pd.DataFrame], roles: Roles) -> None:
     """Doubt what the columns that are not read may bear on."""
     if sheet.agency:
@@ -113,6 +141,7 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
     notes = [c for c in others if c not in owned and _is_note(sheet, c)]
     found = set(series.value_columns(sheet, [*roles.values(), *limits, *notes, *owned]))
     found |= {c for c in others if c not in notes and c not in owned and _is_named(sheet, c)}
+    found = _without_loads(sheet, found)
     names = _without_twins(sheet, {c: _name(sheet, c) for c in others if c in found})
     stated = sheet.source.options.get("constituent", "")
     sites = [*sheet.source.listed, *filter(None, [sheet.source.options.get("site")])]
@@ -147,6 +176,19 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
         )
         for column, name in names.items()
     ]
+
+
+def _without_loads(sheet: Sheet, found: set[str]) -> set[str]:
+    """Leave out the loads that someone worked out beside the concentrations."""
+    written = {column: sheet.source.renamed(columns.unit_of(sheet, column)) for column in found}
+    loads = {column for column in found if units.is_load(written[column])}
+    if not loads or not any(map(units.concentration, written.values())):
+        return found
+    why = (
+        f"the columns {quoted(sorted(loads), 8)} hold loads, not concentrations, and are left out."
+    )
+    sheet.note("dropped", "no_concentration", None, why)
+    return found - loads
 
 
 def _is_note(sheet: Sheet, column: str) -> bool:

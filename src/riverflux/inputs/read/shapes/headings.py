@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from riverflux.inputs import units, variables
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.read import columns, numbers
-from riverflux.inputs.read.shapes import kinds
+from riverflux.inputs.read.shapes import kinds, matrix
 from riverflux.inputs.read.shapes.kinds import Rows
 from riverflux.inputs.read.sources import Source, folded
 
@@ -46,6 +46,8 @@ class Column:
 def n_below(headings: Sequence[str], rows: Rows, source: Source) -> int:
     """Return how many of the rows under a header are part of it."""
     for count, row in enumerate(rows[:MOST_BELOW]):
+        if _numbers_columns(row, headings, source):
+            continue
         if any(kinds.is_date(cell) or kinds.is_value(cell) for cell in row):
             return count
         has_units = any(map(kinds.is_unit, row))
@@ -57,6 +59,21 @@ def n_below(headings: Sequence[str], rows: Rows, source: Source) -> int:
         if not has_units and not any(row[n] != headings[n] for n in labelled if n):
             return count
     return min(len(rows), MOST_BELOW)
+
+
+def _numbers_columns(row: Sequence[str], headings: Sequence[str], source: Source) -> bool:
+    """Return whether a row only counts the columns, as forms do: (1), (2), (3)."""
+    counted = [cell.strip("()[].") for cell in row if cell]
+    if len(counted) < 3 or counted != [str(n + 1) for n in range(len(counted))]:
+        return False
+    return source.table in kinds.SERIES and not matrix.parts(list(headings))[0]
+
+
+def mean_among(headings: list[str]) -> list[str]:
+    """Return the mean if all headings are statistics, such as `Mean` and `Max`; or else all."""
+    found = {h: _STATISTIC.fullmatch(folded(columns.split(h)[0]).rstrip(".")) for h in headings}
+    means = [heading for heading, statistic in found.items() if statistic and statistic["mean"]]
+    return means if means and all(found.values()) else headings
 
 
 def _is_label(cell: str) -> bool:
@@ -77,6 +94,8 @@ def n_above(headings: Sequence[str], rows: Rows, source: Source) -> int:
         filled = [n for n, cell in enumerate(row[: len(headings)]) if cell]
         if any(map(kinds.is_date, row)) or not any(filled) or len(filled) < sum(map(bool, row)):
             return count
+        if filled == [len(headings) - 1] and _is_for_all(row[filled[0]], headings):
+            return count
         over_first = filled[0] == 0 and row[0] != headings[0]
         is_row_label = over_first and kinds.role(row[0], source) in ("unit", "site", "gauge")
         if over_first and not side_by_side and not (is_row_label and len(filled) > 2):
@@ -84,8 +103,17 @@ def n_above(headings: Sequence[str], rows: Rows, source: Source) -> int:
     return min(len(rows), MOST_ABOVE)
 
 
+def _is_for_all(corner: str, headings: Sequence[str]) -> bool:
+    """Return whether a table's top right corner gives its unit, as in `Unit: mg/L`."""
+    found = re.fullmatch(r"([^:：]+)[:：](.+)", corner)
+    if not found or any(columns.is_unit(columns.split(heading)[1]) for heading in headings):
+        return False
+    return bool(units.concentration(found[2].strip())) and not kinds.is_constituent(found[1])
+
+
 def joined(above: Rows, main: Sequence[str], below: Rows, source: Source) -> list[Column]:
     """Return the columns of a header whose rows are equally long."""
+    below = [row for row in below if not _numbers_columns(row, main, source)]
     if not above and not below:
         return [Column(heading) for heading in main]
     rows = _spread([list(row) for row in (*above, main, *below)], source)

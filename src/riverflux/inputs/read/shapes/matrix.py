@@ -11,7 +11,7 @@ from riverflux.core.quantities import Ints
 from riverflux.inputs import labels
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import each
-from riverflux.inputs.read import columns, numbers
+from riverflux.inputs.read import calendar, columns, numbers
 from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.shapes.kinds import Rows
 from riverflux.inputs.read.sheet import Sheet
@@ -40,6 +40,7 @@ def parts(headings: list[str]) -> tuple[str, dict[str, int]]:
 def unfolded(sheet: Sheet, titles: Rows) -> Sheet:
     """Return a yearbook table with a row for each value. Any other sheet stays as it is."""
     part, across = parts(list(sheet.cells)) if sheet.source.table in kinds.SERIES else ("", {})
+    sheet = _with_months(sheet, across) if part == "day" else sheet
     keys = _keys(sheet, part, across) if part else {}
     if not keys:
         return sheet
@@ -71,6 +72,25 @@ def unfolded(sheet: Sheet, titles: Rows) -> Sheet:
     long = replace(long, cells=pd.DataFrame(table | {heading: value}), units=unit, form=form)
     # The cells of 30 February and the like are empty or struck through.
     return long.only(each(value, lambda text: bool(re.search(r"[^\W_xX]", text))))
+
+
+def _with_months(sheet: Sheet, across: dict[str, int]) -> Sheet:
+    """Turn a column such as `2022-03` or `01/03/2022` into one of years and one of months."""
+    others = [column for column in sheet.cells if column not in across]
+    if any(kinds.role(column, sheet.source) == "year" for column in others):
+        return sheet
+    for column in others:
+        texts = sheet.text(column)
+        days = {text: calendar.read_day(text).readings for text in labels.distinct(texts) if text}
+        for order in calendar.ORDERS if len(days) > 1 else ():
+            if all(order in day and day[order][2] <= 1 for day in days.values()):
+                dated = {
+                    role: texts.astype("str").map({t: str(d[order][n]) for t, d in days.items()})
+                    for n, role in enumerate(("year", "month"))
+                }
+                sheet.note("read", "layout", None, f"{column!r} gives the year and the month.")
+                return replace(sheet, cells=sheet.cells.drop(columns=column).assign(**dated))
+    return sheet
 
 
 def _keys(sheet: Sheet, part: str, across: dict[str, int]) -> dict[str, str]:

@@ -6,8 +6,8 @@ from dataclasses import replace
 
 from riverflux.inputs import units
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.read import columns, numbers
-from riverflux.inputs.read.shapes import kinds
+from riverflux.inputs.read import by_content, columns, numbers
+from riverflux.inputs.read.shapes import headings, kinds
 from riverflux.inputs.read.shapes.kinds import Rows
 from riverflux.inputs.read.sheet import Sheet
 
@@ -78,13 +78,15 @@ def _with_unit(sheet: Sheet, lines: list[str]) -> Sheet:
             kinds.doubt(sheet, "title_unit", why + " Correct one, or remove that text.")
         return sheet
     found = {}
-    for column in _flow_columns(sheet) if is_flow else _sample_columns(sheet):
+    said = " ".join(line for _, line in stated)
+    for column in _flow_columns(sheet) if is_flow else _sample_columns(sheet, said):
         name = columns.split(column)[0]
         own = [(u, line) for u, line in stated if is_flow or _is_about(line, name)]
         if len({_size(unit) for unit, _ in own}) == 1 and not columns.unit_of(sheet, column):
             found[column], line = own[0]
             why = f"{column!r} is in {found[column]}, going by {line!r}."
-            sheet.note("read", "title", None, why)
+            is_sure = is_flow or kinds.is_constituent(column) or kinds.role(column, sheet.source)
+            sheet.note("read" if is_sure else "kept", "title", None, why)
     return replace(sheet, units={**sheet.units, **found})
 
 
@@ -92,13 +94,18 @@ def _flow_columns(sheet: Sheet) -> list[str]:
     roles = {column: kinds.role(column, sheet.source) for column in sheet.cells}
     named = [column for column, role in roles.items() if role in ("discharge", "value")]
     others = [c for c, role in roles.items() if not role and numbers.share_numeric(sheet, c) > 0.5]
+    others = headings.mean_among(others)
     return named or [c for c in others if len(others) == 1 or c in sheet.source.listed]
 
 
-def _sample_columns(sheet: Sheet) -> list[str]:
-    return [
-        c for c in sheet.cells if kinds.is_constituent(c) or kinds.role(c, sheet.source) == "value"
-    ]
+def _sample_columns(sheet: Sheet, said: str) -> list[str]:
+    """Return the known constituents; or else the numbers that the text names; or else all."""
+    roles = {column: kinds.role(column, sheet.source) for column in sheet.cells}
+    if known := [c for c, role in roles.items() if role == "value" or kinds.is_constituent(c)]:
+        return known
+    others = [c for c, role in roles.items() if not role and numbers.share_numeric(sheet, c) > 0.5]
+    others = [column for column in others if not by_content.counts_rows(sheet, column)]
+    return [c for c in others if len(c) > 1 and c.casefold() in said.casefold()] or others
 
 
 def _is_about(line: str, name: str) -> bool:
