@@ -170,3 +170,24 @@ def test_the_config_of_the_how_to_runs_on_a_sondes_export(river, tmp_path, monke
     # The hour of summer time would spoil this exact fit.
     assert found["models/surrogate_fit"]["r2"][0] == pytest.approx(1)
     assert found["loads"]["load_kg"].item() == pytest.approx(true_kg(river)[0], rel=0.002)
+
+
+@pytest.mark.parametrize(
+    ("when", "n_excluded"),
+    [
+        ("2021-01-01 05:00", 1),
+        ("2021-01-01", 1),
+        ("2021-01-01 06:00", 0),
+        ("2021-01-15 16:00", 1),  # the composite's start
+        ("2021-01-16 16:00", 1),  # its middle
+    ],
+)
+def test_an_exclusion_finds_its_sample_or_says_that_it_found_none(river, when, n_excluded):
+    given = tables(river, noise=0.1)
+    given["samples"].loc[352, "end"] = HOURS[400]
+    found = riverflux.estimate_loads(
+        **given, methods=["surrogate"], surrogate={"SSC": {"exclude": [when]}}
+    )
+    assert (found.models["surrogate_samples"]["status"] == "excluded").sum() == n_excluded
+    said = f"nothing_excluded: `exclude` finds no sample here at {when}"
+    assert (said in found.annual["flags"].iloc[0]) == (n_excluded == 0)

@@ -52,10 +52,11 @@ def _design(
 
 def excluded_samples(at: Matched, exclude: Sequence[str]) -> Bools:
     """Return the samples on these days, or at these minutes."""
-    written = np.datetime_as_string(as_time(at.time_d), "m")
-    excluded = np.zeros(len(written), bool)
+    # A composite stands under its start in the user's file, and under its middle in our listing.
+    written = np.datetime_as_string(as_time(np.array([at.start_d, at.time_d])), "m")
+    excluded = np.zeros(len(at.time_d), bool)
     for when in exclude:
-        excluded |= np.char.startswith(written, when.replace(" ", "T"))
+        excluded |= np.char.startswith(written, when.replace(" ", "T")).any(axis=0)
     return excluded
 
 

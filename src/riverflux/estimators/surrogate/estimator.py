@@ -1,6 +1,6 @@
 """Loads from a surrogate model, with a regression on flow and season where the sensor is out."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -39,7 +39,8 @@ def models(record: Record, settings: Mapping[str, Any]) -> tuple[Model, Model | 
 
 def surrogate(record: Record, **by_constituent: Mapping[str, Any]) -> Fit:
     """L = Σ B 10^(x·β) Q Δt, over the sensor's steps."""
-    model, backup = models(record, by_constituent.get(record.constituent, {}))
+    settings = by_constituent.get(record.constituent, {})
+    model, backup = models(record, settings)
     span = span_of(record)
     steps = steps_of(record, span, model.sensors)
     values = {FLOW: steps.m3s} | {name: steps.sensor(name) for name in model.sensors}
@@ -70,7 +71,8 @@ def surrogate(record: Record, **by_constituent: Mapping[str, Any]) -> Fit:
         draws_kg[:, span] = with_flow_error(draws_mg_l * kg_per_mg_l, record, span, rng)
         columns = _bounds(record, daily_kg, draws_kg)
         used = model.at.samples[model.used]
-        flags = {year: list(_of_model(model)) for year in columns["lower_kg"]}
+        always = [*_of_model(model), *_of_exclusions(model, settings.get("exclude", ()))]
+        flags = {year: list(always) for year in columns["lower_kg"]}
         for year, own in screening.flags_by_year(record, used, daily_kg).items():
             flags[year] += [flag for flag in own if flag.code in ("no_fit", "beyond_samples")]
         if model.sensors:
@@ -92,6 +94,13 @@ def _bounds(record: Record, daily_kg: Floats, draws_kg: Floats) -> dict[str, dic
         name: dict(zip(year.tolist(), kg, strict=True))
         for name, kg in zip(("lower_kg", "upper_kg"), bounds, strict=True)
     }
+
+
+def _of_exclusions(model: Model, exclude: Sequence[str]) -> Iterator[Flag]:
+    # No error, because the entry may be meant for another site.
+    if idle := [w for w in exclude if not calibration.excluded_samples(model.at, [w]).any()]:
+        text = f"`exclude` finds no sample here at {', '.join(idle)}"
+        yield Flag("nothing_excluded", f"{text} (models/surrogate_samples.csv has the times)")
 
 
 def _of_model(model: Model) -> Iterator[Flag]:
