@@ -69,7 +69,9 @@ def test_two_tables_give_a_page_in_the_readers_units(tmp_path, network, visit):
 
 def test_check_reads_the_network_and_names_its_faults(tmp_path, network, capsys):
     assert check(write_config(tmp_path, sources=network)) == 0
-    assert "TN: 30 sites for 6 coefficients" in capsys.readouterr().out
+    printed = capsys.readouterr().out
+    assert "TN: 30 sites for 6 coefficients" in printed
+    assert "with 1 outlet ('59')" in printed
     wrong = network | {"scenarios": [HALVE | {"above": "nowhere"}]}
     assert check(write_config(tmp_path, sources=wrong)) == 1
     assert "b: sources.scenarios.0: 'nowhere' is no site" in capsys.readouterr().err
@@ -116,3 +118,39 @@ def test_a_model_without_skill_gives_no_split_rank_or_scenario():
     said = section.answers["TN"]
     assert list(said) == ["Which sources?", "How good is the model?"]
     assert "%" not in said["Which sources?"][0]
+
+
+def chain_of_eight(last_load_factor=1.0, **terms):
+    """Each reach adds 100 kg/km² and its sewage, and nothing is lost."""
+    names = [*"ABCDEFGH"]
+    reaches = pd.DataFrame({"reach": names, "downstream": [*names[1:], ""], "travel_days": 1.0})
+    reaches["area_km2"] = [10, 1, 20, 10, 40, 9, 5, 5]
+    reaches["sewage_kg_yr"] = [0, 1900, 0, 0, 0, 100, 0, 0]
+    load_kg = (100.0 * reaches["area_km2"] + reaches["sewage_kg_yr"]).cumsum()
+    load_kg[7] *= last_load_factor
+    loads = pd.DataFrame({"reach": names, "constituent": "TN", "load_kg": load_kg})
+    model = {"direct": ["sewage_kg_yr"], "diffuse": ["area_km2"], **terms}
+    basin = {"sources": model | {"reaches": reaches, "loads": loads}, "targets": [], "seed": 1}
+    found = attribute_sources({}, basin)
+    said = sources.section(collect_results(found, load.settings({}) | basin, {})).answers["TN"]
+    text = " ".join(" ".join(sentences) for sentences in said.values())
+    return text.replace("\xa0", " "), " ".join(found["notices"]["notice"])
+
+
+def test_the_highest_yield_comes_with_its_area_and_beside_the_largest_load():
+    page, warnings = chain_of_eight()
+    assert "reach B delivers the highest yield, 2,000 kg/km²" in page
+    assert "It covers 1 km² and gives 17% of the export." in page
+    assert "The largest load comes from that of reach E: 4 t a year, or 33%." in page
+    assert "lies far" not in page + warnings
+
+
+def test_a_load_in_tonnes_is_named_even_among_few_sites():
+    for text in chain_of_eight(last_load_factor=0.001):
+        assert "The TN load at site H lies far below the source model's" in text
+
+
+def test_a_model_without_reservoirs_credits_none():
+    page, _ = chain_of_eight(stream_decay=["travel_days"])
+    assert "streams keep" in page
+    assert "reservoir" not in page

@@ -5,6 +5,7 @@ import pandas as pd
 
 from riverflux.core.errors import InputError
 from riverflux.core.settings import Basin
+from riverflux.inputs.findings import quoted
 from riverflux.inputs.tables import Tables, summary
 from riverflux.report.words import count
 from riverflux.stages import sources
@@ -18,7 +19,10 @@ def inspect(basin: Basin, tables: Tables | None) -> tuple[list[str], list[str]]:
         plan, findings = sources.prepare(given, basin)
     except InputError as error:
         return [], [line.strip() for line in str(error).splitlines()[1:]] or [str(error)]
-    lines = [f"Reaches: {len(plan.outlets):,}, with {count(plan.outlets.sum(), 'outlet')}"]
+    # By name, because a link that was left blank makes an outlet too.
+    outlets = plan.cases[0].sites.model.network.names[plan.outlets]
+    named = f"{count(len(outlets), 'outlet')} ({quoted(outlets, 8)})"
+    lines = [f"Reaches: {len(plan.outlets):,}, with {named}"]
     lines += [
         f"{case.constituent}: {count(len(case.sites), 'site')} for "
         f"{count(case.priors.free.sum(), 'coefficient')}"

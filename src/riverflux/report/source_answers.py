@@ -14,6 +14,7 @@ from riverflux.sources.budget import WIDE_SHARE_PCT
 from riverflux.sources.tables import ALL_OUTLETS
 
 _CHANCES = ("probability_met_now", "probability_met")
+_KEEPERS = {"stream_decay": "streams", "reservoir": "reservoirs"}
 
 
 def export(tables: Tables) -> Iterator[str]:
@@ -32,7 +33,7 @@ def by_question(tables: Tables, labels: dict[str, str]) -> dict[str, list[str]]:
     answers = {"Which sources?": split(tables, labels)}
     if is_trusted(fit):
         answers |= {
-            "How much arrives?": chain(export(tables), _retention(whole)),
+            "How much arrives?": chain(export(tables), _retention(whole, tables["coefficients"])),
             "Which catchments?": _catchments(tables["catchments"]),
             "What if?": _scenarios(tables["scenarios"], tables["scenario_targets"]),
         }
@@ -87,15 +88,16 @@ def split(tables: Tables, labels: dict[str, str]) -> Iterator[str]:
         yield f"The loads cannot tell {names} apart."
 
 
-def _retention(whole: pd.Series) -> Iterator[str]:
+def _retention(whole: pd.Series, coefficients: pd.DataFrame) -> Iterator[str]:
     if _has(whole, "no_retention"):
         yield "Retention is not known: the model has no term for streams or reservoirs."
         yield "Each source therefore counts only what arrives."
         return
     bounds = _range(whole["retained_lower_pct"], whole["retained_upper_pct"])
+    keepers = [name for role, name in _KEEPERS.items() if (coefficients["role"] == role).any()]
     yield (
-        f"Of the {words.mass(whole['input_kg'])} that reach the streams in a year, they and the "
-        f"reservoirs keep {_pct(whole['retained_pct'])}% ({bounds})."
+        f"Of the {words.mass(whole['input_kg'])} that enter the water in a year, "
+        f"{words.listed(keepers)} keep {_pct(whole['retained_pct'])}% ({bounds})."
     )
     if whole["diverted_kg"] > 0.005 * whole["input_kg"]:
         yield f"Another {_pct(100 * whole['diverted_kg'] / whole['input_kg'])}% is diverted."
@@ -114,7 +116,19 @@ def _catchments(catchments: pd.DataFrame) -> Iterator[str]:
     )
     if first["rank_upper"] > 1:
         yield f"Its true rank may be as low as {first['rank_upper']:,.0f} of {len(ranked):,}."
-    delivered_kg = (ranked["delivered_kg_km2"] * ranked["area_km2"]).cumsum()
+    own_kg = ranked["delivered_kg_km2"] * ranked["area_km2"]
+    # The highest yield is often that of an outfall on a scrap of land.
+    own_pct, most = 100 * own_kg / own_kg.sum(), int(own_kg.argmax())
+    yield (
+        f"It covers {words.amount(first['area_km2'], 'km²')} and gives "
+        f"{_pct(own_pct.iloc[0])}% of the export."
+    )
+    if most:
+        yield (
+            f"The largest load comes from that of reach {views.titled(ranked).iloc[most]}: "
+            f"{words.mass(own_kg.iloc[most])} a year, or {_pct(own_pct.iloc[most])}%."
+        )
+    delivered_kg = own_kg.cumsum()
     enough = (delivered_kg < delivered_kg.iloc[-1] / 2).sum() + 1
     land_pct = 100 * ranked["area_km2"][:enough].sum() / ranked["area_km2"].sum()
     yield f"At least half of the export comes from {_pct(land_pct)}% of the land."
@@ -156,6 +170,7 @@ def _skill(fit: pd.Series, residuals: pd.DataFrame) -> Iterator[str]:
         yield "Over all sites, that is no better than taking the mean yield."
     elif pd.notna(fit["left_out_r2_yield"]):
         yield f"That explains {_pct(100 * fit['left_out_r2_yield'])}% of the variance in ln yield."
+    yield from views.far_sites(residuals)
     for flag in fit["flags"]:
         if flag.code in ("sole_evidence", "unsettled_fit", "fixed_coefficient"):
             yield f"{flag.text[0].upper()}{flag.text[1:]}."

@@ -11,14 +11,17 @@ from riverflux.core.flags import Flag
 UNTRUSTED = ("poor_model", "unsettled_fit")
 MAX_NAMED_REACHES = 40  # a larger network is shown along its main rivers
 MAX_POINTS = 150  # of one river
+FAR_FACTOR = 10  # between a monitored load and the model's
 
 _LABELS = {"population_per_km2": "people", "agricultural_pct": "farmland", "area_km2": "background"}
+_ADJECTIVES = ("point", "nonpoint", "diffuse", "direct")
 _UNIT = re.compile(r"_(kg_yr|kg|t_yr|per_km2|km2|ha|pct)$")
 
 
 def labels(sources: list[str]) -> dict[str, str]:
     """Return a plain word for each source's column, as long as they stay distinct."""
     plain = [_LABELS.get(name, _UNIT.sub("", name).replace("_", " ")) for name in sources]
+    plain = [f"{word} sources" if word in _ADJECTIVES else word for word in plain]
     return dict(zip(sources, plain if len(set(plain)) == len(plain) else sources, strict=True))
 
 
@@ -29,6 +32,25 @@ def caveats(flags: Sequence[Flag]) -> Iterator[str]:
             yield flag.text
         elif flag.code in UNTRUSTED:
             yield f"The model is not to be trusted: {flag.text}."
+
+
+def far_sites(residuals: pd.DataFrame) -> Iterator[str]:
+    """Name the site that one constituent's model misses most, if it misses any by far."""
+    miss_ln = residuals["residual_ln"].abs()
+    flagged = [any(flag.code == "far_from_model" for flag in row) for row in residuals["flags"]]
+    # Among few sites, one wrong load so inflates the deviation that none can be 3 of them off.
+    far = residuals[(miss_ln > np.log(FAR_FACTOR)) | np.array(flagged, bool)]
+    if far.empty:
+        return
+    worst = far.iloc[far["residual_ln"].abs().argmax()]
+    factor = float(f"{np.exp(abs(worst['residual_ln'])):.2g}")
+    side = "above" if worst["residual_ln"] > 0 else "below"
+    yield (
+        f"The {worst['constituent']} load at site {worst['site']} lies far {side} the source "
+        f"model's, by a factor of {factor:,.10g}."
+    )
+    if len(far) > 1:
+        yield f"In all, {len(far):,} of the {len(residuals):,} sites are far off."
 
 
 def titled(catchments: pd.DataFrame) -> pd.Series:

@@ -23,6 +23,11 @@ def attribute_sources(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
         for flag in row.flags
         if flag.code in views.UNTRUSTED
     ]
+    doubts += [
+        f"{said} Check its load and unit, and the links and sources above it."
+        for _, residuals in found["residuals"].groupby("constituent", sort=False)
+        if (said := " ".join(views.far_sites(residuals)))
+    ]
     named = {f"sources/{name}": table for name, table in found.items()}
     checks = found["checks"]
     grave = clean.Tables(checks=checks[checks["what"].isin(["doubted", "dropped"])])
