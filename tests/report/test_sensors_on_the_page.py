@@ -1,3 +1,5 @@
+import math
+
 import pandas as pd
 import pytest
 
@@ -22,6 +24,9 @@ def test_st_louis_runs_from_its_tables_to_the_page(tmp_path, visit):
     with visit(results / "report.html") as page:
         names = "area => area.data.map((trace) => trace.name)"
         assert "Doubted" in page.eval_on_selector("[data-plot=sensors] .plot", names)
+        worth = pd.read_csv(results / "models/recommended_sensors.csv").set_index("constituent")
+        factor = f"SSC by a factor of {math.exp(worth.at['SSC', 'rmse_ln']):.2f}."
+        assert factor in page.text_content("[data-plot=sensors] figcaption")
         outages = "area => area.layout.shapes.map((shape) => shape.x0)"
         assert "2011-02-15" in page.eval_on_selector("[data-plot=sensors] .plot", outages)
         assert "Surrogate regression" in page.eval_on_selector(

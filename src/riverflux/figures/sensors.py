@@ -105,9 +105,9 @@ def _records(record: Record, names: list[str]) -> Drawing:
     return Drawing(name, figure, pd.concat(numbers, ignore_index=True))
 
 
-def _date_ticks(panel: Any, dates: pd.Series, time: np.ndarray) -> None:
+def _date_ticks(panel: Any, dates: pd.Series, time: np.ndarray, most: int = 6) -> None:
     starts = np.flatnonzero(dates.dt.day == 1) if len(dates) > 70 else np.arange(len(dates))
-    starts = starts[:: 1 + len(starts) // 6]
+    starts = starts[:: 1 + len(starts) // most]
     panel.set_xticks(
         time[starts], dates[starts].dt.strftime("%Y-%m" if len(dates) > 70 else "%Y-%m-%d")
     )
@@ -161,6 +161,11 @@ def _summary(record: Record, fit: pd.Series, listing: pd.DataFrame) -> Drawing:
         panel.set(xlabel=label, ylabel="Residual" if panel is axes[1, 0] else "")
     if np.ptp(time) > 2:
         ticks.year_axis(axes[1, 1].xaxis)
+    else:
+        dates = pd.Series(pd.date_range(used["time"].min(), used["time"].max(), normalize=True))
+        _date_ticks(axes[1, 1], dates, years.decimal_year(dates.to_numpy()), most=2)
+        axes[1, 1].set(xlabel="Date")
+    axes[1, 2].set_xticks([1, 4, 7, 10], ["Jan", "Apr", "Jul", "Oct"])
     style.legend_below(figure)
     numbers = pd.concat([used.assign(kind="sample"), *curves], ignore_index=True)
     return Drawing(f"{record.site}_{record.constituent}_surrogate", figure, numbers)

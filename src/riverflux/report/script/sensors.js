@@ -56,7 +56,18 @@ function sensorPlot(site) {
       trace("Doubted", doubted, { marker: { color: ORANGE, symbol: "x" }, showlegend: true }),
     ];
   });
-  return { traces, layout };
+  return { traces, layout, remark: sensorWorth(site) };
+}
+
+/** What the sensors add to the recommended model, as typical factors between sample and model. */
+function sensorWorth(site) {
+  const [row] = chosen(site.tables.recommended_sensors);
+  if (!known(row?.rmse_ln) || !known(row.daily_model_rmse_ln)) return "";
+  const [own, daily] = [row.rmse_ln, row.daily_model_rmse_ln].map((ln) => Math.exp(ln).toFixed(2));
+  return (
+    `With sensors, the recommended model typically misses a left-out sample of ${row.fitted_to} ` +
+    `by a factor of ${own}. For the daily model without them, that is ${daily}.`
+  );
 }
 
 function calibrationPlot(site) {
@@ -84,6 +95,6 @@ function calibrationPlot(site) {
   const mg_l = pluck(pairs, "concentration_mg_l");
   const alike = xaxis.type === "log" && span(mg_l) > 1;
   const yaxis = (alike ? logAxis : amountAxis)(quantity("", "mg/L"), mg_l);
-  const remark = fit && `${fit.equation}, with ${fit.units}. R² is ${fit.r2.toFixed(2)}.`;
+  const remark = fit && `The surrogate regression is ${fit.equation}, with ${fit.units}. R² is ${fit.r2.toFixed(2)}.`;
   return { traces: [...samples, model], layout: { xaxis, yaxis }, remark };
 }
