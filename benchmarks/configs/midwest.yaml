@@ -2,6 +2,7 @@
 # 708 sites. Needs the data of ../shared (see its SOURCE.md).
 basins:
   midwest:
+    title: Total nitrogen in the rivers of the US Midwest
     sources:
       reaches: ../shared/data/midwest_network/reaches.csv
       loads: ../shared/data/midwest_network/loads.csv
@@ -10,5 +11,6 @@ basins:
       delivery: [log_drainage_density, precipitation_mm, temperature_c, tile_fraction, clay_percent]
       stream_decay: [travel_days_small, travel_days_medium]
       reservoir: inverse_hydraulic_load_yr_m
+      note: Long-term means of Robertson and Saad (2011), from the USGS's RSPARROW tutorial.
       scenarios:
         - {name: half the point sources, scale: {point_kg_yr: 0.5}}

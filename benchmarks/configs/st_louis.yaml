@@ -2,7 +2,8 @@
 # From the project's root: riverflux run benchmarks/configs/st_louis.yaml
 basins:
   st_louis:
-    title: St. Louis River
+    # Only 2012 has flow all year, and its load is far from a usual one.
+    title: St. Louis River, with the record flood of June 2012
     sites: ../shared/data/st_louis/sites.csv
     gauges: ../shared/data/st_louis/gauges.csv
     discharge: ../shared/data/st_louis/discharge.csv
