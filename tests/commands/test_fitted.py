@@ -37,6 +37,31 @@ def test_a_period_beyond_the_record_is_refused_and_not_cut_short(fitted):
         fitted.load("2022-12-01", "2023-01-31")
 
 
+def test_a_year_taken_from_the_annual_table_is_that_year(fitted):
+    year = fitted.annual["year"].to_numpy()[1]
+    assert fitted.load(year, year)["load_kg"] == pytest.approx(fitted.annual["load_kg"].iloc[1])
+
+
+def test_the_order_of_day_and_month_is_not_guessed(fitted):
+    with pytest.raises(riverflux.InputError, match="day or month"):
+        fitted.load("03/04/2021", "2021-12")
+    assert fitted.load("01/01/2021", "01/31/2021")["n_days"] == 31
+
+
+def test_a_calendar_year_is_not_passed_off_as_a_water_year():
+    fit = riverflux.fit_loads(
+        **TABLES, site="down", constituent="TP", method="LI", year_start_month=10
+    )
+    water_year_kg = fit.annual.set_index("year").at[2021, "load_kg"]
+    assert fit.load("2020-10", "2021-09")["load_kg"] == pytest.approx(water_year_kg)
+    with pytest.warns(riverflux.DataWarning, match="2021-01-01 to 2021-12-31"):
+        fit.load(2021, 2021)
+
+
+def test_a_periods_flags_name_the_year_that_they_describe(fitted):
+    assert "censored: in 2020, 1 of 12" in fitted.load("2020-11", "2021-02")["flags"]
+
+
 def test_the_plots_are_figures(fitted):
     plots = [getattr(fitted, name)() for name in dir(fitted) if name.startswith("plot_")]
     assert len(plots) == 4

@@ -1,12 +1,14 @@
 """One site and constituent, fitted once, to ask and to plot in a notebook."""
 
+import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 import pandas as pd
 
-from riverflux.api.chain import SERIES, Chain, Source, documented
+from riverflux.api.chain import SERIES, Chain, Source, documented, warn
 from riverflux.core import years
 from riverflux.core.errors import InputError
 from riverflux.core.flags import to_text
@@ -74,12 +76,12 @@ class FittedLoads:
         ----------
         start, end : date or str
             The first and the last day, such as "2021-03-01" and "2021-07-31". A month or a year,
-            such as "2021-07", counts whole.
+            such as "2021-07", counts whole. A year is the calendar's, whatever `year_start_month`.
 
         Returns
         -------
         `load_kg`, its 90% interval in `lower_kg` and `upper_kg` (empty for a method without daily
-        draws), `n_days`, and the `flags` of the years that the period touches.
+        draws), `n_days`, and the `flags` of the years that the period touches, each with its year.
         """
         period = pd.date_range(_day(start, last=False), _day(end, last=True))
         if period.empty:
@@ -90,6 +92,12 @@ class FittedLoads:
                 f"{len(lacking):,} of the period's days have no load by {self.method}, the first "
                 f"on {lacking[0]:%Y-%m-%d}. The flags of `annual` say why; `daily` has the days."
             )
+        if (month := self._record.year_start_month) != 1 and (_is_year(start) or _is_year(end)):
+            note = (
+                f"The period is {period[0]:%Y-%m-%d} to {period[-1]:%Y-%m-%d}: a year here is the "
+                f"calendar's. Those of `annual` start in month {month}; give months to match them."
+            )
+            warn([note])
         load_kg, bounds = daily_kg.sum(), (np.nan, np.nan)
         if self._draws_kg is not None:
             draws_kg = self._draws_kg[:, self.daily.index.get_indexer(period)]
@@ -99,7 +107,12 @@ class FittedLoads:
         touched = loads["year"].isin(
             years.year_of(period.to_numpy(), self._record.year_start_month)
         )
-        flags = to_text(dict.fromkeys(flag for row in loads["flags"][touched] for flag in row))
+        # A flag's numbers are those of its whole year, and not of the period.
+        flags = to_text(
+            replace(flag, text=f"in {year}, {flag.text}")
+            for year, own in zip(loads["year"][touched], loads["flags"][touched], strict=True)
+            for flag in own
+        )
         amounts = dict(zip(("load_kg", "lower_kg", "upper_kg"), (load_kg, *bounds), strict=True))
         return pd.Series(amounts | {"n_days": len(period), "flags": flags})
 
@@ -133,9 +146,18 @@ class FittedLoads:
         return drawing.figure
 
 
+def _is_year(given: Any) -> bool:
+    return re.fullmatch(r"\d{4}", str(given).strip()) is not None
+
+
 def _day(given: Any, last: bool) -> pd.Timestamp:
+    if found := re.match(r"\s*(\d\d?)[-/. ](\d\d?)[-/. ]\d", str(given)):
+        first, second = map(int, found.groups())
+        if first != second and max(first, second) <= 12:
+            raise InputError(f"{given!r} may start with its day or month. Write it as 2021-03-01.")
     try:
-        if isinstance(given, str | int):
+        # As a Timestamp, a number would count nanoseconds from 1970.
+        if isinstance(given, str | pd.Period) or pd.api.types.is_number(given):
             span = pd.Period(str(given))
             return (span.end_time if last else span.start_time).normalize()
         return pd.Timestamp(given).normalize()
