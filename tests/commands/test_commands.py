@@ -45,6 +45,31 @@ def test_loads_refuses_bad_input_in_words(one_site, capsys, options, words):
     assert printed.out == ""
 
 
+def test_loads_shows_us_units_on_a_terminal_and_says_that_csv_is_metric(
+    one_site, capsys, monkeypatch
+):
+    command = [*one_site, "--methods", "FW", "--set", "units=us", "--set", "constituents=NO3"]
+    assert main(command) == 0
+    assert "the CSV is metric" in capsys.readouterr().err
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    assert main(command) == 0
+    shown = capsys.readouterr().out
+    assert "tons a year" in shown
+    assert "69.5" in shown  # 63,072 kg, at 907.18 kg a short ton
+    assert "Quality" in shown
+
+
+def test_loads_names_the_options_that_choose_a_site_and_a_gauge(one_site, capsys):
+    flow = pd.read_csv("q.csv")[["date"]].assign(upper=1.0, lower=2.0)
+    flow.to_csv("q.csv", index=False)
+    samples = pd.read_csv("c.csv")
+    pd.concat([samples.assign(site="a"), samples.assign(site="b")]).to_csv("c.csv", index=False)
+    assert main(one_site) == 1
+    said = capsys.readouterr().err
+    assert "with --site" in said
+    assert "with --gauge" in said
+
+
 def test_init_writes_an_example_that_checks_and_overwrites_nothing(tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     assert main(["init", "."]) == 0

@@ -1,6 +1,7 @@
 """`riverflux loads`: one site, without a config or Snakemake."""
 
 import argparse
+import calendar
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -10,8 +11,9 @@ import pandas as pd
 from riverflux.api.chain import Chain
 from riverflux.config import text
 from riverflux.core.errors import InputError
+from riverflux.core.settings import Basin
 from riverflux.estimators import registry
-from riverflux.report import flags, words
+from riverflux.report import flags, units, words
 from riverflux.results import csv_text
 from riverflux.stages.loads import estimate_loads
 from riverflux.yields.notes import year_ranges
@@ -23,21 +25,32 @@ def loads(options: argparse.Namespace) -> int:
             options.samples, options.discharge, None, None, _settings(options), quiet=True
         )
     except InputError as error:
-        if "`read." not in str(error):
-            raise
-        raise InputError(f"{error}\nHere, give a setting as --set read.KEY=VALUE.") from None
+        raise InputError("\n".join(_in_options(str(error), options))) from None
     table = chain.run(estimate_loads)["loads"]
     for note in chain.tables["notices"]["notice"]:
         print(f"note: {note}", file=sys.stderr)
     if sys.stdout.isatty():
-        _show(table, chain.basin["synthetic"])
+        with units.using(chain.basin["units"]):
+            _show(table, chain.basin)
         return 0
+    if chain.basin["units"] == "us":
+        print("note: the CSV is metric; `units=us` holds only on a terminal", file=sys.stderr)
     if missing := table["load_kg"].isna().sum():
         print(f"note: {missing} of {len(table)} rows have no load: see `flags`", file=sys.stderr)
     # As bytes, so that the table is UTF-8 whatever the terminal's code page.
     sys.stdout.buffer.writelines(csv_text.chunks(chain.result(table)))
     sys.stdout.flush()
     return 0
+
+
+def _in_options(message: str, options: argparse.Namespace) -> Iterator[str]:
+    """Yield an error's lines, with its remedies in this command's terms."""
+    message = message.replace("`read.site`", "--site").replace("`read.gauge`", "--gauge")
+    yield message
+    if "`read.columns.discharge`" in message and options.gauge is None:
+        yield "If each gauge has a column of its own, choose one with --gauge."
+    if "`read." in message:
+        yield "Here, give a setting as --set read.KEY=VALUE."
 
 
 def _settings(options: argparse.Namespace) -> dict[str, Any]:
@@ -52,7 +65,7 @@ def _settings(options: argparse.Namespace) -> dict[str, Any]:
     return settings
 
 
-def _show(loads: pd.DataFrame, synthetic: bool) -> None:
+def _show(loads: pd.DataFrame, basin: Basin) -> None:
     """Print a table for each constituent, with a row for each year."""
     from rich.console import Console
     from rich.table import Column, Table
@@ -63,25 +76,31 @@ def _show(loads: pd.DataFrame, synthetic: bool) -> None:
     others = [name for name in methods if name != main]
     for (site, constituent, basis), rows in loads.groupby(["site", "constituent", "basis"]):
         per_kg, unit = words.mass_unit(rows["load_kg"].median())
-        mark = ", synthetic data" if synthetic else ""
+        mark = ", synthetic data" if basin["synthetic"] else ""
         console.print(f"\n{constituent} ({basis}) at {site}: {unit} a year{mark}", style="bold")
-        headings = ["Year", "Samples", main, "90% interval", *others]
+        headings = ["Year", "Samples", main, "90% interval", "Quality", *others]
         table = Table(
-            *(Column(name, justify="right", overflow="fold") for name in headings), box=None
+            *(Column(name, justify="right", overflow="fold") for name in headings),
+            box=None,
+            collapse_padding=True,  # so that the default methods fit 80 columns
         )
         for year, own in rows.groupby("year"):
             table.add_row(str(year), *_cells(own.set_index("method"), main, others, per_kg))
         console.print(table)
         for line in _doubts(rows[rows["method"] == main]):
             console.print(line)
-    console.print(f"\nThe flags shown are those of {main}. For every column, add `> loads.csv`.")
+    console.print()
+    if (month := basin["year_start_month"]) != 1:
+        console.print(f"A year starts in {calendar.month_name[month]}, and is named after its end.")
+    console.print(f"Quality and flags are those of {main}. For every column, add `> loads.csv`.")
 
 
 def _cells(year: pd.DataFrame, main: str, others: list[str], per_kg: float) -> list[str]:
     load, low, high = year.loc[main, ["load_kg", "lower_kg", "upper_kg"]] / per_kg
     bounds = f"{words.number(low)} to {words.number(high)}" if pd.notna(low) else ""
     rest = [words.number(kg / per_kg) for kg in year.loc[others, "load_kg"]]
-    return [str(year.at[main, "n_samples"]), words.number(load), bounds, *rest]
+    quality = year["quality"].fillna("")[main]
+    return [str(year.at[main, "n_samples"]), words.number(load), bounds, quality, *rest]
 
 
 def _doubts(rows: pd.DataFrame) -> Iterator[str]:
