@@ -147,6 +147,37 @@ def compared(r=0.0, p_value=1.0, r_without_site=0.0, other_kg_km2=10.0, **tables
     )
 
 
+def test_three_sites_are_too_few_to_deny_a_link():
+    pair = {"group": "all", "x": "farm_pct", "y": "yield_kg_km2", "n": 3, "r": 0.997}
+    results = results_of(
+        TWO_YEARS,
+        correlations=pd.DataFrame([pair | {"p_value": 0.053}]),
+        yields=pd.DataFrame([{"method": "recommended"}]),
+    )
+    assert "too few to tell whether yield goes with the share of farm land" in sentences(results)
+    assert "no clear link" not in sentences(results)
+
+
+@pytest.mark.parametrize(("above", "named"), [("up", True), ("", False)])
+def test_the_reach_that_adds_most_is_named_with_its_years_method_and_doubts(above, named):
+    reaches = pd.DataFrame(
+        {"site": ["up", "a"], "upstream_sites": ["", above], "area_km2": [4.0, 6.0]}
+    ).assign(load_kg=[30.0, 70.0], flags=[(), (Flag("within_error", "errors exceed it"),)])
+    yields = pd.DataFrame({"site": ["up", "a"], "method": "LI", "years": "2001"})
+    said = sentences(results_of(TWO_YEARS, reaches=reaches, yields=yields)).replace("\xa0", " ")
+    words = "at a adds most: 70 kg a year from 6 km² in 2001, by linear interpolation. Caution:"
+    assert (words in said) == named
+
+
+def test_the_summary_says_what_a_year_and_a_ton_are_and_that_an_interval_is_lacking():
+    results = results_of([(2001, "LI", 100.0, NAN, NAN, "")])
+    results.settings.update({"units": "us", "year_start_month": 10})
+    said = brief.summary(results)
+    assert "220 lb a year at a, 2001 (no interval)" in said
+    assert "from October to September" in said
+    assert "A ton is 2,000 lb." in said
+
+
 def test_a_link_is_claimed_only_if_it_holds_without_any_one_site():
     assert "falls with the share of farm land (r\xa0=\xa0-0.90, 8" in compared(-0.9, 0.001, -0.8)
     assert "no clear link with the share of farm land." in compared(0.6, 0.2, 0.5)

@@ -42,7 +42,7 @@ def test_every_site_gets_an_answer(basin):
     assert text.startswith("At mouth the load very likely fell, by ")
     assert "from 2020 to 2025, with the weather taken out" in text
     assert "very likely fell at mouth and up; it has too little data for a trend at dry and" in text
-    assert "the samples of 3 sites are very likely falling" in text
+    assert "the concentrations at 3 sites are very likely falling" in text
     assert "in 5 years, and there are 2." in said(trends, results, "new")
     assert "The samples at dry are very likely falling, by 1" in said(trends, results, "dry")
 
@@ -112,7 +112,9 @@ def test_the_plots_in_a_browser(basin, visit, tmp_path):
     results, batches, _ = basin
     names = "area => area.data.map(trace => trace.name)"
     with visit(reported.write_page(tmp_path, results, batches)) as tab:
-        assert "as observed" in tab.eval_on_selector("#trends [data-plot=normalised] .plot", names)
+        assert "in each year's weather" in tab.eval_on_selector(
+            "#trends [data-plot=normalised] .plot", names
+        )
         assert "target" in tab.eval_on_selector("[data-plot=target] .plot", names)
         tab.select_option("#target", "E. coli at up: 100 per 100 mL")
         tab.wait_for_selector("body[aria-busy=false]")

@@ -1,7 +1,6 @@
 """`riverflux loads`: one site, without a config or Snakemake."""
 
 import argparse
-import calendar
 import sys
 from collections.abc import Iterator
 from typing import Any
@@ -90,8 +89,8 @@ def _show(loads: pd.DataFrame, basin: Basin) -> None:
         for line in _doubts(rows[rows["method"] == main]):
             console.print(line)
     console.print()
-    if (month := basin["year_start_month"]) != 1:
-        console.print(f"A year starts in {calendar.month_name[month]}, and is named after its end.")
+    if said := words.conventions(basin):
+        console.print(said)
     console.print(f"Quality and flags are those of {main}. For every column, add `> loads.csv`.")
 
 

@@ -40,6 +40,7 @@ def answers(results: Results, constituent: str) -> Answers:
     annual = results.headline[results.headline["constituent"] == constituent]
     lead = lead_of(results, constituent)
     site = lead["site"] if lead else ""
+    modelled = list(sources.sentences(results, constituent))
     sentences = {
         "How much?": [
             *_yields(own, len(results.sites)),
@@ -50,7 +51,7 @@ def answers(results: Results, constituent: str) -> Answers:
         "Is it changing?": list(trends.sentences(results, constituent, site)),
         "Does it meet the target?": list(targets.sentences(results, constituent, site)),
         "Where does it come from?": [
-            *sources.sentences(results, constituent),
+            *(modelled or drivers.reaches(results, constituent)),
             *drivers.links(results, constituent),
         ],
         "How far can you trust it?": [
@@ -131,8 +132,9 @@ def _precision(own: pd.DataFrame, annual: pd.DataFrame) -> Iterator[str]:
         yield "These loads have no interval."
     spread = (own["highest_method_kg"] / own["lowest_method_kg"].where(lambda kg: kg > 0)).dropna()
     if len(spread):
-        more = spread.median() - 1
-        yield f"At a typical site the highest method gives {more:.0%} more than the lowest."
+        ratio = spread.median()
+        more = f"{ratio - 1:.0%} more than" if ratio < 2 else f"{number(ratio, 2)} times as much as"
+        yield f"At a typical site the highest method gives {more} the lowest."
         if bounded.empty:
             yield "Methods can agree and still all be wrong."
 

@@ -8,7 +8,7 @@ import yaml
 
 from riverflux.report import answers, source_answers, sources, targets, trends, units
 from riverflux.report.results import Results
-from riverflux.report.words import count, mass, mass_range, method
+from riverflux.report.words import conventions, count, mass, mass_range, method
 
 MAX_CONSTITUENTS = 6
 
@@ -42,6 +42,8 @@ def _loads(results: Results) -> Iterator[str]:
         if lead["lower_kg"] >= 0:
             bounds = mass_range(lead["lower_kg"], lead["upper_kg"], lead["load_kg"])
             text += f" (90% interval: {bounds})"
+        else:
+            text += " (no interval)"
         if lead["quality"] in ("caution", "poor"):
             text += f". Quality: {lead['quality']}, because {lead['quality_reason']}"
         yield text
@@ -51,6 +53,8 @@ def _loads(results: Results) -> Iterator[str]:
         yield f"The page has {count(more, 'more constituent')}."
     if results.constituents:
         yield f"By {method(results.method)}, at the largest catchment with a load."
+        if said := conventions(results.settings):
+            yield said
 
 
 def guide(results: Results, paths: Iterable[str]) -> str:

@@ -8,16 +8,35 @@ from scipy.special import stdtr
 
 from riverflux.report import flags
 from riverflux.report.results import Results
-from riverflux.report.words import driver, listed, mass, mass_range, method, number
+from riverflux.report.words import amount, driver, listed, mass, mass_range, method, number
 from riverflux.yields.points import ALL_SITES
 
 SIGNIFICANT = 0.05
 # Sites on one gauge share their runoff, so a link with it rests on the gauges.
 MIN_GAUGES = 5
+# A link must hold without any one site, and only three or more can be tested.
+MIN_SITES = 4
 # The methods of the headline and of the comparison differ much beyond this factor.
 DIFFERENT = 1.2
 NAMED_LINKS = 2
 NAMED_CATCHMENTS = 2
+
+
+def reaches(results: Results, constituent: str) -> Iterator[str]:
+    """Name the reach that adds most, if any site lies below another."""
+    rows = results.of("reaches", constituent).to_dict("records")
+    adding = [row for row in rows if row["load_kg"] > 0 and row["area_km2"] > 0]
+    if not adding or not any(row["upstream_sites"] for row in rows):
+        return
+    most = max(adding, key=lambda row: row["load_kg"])
+    compared = results.of("yields", constituent).set_index("site").loc[most["site"]]
+    by = "" if compared["method"] == results.method else f", by {method(compared['method'])}"
+    yield (
+        f"Of the {len(rows):,} reaches into which the sites divide the river, the one that ends at "
+        f"{most['site']} adds most: {mass(most['load_kg'])} a year from "
+        f"{amount(most['area_km2'], 'km²')} in {compared['years']}{by}."
+        f"{flags.caution(most['flags'])}"
+    )
 
 
 def links(results: Results, constituent: str) -> Iterator[str]:
@@ -34,7 +53,7 @@ def links(results: Results, constituent: str) -> Iterator[str]:
         and pair["p_value"] >= 0  # not NaN
     ]
     if not pairs:
-        yield "To link yields with people or land takes their columns, and three sites or more."
+        yield "To link yields with people or land takes their columns, and four sites or more."
         return
     pairs.sort(key=lambda pair: pair["p_value"])
     significant = [pair for pair in pairs if pair["p_value"] < SIGNIFICANT]
@@ -43,7 +62,10 @@ def links(results: Results, constituent: str) -> Iterator[str]:
         way = "rises" if pair["r"] > 0 else "falls"
         strength = f"r\xa0=\xa0{pair['r']:.2f}, {pair['n']} sites"
         yield f"Yield {way} with {driver(pair['x'])} ({strength})."
-    if not clear:
+    if (n_sites := max(pair["n"] for pair in pairs)) < MIN_SITES:
+        names = listed([driver(pair["x"]) for pair in pairs], "or")
+        yield f"With {n_sites} sites, there are too few to tell whether yield goes with {names}."
+    elif not clear:
         yield f"Yield shows no clear link with {listed([driver(p['x']) for p in pairs], 'or')}."
         for pair in significant[:1]:
             if pair["influential_site"]:

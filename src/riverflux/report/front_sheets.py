@@ -24,9 +24,11 @@ def front_sheets(results: Results) -> dict[str, Sheet]:
     title, method = results.title + mark, words.method(results.method)
     with units.using(results.settings["units"]):
         unit, _ = units.shown("kg")
+        year = words.kind_of_year(results.settings["year_start_month"])
+        how = f"by {method}. {year}" if year else f"by {method}"
         return {
-            "summary": Sheet([title, f"Mean annual loads, by {method}"], _means(results)),
-            "by_year": Sheet([title, f"Annual loads in {unit}, by {method}"], _by_year(results)),
+            "summary": Sheet([title, f"Mean annual loads, {how}"], _means(results)),
+            "by_year": Sheet([title, f"Annual loads in {unit}, {how}"], _by_year(results)),
         }
 
 

@@ -1,7 +1,6 @@
 """`report.html`: one file, which needs no network."""
 
 import base64
-import calendar
 import hashlib
 from collections.abc import Iterable, Mapping
 from functools import cache
@@ -76,7 +75,6 @@ def _page(results: Results, batches: Iterable[Tables]) -> str:
     return _filled(
         results,
         sources=section,
-        first_month=calendar.month_name[results.settings["year_start_month"]],
         answers=[answers.answers(results, name) for name in results.constituents],
         counted=targets.of_counts(results),
         estimators={name: registry.ESTIMATORS.get(name) for name in _methods(results)},
@@ -110,6 +108,7 @@ def _filled(results: Results, **parts: Any) -> str:
         results=results,
         settings=results.settings,
         settings_yaml=settings_yaml(results),
+        conventions=words.conventions(results.settings),
         version=__version__,
         style="\n".join(_text(f"style/{name}.css") for name in STYLES),
         scripts=scripts,

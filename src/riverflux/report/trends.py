@@ -31,7 +31,7 @@ def sentences(results: Results, constituent: str, site: str) -> Iterator[str]:
         yield from _network(trends.drop_duplicates("site"))
     for region in results.of("kendall_regional", constituent).itertuples():
         way = f"are {_way(region.trend)}" if _decided(region.trend) else "share no clear trend"
-        yield f"Taken together, the samples of {count(region.n_sites, 'site')} {way}."
+        yield f"Taken together, the concentrations at {count(region.n_sites, 'site')} {way}."
 
 
 def headline(results: Results, constituent: str, site: str) -> Iterator[str]:

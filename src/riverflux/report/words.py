@@ -1,8 +1,10 @@
 """Numbers and column names as a reader would say them."""
 
+import calendar
 import math
 import re
 
+from riverflux.core.settings import Basin
 from riverflux.estimators import registry
 from riverflux.report import units
 
@@ -121,6 +123,20 @@ def mass_range(low_kg: float, high_kg: float, like_kg: float) -> str:
     """Return the bounds of a load in the unit of that load."""
     per_kg, unit = mass_unit(like_kg)
     return f"{number(low_kg / per_kg)} to {number(high_kg / per_kg)}\xa0{unit}"
+
+
+def kind_of_year(start_month: int) -> str:
+    """Say which months a year holds, unless it is the calendar's."""
+    if start_month == 1:
+        return ""
+    first, last = calendar.month_name[start_month], calendar.month_name[start_month - 1]
+    return f"A year runs from {first} to {last}, and is named after its end."
+
+
+def conventions(basin: Basin) -> str:
+    """Say what a reader could take amiss: the months of a year, and the size of a ton."""
+    ton = "A ton is 2,000 lb." if basin["units"] == "us" else ""
+    return f"{kind_of_year(basin['year_start_month'])} {ton}".strip()
 
 
 def listed(items: list[str], conjunction: str = "and") -> str:

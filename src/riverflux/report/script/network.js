@@ -58,7 +58,7 @@ function yieldColours(yields) {
   const positive = yields.filter((value) => value > 0);
   const [low, high] = positive.length ? [Math.min(...positive), Math.max(...positive)] : [1, 1];
   const ticks = distinct([low, Math.sqrt(low * high), high]);
-  const title = { text: quantity("yield", "kg/km²/yr"), side: "right" };
+  const title = { text: twoLines(quantity("yield", "kg/km²/yr")), side: "right" };
   return {
     color: yields.map((value) => Math.log10(Math.max(value, low))),
     colorscale: [

@@ -6,6 +6,8 @@ const COLOURS = [BLUE, ORANGE, "#009E73", "#D55E00", "#CC79A7", "#56B4E9", GREY]
 const SYMBOLS = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross"];
 const WIDE_RANGE = 30;
 const HOVER_WIDTH = 48;
+// In pixels: a letter of an axis title, and the height that a plot's legend and lower axis take.
+const [LETTER_WIDTH, FRAME_HEIGHT] = [7.5, 70];
 
 const touchScreen = matchMedia("(pointer: coarse)").matches;
 
@@ -33,6 +35,9 @@ function axis(title, more = {}) {
   const digits = { exponentformat: "none", separatethousands: true };
   return { title: { text: title, standoff: 8 }, ...frame, ...digits, ...more };
 }
+
+/** A title with its unit on a second line. */
+const twoLines = (title) => (title.includes("<br>") ? title : title.replace(/(.*) \(/, "$1<br>("));
 
 /** How many times the smallest value the largest is: not finite unless all are positive. */
 function span(values) {
@@ -110,6 +115,9 @@ async function showPlot(figure, plot) {
   if (!plot) return;
   if (plot.remark) caption.append(element("span", { class: "remark" }, ` ${plot.remark}`));
   const { height = 340, annotations = [], ...own } = plot.layout;
+  // Plotly cuts off a title that is longer than its axis.
+  const title = own.yaxis?.title;
+  if (title?.text?.length * LETTER_WIDTH > height - FRAME_HEIGHT) title.text = twoLines(title.text);
   Object.assign(area.style, { height: `${height}px`, minWidth: `${plot.minWidth ?? 0}px` });
   const layout = {
     font: { family: "system-ui, sans-serif", size: 12, color: INK },

@@ -57,7 +57,7 @@ function hydrographPlot(site) {
     xaxis: axis("", { type: "date", anchor: "y2" }),
     yaxis: axis(`Flow (${unitName("m³/s")})`, { domain: [0.54, 1], rangemode: "tozero" }),
     yaxis2: amountAxis(
-      quantity("", "mg/L").replace(" (", "<br>("),
+      twoLines(quantity("", "mg/L")),
       pluck(samples, "concentration_mg_l"),
       { domain: [0, 0.46] },
     ),

@@ -53,7 +53,7 @@ function bandTraces(rows, unit) {
 
 function observedTrace(rows, unit) {
   return {
-    name: "as observed",
+    name: "in each year's weather",
     x: pluck(rows, "year"),
     y: pluck(rows, "value"),
     marker: { color: INK, size: 6 },
