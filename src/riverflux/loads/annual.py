@@ -44,7 +44,7 @@ def estimate_loads(
     water = water_by_site(
         batch["sampled_sites"], samples, batch["daily_flow"], basin["year_start_month"]
     )
-    doubted = _doubted_days(samples)
+    doubted = cautions.doubted_dates(samples)
     annual: list[Part] = []
     monthly: list[Part] = []
     seasonal: list[Part] = []
@@ -120,13 +120,6 @@ def _basis(constituent: pd.Series, bases: pd.DataFrame) -> pd.Series:
     """Return what each load is a mass of."""
     known = bases[bases["basis"] != ""].set_index("constituent")["basis"]
     return constituent.map("as " + known).astype("str").fillna("as reported")
-
-
-def _doubted_days(samples: pd.DataFrame) -> dict[tuple[str, str], Any]:
-    doubted = samples[samples["doubted"]]
-    dates = doubted["date"].to_numpy().astype("datetime64[D]")
-    groups = doubted.groupby(["site", "constituent"], observed=True).indices
-    return {key: dates[rows] for key, rows in groups.items()}
 
 
 def _censoring_bounds(series: AnnualRecord) -> dict[str, AnnualRecord]:

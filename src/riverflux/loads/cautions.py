@@ -1,9 +1,10 @@
 """Reasons to distrust a load that do not depend on how it was estimated."""
 
 import numpy as np
+import pandas as pd
 
 from riverflux.core.flags import Flag
-from riverflux.core.quantities import Floats, Ints, ratio
+from riverflux.core.quantities import Days, Floats, Ints, ratio
 from riverflux.loads.methods import AnnualRecord, Outcome
 
 # A stretch without samples is flagged if it is this long and carries this share of the water.
@@ -13,6 +14,14 @@ LONG_GAP_SHARE = 0.25
 SKEWED_FLOW_FACTOR = 3
 # An interval is flagged if its upper bound is this many times its lower one.
 WIDE_INTERVAL_FACTOR = 10
+
+
+def doubted_dates(samples: pd.DataFrame) -> dict[tuple[str, str], Days]:
+    """Return the dates of the doubted samples of each site and constituent that has any."""
+    doubted = samples[samples["doubted"]]
+    dates = doubted["date"].to_numpy().astype("datetime64[D]")
+    groups = doubted.groupby(["site", "constituent"], observed=True).indices
+    return {key: dates[rows] for key, rows in groups.items()}
 
 
 def censored_days(series: AnnualRecord) -> Ints:

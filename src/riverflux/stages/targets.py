@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from riverflux.core.record import records
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
 from riverflux.targets import tables as targets
@@ -10,7 +9,7 @@ from riverflux.targets import tables as targets
 
 def assess_targets(batch: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     """Hold each year of a batch of sites against the targets."""
-    return {"targets": targets.attained(records(batch, basin), basin)}
+    return {"targets": targets.attained(batch, basin)}
 
 
 def compute_duration_curves(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:

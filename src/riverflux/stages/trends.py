@@ -2,7 +2,6 @@
 
 import pandas as pd
 
-from riverflux.core.record import records
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
 from riverflux.trends import changes, flow_history, kendall_tables, normalised
@@ -18,7 +17,7 @@ _OF_BATCHES = {
 def estimate_trends(batch: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     """Normalise the loads of a batch of sites, and follow their low, mean and high flows."""
     flows = flow_history.tables(batch["daily_flow"], basin["year_start_month"])
-    return normalised.tables(records(batch, basin), basin) | flows
+    return normalised.tables(batch, basin) | flows
 
 
 def summarise_trends(tables: Tables, basin: Basin) -> dict[str, pd.DataFrame]:

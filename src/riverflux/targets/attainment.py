@@ -14,7 +14,7 @@ from riverflux.core.tables import Schema
 from riverflux.estimators import intervals, normalisation
 from riverflux.estimators.gaussian_process import annual, cautions, simulation
 from riverflux.targets.target import UNITS, Target
-from riverflux.trends import by_recommended
+from riverflux.trends import by_recommended, doubts
 from riverflux.trends.series import Question
 
 ATTAINMENT = Schema("""
@@ -34,7 +34,9 @@ class Loads:
     kg_per_mg_l: Floats  # the water
 
 
-def by_year(record: Record, target: Target, question: Question) -> list[dict[str, Any]]:
+def by_year(
+    record: Record, target: Target, question: Question, doubted: doubts.Doubts = doubts.NONE
+) -> list[dict[str, Any]]:
     """Return a row for each year, or one row with the reason why there is none."""
     question = replace(question, months=tuple(target.months))
     try:
@@ -54,7 +56,7 @@ def by_year(record: Record, target: Target, question: Question) -> list[dict[str
         {name: values[at] for name, values in columns.items()}
         | facts
         | {"flags": (*facts["flags"], *always)}
-        for at, facts in enumerate(_facts(record, target, loads))
+        for at, facts in enumerate(_facts(record, target, loads, doubted))
     ]
 
 
@@ -114,22 +116,29 @@ def _daily_kg(record: Record) -> Floats:
     return simulation.estimate_concentrations(record) * record.m3s * KG_PER_DAY_PER_G_PER_S
 
 
-def _facts(record: Record, target: Target, loads: Loads) -> Iterator[dict[str, Any]]:
+def _facts(
+    record: Record, target: Target, loads: Loads, doubted: doubts.Doubts
+) -> Iterator[dict[str, Any]]:
     """Yield each year with its number of sample days, and what is doubtful or lacking in it."""
     days, year = normalisation.season_days(record, tuple(target.months))
-    sampled = year[np.isin(days, record.samples.day)]
-    doubts = cautions.flags_by_year(record, _daily_kg(record))
+    of_model = cautions.flags_by_year(record, _daily_kg(record))
+    of_record = list(doubted.of_record(record))
     for named, water in zip(loads.years.tolist(), loads.kg_per_mg_l, strict=True):
-        flags = list(doubts.get(named, ()))
+        own = days[year == named]
+        sampled = own[np.isin(own, record.samples.day)]
+        flags = [*of_model.get(named, ()), *doubts.filled(record, own)]
         if np.isnan(water):
-            missing = np.isnan(record.m3s[days[year == named]]).sum()
-            flags = [Flag("missing_flow", f"{missing} days have no flow value")]
+            missing = f"{np.isnan(record.m3s[own]).sum()} of {len(own)} days"
+            flags = [Flag("missing_flow", f"the flow of {missing} is missing or negative")]
         elif not water and target.kind == "mg_l":
             flags = [Flag("dry_year", "no water flowed, so there is no concentration")]
-        if not (count := (sampled == named).sum()):
+        flags += doubted.of_days(record.days[sampled], record.days[own])
+        # The model, the baseline and the normalised value rest on the other years too.
+        flags += [flag for flag in of_record if all(flag.code != each.code for each in flags)]
+        if not len(sampled):
             text = f"{named} has no sample in these months, so it rests on other years"
             flags.append(Flag("unsampled_year", text))
-        yield {"year": named, "n_samples": count, "flags": flags}
+        yield {"year": named, "n_samples": len(sampled), "flags": flags}
 
 
 def _baseline(target: Target, loads: Loads) -> Ints:

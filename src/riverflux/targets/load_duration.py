@@ -14,6 +14,7 @@ from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Days, Float
 from riverflux.core.tables import Schema
 from riverflux.targets.target import UNITS, Target
 from riverflux.trends import kendall
+from riverflux.trends.doubts import Doubts
 from riverflux.trends.monitoring import Values
 
 ZONES = Schema("""
@@ -46,6 +47,7 @@ class Curve:
 
     target: Target
     m3s: Floats  # in rising order
+    days: Days  # of those flows
     samples: Values  # those with a flow
     sample_rank: Ints  # the place of each sample's day in `m3s`
     flags: tuple[Flag, ...]
@@ -58,7 +60,8 @@ class Curve:
         days, m3s = days[wanted], m3s[wanted]
         if len(m3s) < MIN_DAYS * len(months) // 12:
             text = f"a duration curve needs a year of daily flow, and there are {len(m3s)} days"
-            return cls(target, m3s[:0], samples[:0], np.arange(0), (Flag("short_record", text),))
+            short = Flag("short_record", text)
+            return cls(target, m3s[:0], days[:0], samples[:0], np.arange(0), (short,))
         samples = samples[np.isin(years.month_of(samples.days), months)]
         known, flags = samples.m3s >= 0, []
         if not known.all():
@@ -67,14 +70,14 @@ class Curve:
         # Equal flows are ranked by date, as in the R package ldc, so that no zone is left empty.
         order = np.argsort(m3s, kind="stable")
         rank = np.argsort(order)[np.searchsorted(days, samples.days[known])]
-        return cls(target, m3s[order], samples[known], rank, tuple(flags))
+        return cls(target, m3s[order], days[order], samples[known], rank, tuple(flags))
 
     @cached_property
     def exceedance_pct(self) -> Floats:
         """The percent of days with more flow than each of `m3s`."""
         return 100 * (len(self.m3s) - np.arange(len(self.m3s))) / (len(self.m3s) + 1)
 
-    def zones(self) -> Iterator[dict[str, Any]]:
+    def zones(self, doubts: Doubts) -> Iterator[dict[str, Any]]:
         """Yield a row for each range of flows, the highest first."""
         target, (factor, load_unit) = self.target, PER_DAY[self.target.kind]
         cuts = sorted(target.zones_pct)
@@ -88,6 +91,7 @@ class Curve:
             concentration, capacity = self._summary(own), target.size * m3s * factor
             allowed = capacity * (1 - target.margin_pct / 100)
             permitted = target.size * (1 - target.margin_pct / 100)
+            doubted = doubts.of_days(self.samples.days[own], self.days[day_zone == zone])
             yield {
                 "zone": NAMES[len(edges) - 1][zone] if len(edges) - 1 in NAMES else str(zone + 1),
                 "from_pct": edges[zone],
@@ -108,7 +112,7 @@ class Curve:
                 "diffuse_sources_per_day": allowed - target.point_sources_per_day,
                 "load_unit": load_unit,
                 "reduction_pct": 100 * (1 - permitted / np.maximum(concentration, permitted)),
-                "flags": (*self.flags, *self._zone_flags(own, allowed)),
+                "flags": (*self.flags, *doubted, *self._zone_flags(own, allowed)),
             }
 
     def points(self) -> pd.DataFrame:

@@ -2,11 +2,14 @@
 
 from collections import defaultdict
 
+import numpy as np
 import pandas as pd
 
+from riverflux.core import years
 from riverflux.core.settings import Basin
 from riverflux.core.tables import Schema, Tables
 from riverflux.trends import monitoring, sampled, words
+from riverflux.trends.doubts import NO_DAYS, Doubts
 
 _TEST = "start_year:int? end_year:int? months:text tau p_value likelihood_up trend:text"
 SITES = Schema(f"""
@@ -25,13 +28,18 @@ def tables(clean: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     flow, season = sampled.MeasuredFlow(clean), {"months": words.months(months)}
     rows, tested = [], defaultdict(list)
     for unit, unit_words in sampled.UNITS.items():
+        doubted = sampled.doubted(clean, unit)
         for site, name, values in sampled.series(clean, basin, unit):
             if settings["flow_adjust"] and len(clean["discharge"]):
                 values = flow.added_to(site, values)
             test = monitoring.site_test(values, basin["year_start_month"], months, settings)
-            rows.append({"site": site, "constituent": name, "unit": unit_words} | season | test.row)
             if test.pairs:
+                of_flow = flow.doubts(site) if test.row["flow_adjusted"] else (NO_DAYS, "")
+                doubts = Doubts(doubted.get((site, name), NO_DAYS), *of_flow)
+                days = values.days[np.isin(years.month_of(values.days), months or range(1, 13))]
+                test.row["flags"] += tuple(doubts.of_years(days, days, np.ones(len(days))))
                 tested[name].append(test)
+            rows.append({"site": site, "constituent": name, "unit": unit_words} | season | test.row)
     regions = [
         {"constituent": name} | season | monitoring.regional_test(tests)
         for name, tests in sorted(tested.items())

@@ -25,6 +25,8 @@ LOESS_SPAN, LOESS_NODES = 0.75, 40
 MIN_WITH_FLOW = 0.8
 # A lowest value that this share of the early samples repeat is taken for an unmarked limit.
 FLOOR_SHARE, MIN_AT_FLOOR = 0.15, 5
+# What can pass for a trend at a site can do so in the region.
+OF_THE_REGION = ("falling_limit", "doubted_samples", "doubted_flow")
 FALLEN = "early values stop at a limit of {:.3g} and later ones go lower, which can pass for a fall"
 
 
@@ -127,8 +129,12 @@ def regional_test(sites: Sequence[Tested]) -> dict[str, Any]:
     test = kendall.test(total, sum(site.pairs for site in sites))
     tau = np.array([site.row["tau"] for site in sites])
     pct = np.array([site.row["slope_pct_per_year"] for site in sites])
-    fallen = sum(flag.code == "falling_limit" for site in sites for flag in site.row["flags"])
-    flags = [Flag("falling_limit", f"at {fallen} of the {len(sites)} sites")] if fallen else []
+    codes = [flag.code for site in sites for flag in site.row["flags"]]
+    flags = [
+        Flag(code, f"at {codes.count(code)} of the {len(sites)} sites")
+        for code in OF_THE_REGION
+        if code in codes
+    ]
     return summary(test, first, n_years) | {
         "n_sites": len(sites),
         "n_rising": (tau > 0).sum(),

@@ -1,16 +1,16 @@
 """The tables of flow-normalised years and of their changes, by either method."""
 
 import logging
-from collections.abc import Iterable
 
 import pandas as pd
 
 from riverflux.core.errors import CannotEstimate
 from riverflux.core.flags import SYNTHETIC
-from riverflux.core.record import Record
+from riverflux.core.record import Record, records
 from riverflux.core.settings import Basin
+from riverflux.core.tables import Tables
 from riverflux.estimators.wrtds.estimators import model_of
-from riverflux.trends import by_recommended, by_wrtds, changes, words
+from riverflux.trends import by_recommended, by_wrtds, changes, doubts, words
 from riverflux.trends.changes import Row
 from riverflux.trends.series import Question, Series
 from riverflux.trends.settings import methods_of
@@ -18,18 +18,24 @@ from riverflux.trends.settings import methods_of
 logger = logging.getLogger(__name__)
 
 
-def tables(records: Iterable[Record], basin: Basin) -> dict[str, pd.DataFrame]:
+def tables(batch: Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     """Return `trends` and `trends_by_year`."""
     found: tuple[list[Row], list[Row]] = [], []
     mark = (SYNTHETIC,) if basin["synthetic"] else ()
     months = words.months(basin["trends"]["months"])
-    for record in records:
+    doubts_about = doubts.in_batch(batch)
+    for record in records(batch, basin):
+        of_input = (*doubts_about(record).of_record(record), *doubts.filled(record))
         for method in methods_of(basin):
             logger.info("Normalising %s at %s by %s", record.constituent, record.site, method)
             names = {"site": record.site, "constituent": record.constituent}
             names |= {"method": method, "months": months}
             for table, rows in zip(found, record_trends(record, method, basin), strict=True):
-                table += [row | names | {"flags": (*mark, *row["flags"])} for row in rows]
+                for row in rows:
+                    # A row without a number holds only the reason for that.
+                    numbered = "change_pct" in row or "flow_normalised_kg" in row
+                    flags = (*mark, *(of_input if numbered else ()), *row["flags"])
+                    table.append(row | names | {"flags": flags})
     return {
         "trends": changes.CHANGES.conform(found[0]),
         "trends_by_year": changes.YEARS.conform(found[1]),

@@ -11,6 +11,8 @@ from riverflux.core.settings import Basin
 from riverflux.core.tables import Tables
 from riverflux.flow.periods import gauges_of
 from riverflux.inputs.tables import TEMPERATURE
+from riverflux.loads.cautions import doubted_dates
+from riverflux.trends.doubts import NO_DAYS
 from riverflux.trends.monitoring import Values
 
 # The table that holds the values of each unit.
@@ -34,6 +36,11 @@ def series(tables: Tables, basin: Basin, unit: str) -> Iterator[tuple[str, str, 
             yield site, name, Values(days, next(ends), next(ends), np.full(len(days), np.nan))
 
 
+def doubted(tables: Tables, unit: str) -> dict[tuple[str, str], Days]:
+    """Return the doubted sample days of each site and constituent that has any."""
+    return doubted_dates(tables[TABLES[unit]]) if TABLES[unit] in tables else {}
+
+
 class MeasuredFlow:
     """The sites' flow on the days when their gauges were read. No gap is filled."""
 
@@ -52,6 +59,15 @@ class MeasuredFlow:
         ratio = self._sites.at[site, "area_km2"] / sum(self._gauge_km2[gauge] for gauge in gauges)
         days = m3s.index.to_numpy().astype("datetime64[D]")
         return days, m3s.to_numpy(float) * np.nan_to_num(ratio, nan=1)
+
+    def doubts(self, site: str) -> tuple[Days, str]:
+        """Return the days whose flow is doubted, and any doubt about the site's gauges."""
+        flow, table = self._tables["discharge"], self._tables["gauges"]
+        gauges = gauges_of(self._sites.at[site, "gauge"], self._gauge_km2)
+        parts = (flow.iloc[self._rows.get(gauge, [])] for gauge in gauges)
+        dates = [p.loc[p["doubted"], "date"].to_numpy().astype("datetime64[D]") for p in parts]
+        words = table[table["gauge"].isin(gauges)].get("doubt", ())
+        return np.concatenate([NO_DAYS, *dates]), ", ".join(filter(None, words))
 
     def added_to(self, site: str, values: Values) -> Values:
         days, m3s = self.at(site)
