@@ -99,7 +99,8 @@ def _zones(axes: Any, zones: pd.DataFrame) -> None:
         if zone.from_pct:
             axes.axvline(zone.from_pct, color=style.GREY, linewidth=0.5)
         cut = f"cut {zone.reduction_pct:.0f}%" if zone.reduction_pct > 0 else "no cut"
-        text = f"{zone.zone}\n{cut if zone.n_samples else 'no samples'}"
+        lack = "no flow" if zone.median_m3s == 0 else "no samples"
+        text = f"{zone.zone}\n{cut if zone.n_samples else lack}"
         axes.text(
             x, 1.01, text, transform=axes.get_xaxis_transform(), ha="center", va="bottom", size=7
         )

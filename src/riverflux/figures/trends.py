@@ -12,6 +12,7 @@ from riverflux.core import years
 from riverflux.core.tables import Tables
 from riverflux.figures import style, ticks
 from riverflux.figures.style import Drawing
+from riverflux.trends.kendall import middle
 from riverflux.trends.monitoring import Values
 from riverflux.trends.words import FLOWS, UNDECIDED
 
@@ -79,8 +80,7 @@ def one_site(
         numbers = [by_year[by_year["constituent"].isin(shown)]]
         for (left, right), name in zip(axes, shown, strict=False):
             own = by_year[by_year["constituent"] == name]
-            # A year is drawn at its middle, in calendar time.
-            time = own["year"] + 0.5 - (13 - year_start_month) % 12 / 12
+            time = own["year"] + _to_middle(year_start_month)
             _load(left, name, time, own, tables["trends"])
             test = tests.loc[name] if name in tests.index else None
             numbers.append(_samples(right, name, samples[name], test))
@@ -88,7 +88,7 @@ def one_site(
                 right.plot(time, own["flow_normalised_mg_l"], color=style.BLUE, linewidth=1.5)
             style.log_axis(right.yaxis)
         if has_flows:
-            _flows(axes[-1], tables["flow_history"], tables["flow_trends"])
+            _flows(axes[-1], tables["flow_history"], tables["flow_trends"], year_start_month)
             numbers.append(tables["flow_history"])
         ticks.year_axis(axes[0, 0].xaxis)
         months = tables["kendall"]["months"].iloc[0]
@@ -98,9 +98,17 @@ def one_site(
         yield Drawing(f"site {site} from {shown[0]}" if first else f"site {site}", figure, table)
 
 
+def _to_middle(year_start_month: int) -> float:
+    """Return what takes a year's name to its middle, in calendar time."""
+    return 0.5 - (13 - year_start_month) % 12 / 12
+
+
 def _load(panel: Axes, name: str, time: pd.Series, own: pd.DataFrame, trends: pd.DataFrame) -> None:
     if own["flow_normalised_kg"].isna().all():
-        panel.set(title=f"{name}: no flow-normalised load", yticks=[])
+        panel.set(title=f"{name} load", yticks=[])
+        panel.spines["left"].set_visible(False)
+        words = "No flow-normalised load"
+        panel.text(0.5, 0.5, words, color=style.GREY, ha="center", transform=panel.transAxes)
         return
     per_kg, unit = (1000, "t") if own["flow_normalised_kg"].max() >= 10_000 else (1, "kg")
     line, lower, upper = (own[f"{n}_kg"] / per_kg for n in ("flow_normalised", "lower", "upper"))
@@ -115,8 +123,10 @@ def _load(panel: Axes, name: str, time: pd.Series, own: pd.DataFrame, trends: pd
 
 
 def _samples(panel: Axes, name: str, values: Values, test: pd.Series | None) -> pd.DataFrame:
-    time, censored = years.decimal_year(values.days), values.high > values.low
-    shown = np.where(np.isinf(values.high), values.low, values.high)
+    time, censored = years.decimal_year(values.days), values.unknown
+    shown = np.where(
+        censored & np.isfinite(values.high), values.high, middle(values.low, values.high)
+    )
     shown = np.where(shown > 0, shown, np.nan)
     look: dict[str, Any] = {"markersize": 2, "markeredgewidth": 0, "rasterized": len(time) > 2000}
     panel.plot(time[~censored], shown[~censored], "o", color=style.GREY, label="Sample", **look)
@@ -139,7 +149,7 @@ def _samples(panel: Axes, name: str, values: Values, test: pd.Series | None) -> 
     return pd.DataFrame({"constituent": name} | columns)
 
 
-def _flows(axes: np.ndarray, history: pd.DataFrame, trends: pd.DataFrame) -> None:
+def _flows(axes: np.ndarray, history: pd.DataFrame, trends: pd.DataFrame, start_month: int) -> None:
     verdicts = trends.set_index("statistic")["trend"]
     for panel, statistics in zip(axes, (("high_1day",), ("mean", "low_7day")), strict=True):
         for statistic in statistics:
@@ -147,7 +157,8 @@ def _flows(axes: np.ndarray, history: pd.DataFrame, trends: pd.DataFrame) -> Non
             own = own.reindex(range(history["year"].min(), history["year"].max() + 1))
             look = {"low_7day": "^:", "mean": "o-", "high_1day": "v-"}[statistic]
             label = FLOWS[statistic].capitalize()
-            panel.plot(own.index, own, look, color=style.GREEN, markersize=2.5, label=label)
+            time = own.index + _to_middle(start_month)
+            panel.plot(time, own, look, color=style.GREEN, markersize=2.5, label=label)
         lines = [f"{FLOWS[s].capitalize()}: {verdicts[s] or 'too few years'}" for s in statistics]
         panel.set(title="\n".join(lines), ylabel="m³/s", ylim=(0, None))
 

@@ -131,7 +131,7 @@ class Curve:
             "exceedance_pct": self.exceedance_pct[self.sample_rank],
             "discharge_m3s": self.samples.m3s,
             "load_per_day": self._values * self.samples.m3s * factor,
-            "censored": self.samples.high > self.samples.low,
+            "censored": self.samples.unknown,
             "exceeds": self._exceeds,
         }
         table = pd.concat([pd.DataFrame(curve), pd.DataFrame(samples)], ignore_index=True)
@@ -170,12 +170,12 @@ class Curve:
 
     def _zone_flags(self, own: Ints, allowed: float) -> Iterator[Flag]:
         if len(self.m3s) and len(own) < MIN_SAMPLES:
-            yield Flag("few_zone_samples", f"the zone has {len(own)} sample days")
-        if censored := (self.samples.high > self.samples.low)[own].sum():
+            yield Flag("few_zone_samples", f"the zone has samples on {len(own)} of its days")
+        if censored := self.samples.unknown[own].sum():
             text = f"{censored} of {len(own)} values are censored. Those below a limit count as"
             yield Flag("censored", f"{text} half of it, and those above one as the limit")
         if self._statistic == "geomean" and (zeros := (self._values[own] == 0).sum()):
-            text = f"{zeros} zeros count as half the lowest value above zero"
+            text = f"a zero counts as half the lowest value above zero ({zeros} of {len(own)})"
             yield Flag("zeros_censored", text)
         if self.target.point_sources_per_day > allowed:
             yield Flag("over_allocated", "the point sources alone exceed the allowed load")

@@ -42,6 +42,11 @@ class Values:
     def __getitem__(self, which: Ints | Bools | slice) -> Self:
         return type(self)(self.days[which], self.low[which], self.high[which], self.m3s[which])
 
+    @property
+    def unknown(self) -> Bools:
+        """Censored, and not known within a factor of 2 as a sum with a censored trace is."""
+        return self.high > 2 * self.low
+
 
 @dataclass(frozen=True)
 class Tested:
@@ -97,8 +102,8 @@ def site_test(
     median = float(np.median(kendall.middle(used.low, used.high)))
     censored = used.high > used.low
     slopes = np.full(3, np.nan)
-    if censored.mean() > MAX_CENSORED:
-        flags.append(Flag("mostly_censored", f"{censored.mean():.0%} of the values are censored"))
+    if (share := used.unknown.mean()) > MAX_CENSORED:
+        flags.append(Flag("mostly_censored", f"{share:.0%} of the values are censored"))
     else:
         slopes = kendall.sen_slope(low, high, test.variance)
     if limit := fallen_limit(values):
