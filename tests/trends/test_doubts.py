@@ -25,6 +25,7 @@ def flagged(code, samples, flow):
     tables = {
         "trends": trends.changes,
         "by_year": trends.by_year,
+        "flow": trends.flow_trends,
         "kendall": riverflux.seasonal_kendall(samples)[0],
         "targets": riverflux.target_attainment(samples, flow, **SETTINGS),
         "zones": riverflux.load_duration(samples, flow, **SETTINGS)[0],
@@ -41,6 +42,7 @@ def test_years_in_another_unit_flag_every_result(river):
     samples.loc[samples.index[-24:], "value"] *= 1000
     found = flagged("doubted_samples", samples, flow)
     assert found.pop("zones").any()
+    assert not found.pop("flow").any()
     assert all(rows.all() for rows in found.values())
 
 
@@ -57,7 +59,7 @@ def test_one_doubted_sample_flags_only_its_year_and_its_zone(river):
     samples, flow = river
     samples.loc[40, "remark"] = ">"
     counts = {name: rows.sum() for name, rows in flagged("doubted", samples, flow).items()}
-    assert counts == {"trends": 0, "by_year": 0, "kendall": 0, "targets": 1, "zones": 1}
+    assert counts == dict.fromkeys(counts, 0) | {"targets": 1, "zones": 1}
 
 
 def test_counts_above_their_range_flag_the_zone(river):

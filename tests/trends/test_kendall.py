@@ -110,6 +110,7 @@ def test_the_flow_history_by_hand():
     m3s = pd.Series(days.year - 2000.0, days)
     m3s["2003-06-01"], m3s["2004-06-01":"2004-06-07"], m3s["2005-06-01"] = 368, 0.5, np.nan
     flow = pd.DataFrame({"site": "a", "date": days, "discharge_m3s": m3s, "filled_m3s": 0.0})
+    flow["doubted"] = False
     found = flow_history.tables(flow, 1)
     history = found["flow_history"].set_index(["statistic", "year"])["discharge_m3s"]
     assert (history["high_1day", 2003], history["mean", 2003]) == (368, 4)

@@ -87,7 +87,9 @@ def _fills_a_year(days: Days, doubted: Bools, weight: Floats) -> bool:
     if not doubted.any():
         return False
     year = years.year_of(days, 1)
-    part, whole = (np.bincount(year - year[0], each) for each in (weight * doubted, weight))
+    part, whole = (
+        np.bincount(year - year[0], each).astype(float) for each in (weight * doubted, weight)
+    )
     return bool((ratio(part, whole) >= MATERIAL_SHARE).any())
 
 

@@ -12,6 +12,7 @@ from riverflux.core.flags import Flag
 from riverflux.core.quantities import Days, Floats, Ints, ratio
 from riverflux.core.tables import Schema
 from riverflux.trends import kendall, monitoring
+from riverflux.trends.doubts import NO_DAYS, Doubts
 
 HISTORY = Schema("site statistic:text year discharge_m3s")
 TRENDS = Schema("""
@@ -31,15 +32,19 @@ def tables(daily_flow: pd.DataFrame, start_month: int) -> dict[str, pd.DataFrame
     """Return `flow_history` and `flow_trends`."""
     days = daily_flow["date"].to_numpy().astype("datetime64[D]")
     m3s, filled = (daily_flow[name].to_numpy() for name in ("discharge_m3s", "filled_m3s"))
+    doubted = daily_flow["doubted"].to_numpy()
     history: list[dict[str, Any]] = []
     trends = []
     for site, rows in daily_flow.groupby("site", observed=True).indices.items():
+        known = rows[m3s[rows] >= 0]
+        doubts = Doubts(NO_DAYS, days[known[doubted[known]]])
+        flags = tuple(doubts.of_years(NO_DAYS, days[known], m3s[known]))
         for name, year, values in annual_flows(days[rows], m3s[rows], filled[rows], start_month):
             names = {"site": site, "statistic": name}
             history += [
                 names | {"year": y, "discharge_m3s": v} for y, v in zip(year, values, strict=True)
             ]
-            trends.append(names | trend(year, values))
+            trends.append(names | {"flags": flags} | trend(year, values))
     return {"flow_history": HISTORY.conform(history), "flow_trends": TRENDS.conform(trends)}
 
 
