@@ -6,6 +6,7 @@ so their effect on the smooth series is drawn and added.
 """
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 import numpy as np
 
@@ -16,6 +17,7 @@ from riverflux.core.record import Record
 from riverflux.estimators import normalisation
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
 from riverflux.estimators.gaussian_process import simulation, sums
+from riverflux.estimators.gaussian_process.observed import span_of
 from riverflux.estimators.normalisation import Grid, Normaliser, Pools
 from riverflux.trends import monitoring, shrinkage, smoothing
 from riverflux.trends.series import Question, Series
@@ -28,12 +30,41 @@ FLOW_MARGIN_LN = 0.05
 # good and bad years, which are cheap.
 RECORDS_PER_REPLICATE, MIN_RECORDS = 0.4, 20
 RUNS = 25
+# Of the days of the first and of the last year to compare, this share lies within the flow record.
+MIN_COVERED = 0.5
 MAX_CORRELATION = 0.4
 
 
 def series(record: Record, question: Question) -> Series:
     """Return the flow-normalised years. Raises `CannotEstimate`."""
     _check(record, question)
+    found = _normalised(record, question)
+    return _as_sum_of_parts(record, question, found) or found
+
+
+def _as_sum_of_parts(record: Record, question: Question, own: Series) -> Series | None:
+    """Return the series moved onto its parts' sum, if they have all its years.
+
+    Smoothing is on logarithms, so it does not add up where the parts change differently.
+    """
+    if sums.summed_days(record) != span_of(record):
+        return None
+    total = np.zeros((2, *own.estimate.shape))
+    for part in record.parts:
+        if not (simulation.estimate_concentrations(part) > 0).any():
+            continue  # it adds nothing, and has no logarithm
+        found = _normalised(part, replace(question, replicates=0))
+        found = _as_sum_of_parts(part, question, found) or found
+        total += np.stack([found.estimate, found.stationary])[..., np.isin(found.years, own.years)]
+    known = np.isfinite(own.estimate)
+    if not np.isfinite(total[:, known]).all():
+        return None
+    estimate, stationary = np.where(known, total, np.nan)
+    draws = own.draws * estimate / own.estimate
+    return replace(own, estimate=estimate, stationary=stationary, draws=draws)
+
+
+def _normalised(record: Record, question: Question) -> Series:
     ln_m3s = np.log(record.m3s[record.m3s > 0])
     levels = np.linspace(ln_m3s.min() - FLOW_MARGIN_LN, ln_m3s.max() + FLOW_MARGIN_LN, FLOW_LEVELS)
     grid = Grid.over(record, smoothing.STEPS_PER_YEAR, levels, question.wall)
@@ -75,7 +106,7 @@ def series(record: Record, question: Question) -> Series:
         replicates=len(mg_l) - len(probes),
         flags=list(_doubts(record)),
         year_flags=_lacking(record, asked),
-        period=_period(record, asked.years),
+        period=_period(record, question.months),
     )
 
 
@@ -94,7 +125,7 @@ def _check(record: Record, question: Question) -> None:
             raise CannotEstimate("wall_outside", f"{words}. Move `trends.wall`")
     if not any(map(simulation.fitted, sums.sources(record))):
         words = "the measured values are too few or all alike, so they show no trend"
-        raise CannotEstimate("too_few_samples", words)
+        raise CannotEstimate("no_variation", words)
 
 
 def _within(record: Record, years: Ints) -> Bools:
@@ -171,8 +202,13 @@ def _chance(
     return noise
 
 
-def _period(record: Record, years: Ints) -> tuple[int, int] | None:
-    """Return the first and the last year that have more than a stray sample."""
+def _period(record: Record, months: tuple[int, ...]) -> tuple[int, int] | None:
+    """Return the first and the last year with more than a stray sample, or a stub of the flow."""
+    days, named = normalisation.season_days(record, months)
+    first, last = np.flatnonzero(record.m3s >= 0)[[0, -1]]
+    years, at = np.unique(named, return_inverse=True)
+    covered = np.bincount(at, (days >= first) & (days <= last)) / np.bincount(at)
+    years = years[covered >= MIN_COVERED]
     taken = record.sample_days
     year, count = np.unique(record.year[taken.day[taken.m3s > 0]], return_counts=True)
     year = np.intersect1d(year[count >= min(MIN_SAMPLE_DAYS, np.median(count))], years)

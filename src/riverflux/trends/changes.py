@@ -128,7 +128,7 @@ def change(
             "trend": words.trend(up),
             "p_value": p_value,
             "cq_change_pct": cq_pct[k],
-            "flow_change_pct": 0 * pct[k] if np.isclose(pct[k], cq_pct[k]) else pct[k] - cq_pct[k],
+            "flow_change_pct": 0.0 if np.isclose(pct[k], cq_pct[k]) else pct[k] - cq_pct[k],
         }
         row |= {prefix + name: value for name, value in parts.items()}
     return row

@@ -9,7 +9,7 @@ import numpy as np
 import scipy
 
 from riverflux.core import years
-from riverflux.core.quantities import Floats
+from riverflux.core.quantities import Floats, ratio
 from riverflux.core.record import Record
 from riverflux.estimators.gaussian_process import simulation, sums
 from riverflux.estimators.gaussian_process.observed import span_of
@@ -59,12 +59,16 @@ def lost(values: Floats, whole_years: Floats | None) -> tuple[Floats, Floats]:
 
 
 def _followed(record: Record, daily: Floats) -> Floats:
-    sources = sums.sources(record)
-    followed = np.tile(daily, (len(sources), 1))
-    for row, source in zip(followed, sources, strict=True):
-        if model := simulation.fitted(source):
-            row[span_of(source)] = model.follow(daily[span_of(source)])
-    return followed.mean(axis=0)
+    followed, span, summed = daily.copy(), span_of(record), sums.summed_days(record)
+    if summed != span and (model := simulation.fitted(record)):
+        followed[span] = model.follow(daily[span])
+    if summed:
+        # A part counts by its share of the sum, or a noisy trace would stretch the sum's trend.
+        mg_l = np.array([simulation.estimate_concentrations(part) for part in record.parts])
+        each = np.array([_followed(part, daily) for part in record.parts])
+        mean = ratio((mg_l * each).sum(axis=0), mg_l.sum(axis=0))
+        followed[summed] = np.where(np.isnan(mean), daily, mean)[summed]
+    return followed
 
 
 def _slopes(values: Floats) -> tuple[Floats, Floats]:
