@@ -121,6 +121,8 @@ def test_bad_input_names_its_cause(tmp_path):
     assert "no column of readings" in refusal(basin, tmp_path, sensors="date,who\n2021-01-01,x\n")
     wrong = {"surrogates": {"NO3": ["turbidty"]}}
     assert "Did you mean 'turbidity'" in refusal(basin, tmp_path, wrong, sensors=LONG)
+    for wrong in ({"surrogates": {"no3": []}}, {"surrogate": {"no3": {"response": "linear"}}}):
+        assert "Did you mean 'NO3'" in refusal(basin, tmp_path, wrong, sensors=LONG)
 
 
 def test_overlapping_downloads_count_once_and_conflicts_are_doubted(tmp_path):

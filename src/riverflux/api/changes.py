@@ -11,6 +11,7 @@ from riverflux.core.errors import InputError
 from riverflux.core.tables import for_users
 from riverflux.stages import ingest, targets, trends
 from riverflux.targets.tables import require_series
+from riverflux.trends.settings import methods_of
 
 
 @dataclass(frozen=True)
@@ -43,6 +44,10 @@ def estimate_trends(
     for each year, and the low, mean and high flows in m³/s. Bounds are 90% intervals.
     """
     chain = Chain(samples, discharge, sites, gauges, settings)
+    if not methods_of(chain.basin):
+        warn(
+            ["only the flow has trends: those of loads need `recommended` or `wrtds` in `methods`."]
+        )
     found = chain.run(trends.estimate_trends)
     names = ("trends", "trends_by_year", "flow_trends", "flow_history")
     return TrendTables(*(chain.result(found[name]) for name in names))

@@ -56,6 +56,8 @@ def _settings(options: argparse.Namespace) -> dict[str, Any]:
     settings = text.from_pairs(options.set)
     if tables := sorted({"samples", "discharge", "sites", "gauges"} & set(settings)):
         raise InputError(f"--set {tables[0]}: name the files with --samples and --discharge.")
+    if options.sensors is not None and "sensors" in settings:
+        raise InputError("--sensors and --set sensors both name the sensors. Give only one.")
     if options.methods is not None:
         settings["methods"] = [name.strip() for name in options.methods.split(",")]
     for key in ("year_start_month", "area_km2", "sensors", "site", "gauge"):

@@ -45,6 +45,7 @@ def clean(raw: Frames, settings: Mapping[str, Any], findings: Findings) -> Table
             done["counts"] = counted
         found, bases = _samples(table, settings, findings)
         done |= found
+        sensors.check_constituents(settings, done["samples"], findings)
     if "sensors" in raw:
         listed = _listed(raw["sensors"], "site", done.get("sites"), findings)
         done["sensors"] = sensors.clean(listed, done, settings, findings)
@@ -117,6 +118,7 @@ def _note_unused(done: Frames, findings: Findings) -> None:
         findings.note_each("doubted", "no_samples", idle, whys)
     if "gauges" in done and "discharge" in done:
         idle = done["gauges"][~done["gauges"]["gauge"].isin(done["discharge"]["gauge"].unique())]
+        idle = idle[idle["gauge"] != network.NO_GAUGE]
         whys = (f"gauge {gauge!r} has no daily flow." for gauge in idle["gauge"])
         findings.note_each("doubted", "no_flow", idle, whys)
 

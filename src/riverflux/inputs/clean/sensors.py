@@ -27,7 +27,7 @@ def clean(
         own = _one_at_a_time(_daily_or_timed(own, name, findings), name, findings)
         doubt = doubts.doubt(own, site, name, done, findings)
         parts.append(own.assign(doubt=pd.Categorical.from_codes(doubt, list(DOUBTS))))
-    _check_surrogates(settings.get("surrogates") or {}, rows, done.get("samples"), findings)
+    _check_surrogates(settings.get("surrogates") or {}, rows, findings)
     if not parts:
         return rows.assign(daily=False, doubt="")
     return pd.concat([part.astype({"unit": "str"}) for part in parts], ignore_index=True)
@@ -90,19 +90,23 @@ def _one_at_a_time(rows: pd.DataFrame, name: str, findings: Findings) -> pd.Data
     return rows.assign(value=value, marked=marked).drop_duplicates("time")
 
 
+def check_constituents(
+    settings: Mapping[str, Any], samples: pd.DataFrame, findings: Findings
+) -> None:
+    """Refuse a setting for a constituent that was never sampled, which would go unused."""
+    sampled = sorted(samples["constituent"].unique())
+    for key in ("surrogates", "surrogate"):
+        for name in (name for name in settings.get(key) or {} if name not in sampled):
+            why = f"it was never sampled.{identifiers.hint(name, sampled)} The samples hold "
+            findings.problem(key, f"{key}.{name}", f"{why}{quoted(sampled, 12)}.")
+
+
 def _check_surrogates(
-    surrogates: Mapping[str, list[str]],
-    rows: pd.DataFrame,
-    samples: pd.DataFrame | None,
-    findings: Findings,
+    surrogates: Mapping[str, list[str]], rows: pd.DataFrame, findings: Findings
 ) -> None:
     known = sorted(rows["variable"].unique())
-    sampled = sorted(samples["constituent"].unique()) if samples is not None else list(surrogates)
     for constituent, names in surrogates.items():
         where = f"surrogates.{constituent}"
-        if constituent not in sampled:
-            why = f"it was never sampled.{identifiers.hint(constituent, sampled)} The samples hold "
-            findings.problem("surrogates", where, f"{why}{quoted(sampled, 12)}.")
         for name in (name for name in names if name not in known):
             why = f"no sensor is called {name!r}.{identifiers.hint(name, known)} The sensors are "
             findings.problem("surrogates", where, f"{why}{quoted(known, 20)}.")
