@@ -90,6 +90,14 @@ def test_a_censored_part_gives_the_sum_an_interval_that_holds():
     true_kg = pd.Series((0.3 * NO3 + 0.1) * M3S * 86.4).groupby(DATES.year).sum().to_numpy()
     assert ((din["lower_kg"] < true_kg) & (true_kg < din["upper_kg"])).all()
     assert din["flags"].str.contains("fallback: in NH4").all()
+    assert "good" not in set(din["quality"])
+
+
+def test_a_trace_that_is_never_detected_does_not_lower_the_grade_of_its_sum():
+    annual = estimate(sampled("NO3", NO3), sampled("NH4", 0.002, remark="<")).annual
+    grades = annual.pivot(index="year", columns="constituent", values="quality")
+    assert list(grades["DIN"]) == list(grades["NO3"])
+    assert "good" in set(grades["DIN"])
 
 
 def test_parts_that_err_together_widen_their_sum():

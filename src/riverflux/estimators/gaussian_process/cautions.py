@@ -32,12 +32,24 @@ def flags_by_year(record: Record, daily_kg: Floats) -> dict[int, list[Flag]]:
     for source in modelled:
         found = chain(_of_record(source), _of_samples(source), _of_outliers(source, daily_kg))
         for year, flag in found:
-            text = flag.text if source is record else f"in {source.constituent}, {flag.text}"
-            flags[int(year)].append(replace(flag, text=text))
+            own = flag if source is record else _of_part(flag, source, year, daily_kg)
+            flags[int(year)].append(own)
     highest_m3s = min(map(_highest_m3s, modelled))
     for year, flag in _of_flows(record, daily_kg, highest_m3s):
         flags[int(year)].append(flag)
     return dict(flags)
+
+
+def _of_part(flag: Flag, part: Record, year: int, daily_kg: Floats) -> Flag:
+    """Word a part's flag for its sum. A trace that has no model hardly touches the sum."""
+    share, days = flag.share, part.year == year
+    if flag.code == "fallback" and (load_kg := np.nansum(daily_kg[days])):
+        # At its highest value or limit, since the part's own estimate is what is in doubt.
+        samples = flowing_samples(part)
+        highest_mg_l = np.where(samples.below_limit, samples.high_mg_l, samples.mg_l).max()
+        most_kg = highest_mg_l * np.nansum(part.m3s[days]) * KG_PER_DAY_PER_G_PER_S
+        share = float(np.clip(most_kg / load_kg, 1e-6, 1))
+    return replace(flag, text=f"in {part.constituent}, {flag.text}", share=share)
 
 
 def _highest_m3s(record: Record) -> float:
