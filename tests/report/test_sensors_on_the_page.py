@@ -22,6 +22,10 @@ def test_st_louis_runs_from_its_tables_to_the_page(tmp_path, visit):
     assert flood["load_pct"] > flood["water_pct"]
 
     with visit(results / "report.html") as page:
+        said = page.text_content("main")
+        assert "June 2012: " in said
+        assert "At st_louis, sensors were reading while" in said
+        assert "That is for samples alone" in said
         names = "area => area.data.map((trace) => trace.name)"
         assert "Doubted" in page.eval_on_selector("[data-plot=sensors] .plot", names)
         worth = pd.read_csv(results / "models/recommended_sensors.csv").set_index("constituent")

@@ -4,6 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
+from riverflux.core.flags import Flag
 from riverflux.report import brief, page, targets, trends, units
 from riverflux.report.results import Results
 from riverflux.stages import ingest
@@ -34,6 +35,15 @@ def basin(tmp_path_factory):
 
 def said(module, results, site):
     return " ".join(module.sentences(results, "TN", site)).replace("\xa0", " ")
+
+
+def test_a_verdict_on_doubted_samples_says_so(basin):
+    results, doubt = basin[0], Flag("doubted_samples", "some samples look like µg/L")
+    rows = results.tables["targets"]
+    doubted = rows.assign(flags=[(doubt,)] * len(rows))
+    assert "Caution" not in next(targets.headline(results, "TN", "mouth"))
+    results = Results(results.settings, results.tables | {"targets": doubted})
+    assert next(targets.headline(results, "TN", "mouth")).endswith(f"Caution: {doubt.text}.")
 
 
 def test_every_site_gets_an_answer(basin):

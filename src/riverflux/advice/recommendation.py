@@ -70,7 +70,7 @@ def sentence(outlook: Outlook, goal: Goal, storm_samples: int) -> str:
     else:
         opening = f"Sample {every(INTERVALS_D[at])} to keep {aim}. Sampling {share}."
     # Whoever needs daily visits is better served by a machine.
-    closing = " Consider a sensor or a flow-paced sampler." if missed <= 1 else ""
+    closing = " A sensor or a flow-paced sampler spares such visits." if missed <= 1 else ""
     return f"{opening} {_storms(outlook, goal, missed, storm_samples)}{closing}"
 
 

@@ -6,7 +6,7 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.report import drivers, flags, sources, summary, targets, trends
+from riverflux.report import drivers, flags, sensors, sources, summary, targets, trends
 from riverflux.report.results import Results
 from riverflux.report.words import amount, count, listed, mass, method, number
 
@@ -46,6 +46,7 @@ def answers(results: Results, constituent: str) -> Answers:
             *_yields(own, len(results.sites)),
             *_years(annual, site),
             *_water(results, lead),
+            *sensors.largest_storm(results, constituent, site),
             *drivers.exports(results, constituent),
         ],
         "Is it changing?": list(trends.sentences(results, constituent, site)),
@@ -56,10 +57,14 @@ def answers(results: Results, constituent: str) -> Answers:
         ],
         "How far can you trust it?": [
             *_precision(own, annual),
+            *sensors.cover(results, constituent, site),
             *_truth(results, constituent),
             *_doubts(annual, own, results.has_time_series),
         ],
-        "How often should you sample?": list(_sampling(results.of("advice_summary", constituent))),
+        "How often should you sample?": [
+            *_sampling(advice := results.of("advice_summary", constituent)),
+            *sensors.beside_advice(results, advice),
+        ],
         "Is the publication reproduced?": list(_reproduction(results)),
     }
     given = {question: lines for question, lines in sentences.items() if lines}
@@ -157,6 +162,9 @@ def _doubts(annual: pd.DataFrame, own: pd.DataFrame, estimated_here: bool) -> It
     if loaded.empty:
         return
     if graded := loaded["quality"].value_counts().to_dict():
+        if len(loaded) == 1:
+            yield f"The one annual load is {_GRADES[next(iter(graded))]}."
+            return
         parts = [
             f"{graded[grade]:,} {words}" for grade, words in _GRADES.items() if grade in graded
         ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator
 from importlib import resources
+from itertools import islice
 from pathlib import PurePosixPath
 
 import yaml
@@ -49,6 +50,7 @@ def _loads(results: Results) -> Iterator[str]:
         yield text
         for answer in (trends, targets):
             yield from (f"  {line}" for line in answer.headline(results, constituent, lead["site"]))
+        yield from (f"  {line}" for line in islice(sources.sentences(results, constituent), 1))
     if more := len(results.constituents[MAX_CONSTITUENTS:]):
         yield f"The page has {count(more, 'more constituent')}."
     if results.constituents:

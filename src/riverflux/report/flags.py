@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import pandas as pd
 
-from riverflux.core.flags import SYNTHETIC, Flag
+from riverflux.core.flags import SYNTHETIC, Flag, Severity
 
 
 def doubts(flags: Sequence[Flag]) -> list[Flag]:
@@ -16,6 +16,11 @@ def caution(flags: Sequence[Flag]) -> str:
     """Return the flags as a sentence that follows another, or nothing."""
     texts = [flag.text for flag in doubts(flags)]
     return f" Caution: {'; '.join(texts)}." if texts else ""
+
+
+def gravest(flags: Sequence[Flag], *also: str) -> list[Flag]:
+    """Return the first two flags that are serious or have one of these codes."""
+    return [flag for flag in flags if flag.severity >= Severity.SERIOUS or flag.code in also][:2]
 
 
 def entries(table: pd.DataFrame) -> pd.DataFrame:

@@ -1,11 +1,12 @@
 """Does it meet the target? The answer in words."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
 import pandas as pd
 
+from riverflux.core.flags import Flag, Severity
 from riverflux.report import flags
 from riverflux.report.results import Results
 from riverflux.report.words import amount, count, listed, mass, number
@@ -83,6 +84,7 @@ def _attainment(own: pd.DataFrame) -> Iterator[str]:
     yield (
         f"In {last.year}, {last.site} {verdict} the target of {_amount(last.limit, last)}{season}, "
         f"with {_amount(last.value, last)}{_cut(last.reduction_pct)}."
+        + flags.caution(_grave(last.flags))
     )
     if len(judged) > 1:
         met = (judged["reduction_pct"] == 0).sum()
@@ -94,6 +96,11 @@ def _attainment(own: pd.DataFrame) -> Iterator[str]:
             f"With the weather taken out it stood at {_amount(last.normalised_value, last)}"
             f"{against}{_cut(last.normalised_reduction_pct) or ', within the target'}."
         )
+
+
+def _grave(found: Sequence[Flag]) -> list[Flag]:
+    """A year that lacks only its normalised value is no worse for it."""
+    return flags.gravest([flag for flag in found if flag.severity != Severity.NO_VALUE])
 
 
 def _amount(value: float, row: Any) -> str:

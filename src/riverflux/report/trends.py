@@ -5,7 +5,6 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.core.flags import Severity
 from riverflux.report import flags
 from riverflux.report.results import Results
 from riverflux.report.words import count, listed, mass
@@ -139,8 +138,7 @@ def _network(trends: pd.DataFrame) -> Iterator[str]:
 
 
 def _caution(row: Any) -> str:
-    grave = [f for f in row.flags if f.severity >= Severity.SERIOUS or f.code == "mostly_censored"]
-    return flags.caution(grave[:2]).strip()
+    return flags.caution(flags.gravest(row.flags, "mostly_censored")).strip()
 
 
 def _in_prose(trend: str) -> list[str]:

@@ -60,7 +60,11 @@ function flagList(text) {
       ),
       element("span", {}, ` ${words}`),
     );
-  return element("ul", { class: "flags" }, ...flagEntries(text).map(item));
+  const kinds = groupBy(flagEntries(text), ([code]) => code).map(([code, own]) => [
+    code,
+    own.map(([, words]) => words).join("; "),
+  ]);
+  return element("ul", { class: "flags" }, ...kinds.map(item));
 }
 
 /** As results/csv_text.py writes a cell: no spreadsheet takes it for a formula. */
