@@ -10,6 +10,7 @@ import tempfile
 from pathlib import Path
 
 import platformdirs
+import yaml
 
 from riverflux.config import installation
 from riverflux.core.errors import InputError
@@ -52,7 +53,7 @@ def run(
             "Set XDG_CACHE_HOME (on Windows, LOCALAPPDATA) to a folder of your own."
         )
 
-    if not verbose and not _asks_snakemake(options):
+    if quiet := not verbose and not _asks_snakemake(options):
         os.environ[logs.QUIET] = "1"
 
     workflow = installation.workflow_folder()
@@ -61,7 +62,8 @@ def run(
         command += ["--cores", cores or "all"]
     command += ["--snakefile", str(workflow / "Snakefile")]
     profile = workflow / "workflow/profiles" / ("slurm" if slurm else "default")
-    command += ["--workflow-profile", str(profile)]
+    # Snakemake would announce the profile before the workflow can take over the terminal.
+    command += _spelt_out(profile) if quiet and not slurm else ["--workflow-profile", str(profile)]
     # Not --configfile: Snakemake would read the file itself, and only if it is plain UTF-8.
     # A second --config would replace the first, so the user's own entries join ours.
     if "--config" not in options:
@@ -72,6 +74,15 @@ def run(
         # Snakemake takes this process's place, so that signals and the exit code are its own.
         os.execv(sys.executable, command)
     return subprocess.call(command)
+
+
+def _spelt_out(profile: Path) -> list[str]:
+    """Return the options that stand for a profile."""
+    words = ["--workflow-profile", "none"]
+    for key, value in yaml.safe_load((profile / "config.yaml").read_bytes()).items():
+        values = [] if value is True else value if isinstance(value, list) else [value]
+        words += [f"--{key}", *map(str, values)]
+    return words
 
 
 def _asks_snakemake(options: list[str]) -> bool:
