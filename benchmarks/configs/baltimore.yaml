@@ -1,6 +1,7 @@
 # Eight urban, farm and forest streams in Maryland. Needs the data of ../shared (see its SOURCE.md).
 basins:
   baltimore:
+    title: Baltimore streams
     sites: ../shared/data/baltimore/sites.csv
     gauges: ../shared/data/baltimore/gauges.csv
     discharge: ../shared/data/baltimore/discharge.csv
@@ -13,7 +14,9 @@ basins:
       note: MCDN is assumed to drain to the reach of GFVN.
       scenarios:
         - {name: half the sewage above GFVN, scale: {population_per_km2: 0.5}, above: GFVN}
+    advice: {methods: [recommended]}
     analysis:
+      method: recommended
       runoff_sites: [[POBR, BARN], [MCDN, GFGL], [GFVN, GFCP]]
       catchments:  # an example, not a real stream
         - {name: example suburb, area_km2: 20, runoff_mm: 480, population_per_km2: 1000,
