@@ -63,7 +63,7 @@ def warnings(sites: pd.DataFrame) -> Iterator[Note]:
     if nested:
         text = (
             f"{nested} of {len(sites)} catchments lie within another, so they are not independent: "
-            f"{consequence}. See nested_widening in regressions.csv, and reaches.csv"
+            f"{consequence}. See reaches.csv, and nested_widening for any regression"
         )
         yield Note(step="regressions", code="nested", note=text)
     elif "downstream" not in sites and len(sites) > 1:

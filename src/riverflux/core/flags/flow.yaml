@@ -2,7 +2,7 @@ no_value:
   missing_flow: Some days have no flow, even after filling.
   negative_flow: A flow is negative. The setting `negative_flow` says what that means.
 serious:
-  doubted_flow: "`data_checks.csv` doubts some of the year's flow, at the gauge or its donor."
+  doubted_flow: "`data_checks.csv` doubts some of the flow behind this row, at the gauge or its donor."
   doubted_gauge: "`data_checks.csv` doubts the gauge's flow."
   poor_donor: The donors' likely error is over a tenth of the year's water.
 caution:

@@ -11,7 +11,7 @@ no_value:
   too_few_samples: The record is below the minimum of WRTDS or LOADEST.
 serious:
   beyond_samples: At least 10% of the load is at over twice the highest sampled concentration, or 10% of the water at under half the lowest.
-  doubted_samples: "`data_checks.csv` doubts some of the year's samples."
+  doubted_samples: "`data_checks.csv` doubts some of the samples behind this row."
   implausible: The load implies a mean concentration above every sample of the record.
   load_bias: WRTDS's flux bias is beyond ±0.25, or LOADEST's is beyond ±25% or its Nash–Sutcliffe efficiency is negative.
   wide_interval: The upper bound is over 10 times the lower one.

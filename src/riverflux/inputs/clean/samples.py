@@ -195,7 +195,12 @@ def _not_negative(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         "constituent", observed=True
     ):
         why = f"{len(these)} of {n_samples[name]} samples of {name} are censored"
-        findings.note("converted", "censored", these, why + " and count as half their limit.")
+        findings.note(
+            "converted",
+            "censored",
+            these,
+            why + " and count as half their limit, unless a model fits them as below it.",
+        )
     for name, these in rows[negative].groupby("constituent", observed=True):
         why = f"a negative reading of {name} (down to {these['value'].min():g}) counts as 0."
         findings.note("converted", "negative_value", these, why)

@@ -187,7 +187,9 @@ class Maker:
             sheet = self._sheet([found[n] for n in own], table, rows)
             if n_below:
                 in_header = np.arange(len(sheet)) < n_below
-                sheet = sheet.without(in_header, "units_row", "part of the header.", "read")
+                sheet = sheet.without(
+                    in_header, "units_row", "the header goes on below the headings.", "read"
+                )
             sheet = _shaped(_without_repeated_header(sheet), text, upper, place)
             if name:
                 sheet = replace(
