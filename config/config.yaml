@@ -4,6 +4,7 @@ seed: 1
 basins:
   # Lee et al. (2014), from its printed tables. docs/danshui.md gives the outcome.
   danshui:
+    title: The Danshui River, after Lee et al. (2014)
     sites: resources/danshui/table1_sites.csv
     yields: resources/danshui/table4_yields.csv
     # With the unpublished series, add `discharge` and `samples`. Only then are the gauges used.

@@ -18,6 +18,8 @@ def edges():
     command = [sys.executable, "-m", "snakemake", "--rulegraph", "dot", "--quiet", "all"]
     text = subprocess.check_output(command, text=True)
     names = dict(re.findall(r'(\d+)\[label = "(\w+)"', text))
+    if missing := set(CHAIN) - set(names.values()):
+        sys.exit(f"The graph lacks {sorted(missing)}. It is whole only after `make run`.")
     pairs = ((names[a], names[b]) for a, b in re.findall(r"(\d+) -> (\d+)", text))
     return sorted(pair for pair in pairs if UNSHOWN.isdisjoint(pair))
 

@@ -1,5 +1,5 @@
 # Near-daily and sub-daily records, which carry every sampling design:
-#   uv run snakemake -c all --configfile benchmarks/configs/dense_records.yaml
+#   uv run riverflux run benchmarks/configs/dense_records.yaml
 basins:
   daily_records:
     sites: ../shared/data/daily_records/sites.csv
