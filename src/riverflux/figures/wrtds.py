@@ -53,6 +53,14 @@ def annual_loads(
     title: str, loads: pd.DataFrame, by_year: pd.DataFrame, changes: pd.DataFrame
 ) -> Drawing:
     """Draw each year's load, and the flow-normalised load with its interval."""
+    # Trends by another method, or of some months, do not belong among these loads.
+    by_year, changes = (
+        table[(table["method"] == "wrtds") & (table["months"] == "")]
+        for table in (by_year, changes)
+    )
+    if by_year.empty:
+        own = loads[loads["method"].isin(METHODS)].drop_duplicates("year")
+        by_year = own.assign(lower_kg=np.nan, upper_kg=np.nan, flags=[()] * len(own))
     numbers = by_year.set_index("year")[["flow_normalised_kg", "lower_kg", "upper_kg"]]
     figure, ((axes,),) = style.panels(row_in=3)
     for method, look in METHODS.items():
@@ -60,7 +68,9 @@ def annual_loads(
         if len(load_kg):
             numbers[f"{method}_kg"] = load_kg
             axes.plot(load_kg.index, load_kg / 1000, linestyle="none", zorder=3, **look)
-    line, lower, upper = (numbers.iloc[:, column] / 1000 for column in range(3))
+    line, lower, upper = (
+        numbers[f"{name}_kg"] / 1000 for name in ("flow_normalised", "lower", "upper")
+    )
     axes.plot(line.index, line, color=style.GREEN, linewidth=1.8, label="Flow-normalised")
     # A wild bound must not flatten the loads themselves.
     top = axes.get_ylim()[1]
