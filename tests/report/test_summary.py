@@ -9,7 +9,7 @@ import pytest
 from riverflux.config import load
 from riverflux.core.flags import Flag, from_text
 from riverflux.jobs import content
-from riverflux.report import answers, brief, flags, network, page, summary, units, words
+from riverflux.report import answers, brief, drivers, flags, network, page, summary, units, words
 from riverflux.report.results import Results
 from support import reported
 
@@ -293,3 +293,20 @@ def test_input_files_are_hashed(tmp_path):
     (tmp_path / "a.csv").write_bytes(b"abc")
     path = str(tmp_path / "a.csv")
     assert content.sha256([path, "missing"]) == {path: hashlib.sha256(b"abc").hexdigest()}
+
+
+def test_a_published_equation_does_not_speak_for_the_regression_of_its_name(tmp_path):
+    given = reported.tables()
+    terms = pd.DataFrame({"term": ["intercept", "population_per_km2"], "estimate": [9, 1]})
+    about = {"constituent": "TN", "name": "people", "response": "yield_kg_km2", "scale": "log10"}
+    terms.assign(**about).to_csv(tmp_path / "elsewhere.csv", index=False)
+    town = {"name": "town", "area_km2": 50, "runoff_mm": 400, "population_per_km2": 250}
+    analysis = {"equations": [str(tmp_path / "elsewhere.csv")], "catchments": [town]}
+    results, _ = reported.run(tmp_path, given, methods=["FW"], analysis=analysis)
+    assert list(results.tables["predictions"]["origin"]) == ["fitted", "published"]
+    (said,) = drivers.exports(results, "TN")
+    assert words.mass(1000 * results.tables["predictions"]["export_t"][0]) in said
+
+
+def test_a_height_is_no_rate():
+    assert words.heading("elevation_m") == ("Elevation", "m")

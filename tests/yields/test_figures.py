@@ -142,3 +142,15 @@ def test_branches_join_one_below_another_and_the_outlets_meet():
     assert s07[1] == s05[1] == lane["S12"] and s05[0] < s07[0]
     assert len(ends) == 18 and len(set(ends.values())) == 17
     assert [tuple(path[-1]) for path in layout.to_the_mouth(sites)] == [(0, lane["EPA1907"])] * 2
+
+
+def test_another_basins_regression_of_the_same_name_gets_a_line_of_its_own(tmp_path):
+    other = odd_basin(tmp_path, 9)["regressions"]
+    other.to_csv(tmp_path / "other.csv", index=False)
+    town = {"name": "new", "area_km2": 200, "runoff_mm": 900, "population_per_km2": 100}
+    analysis = {"equations": [str(tmp_path / "other.csv")], "catchments": [town]}
+    drawing = odd_basin(tmp_path, 12, analysis=analysis).drawings(["comparison"])["export_DIN_new"]
+    lines = {line.get_label(): line.get_ydata() for line in drawing.figure.axes[1].lines}
+    for label, origin in (("fit: population", "fitted"), ("population", "published")):
+        own = drawing.numbers[drawing.numbers["origin"] == origin]
+        assert list(lines[label]) == list(own["kg_per_person"])

@@ -117,9 +117,12 @@ def _other_method(results: Results, constituent: str) -> Iterator[str]:
 def exports(results: Results, constituent: str) -> Iterator[str]:
     """Give what the best regression predicts for the config's catchments."""
     fit = _best_fit(results, constituent)
-    rows = results.of("predictions", constituent).to_dict("records") if fit else []
-    own = [row for row in rows if fit and row["name"] == fit["name"] and row["export_t"] > 0]
-    for row in own[:NAMED_CATCHMENTS]:
+    rows = results.of("predictions", constituent)
+    if fit is None or rows.empty:
+        return
+    # A published equation may have the same name.
+    own = rows[(rows["name"] == fit["name"]) & (rows["origin"] == "fitted")]
+    for row in own[own["export_t"] > 0][:NAMED_CATCHMENTS].to_dict("records"):
         kg, low_kg, high_kg = (1000 * row[name] for name in ("export_t", "pi_low_t", "pi_high_t"))
         yield (
             f"For {row['catchment']} as a whole, the best regression predicts {mass(kg)} a year "

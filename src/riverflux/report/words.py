@@ -11,7 +11,7 @@ from riverflux.report import units
 _UNITS = {
     "_kg_km2": "kg/km²/yr", "_mol_km2": "mol/km²/yr", "_per_km2": "per km²", "_km2": "km²",
     "_kg_d": "kg/day", "_event_kg": "kg",
-    "_kg_yr": "kg/yr", "_kg": "kg/yr", "_t": "t/yr", "_mm": "mm/yr", "_m": "m/yr", "_km": "km",
+    "_kg_yr": "kg/yr", "_kg": "kg/yr", "_t": "t/yr", "_mm": "mm/yr", "_m": "m", "_km": "km",
     "_mg_l": "mg/L", "_umol_l": "µmol/L", "_m3s": "m³/s", "_pct": "%", "_days": "days",
 }  # fmt: skip
 _NAMES = {

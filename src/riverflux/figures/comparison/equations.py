@@ -18,10 +18,9 @@ from riverflux.yields.points import ALL_SITES, POPULATION, RUNOFF
 
 _DASHES = ("--", ":", "-.", (0, (6, 1.5, 1, 1.5, 1, 1.5)), (0, (8, 2)))
 _LINE_COLOURS = (style.GREEN, style.PURPLE, style.ORANGE, style.SKY)
-_FIT = "fit: "
 _FARMLAND = ("agri", "farm", "crop", "arable")
 
-Lines = list[tuple[Equation, dict[str, Any]]]
+Lines = list[tuple[str, Equation, dict[str, Any]]]  # origin, equation and look
 
 
 def draw(
@@ -45,7 +44,8 @@ def draw(
         if len(others) or any(one.constituent == constituent for one in equations):
             yield against_equations(own, others, lines, constituents, looks)
         predicted = by_runoff[by_runoff["constituent"] == constituent]
-        yield from export.draw(predicted, lines, constituents)
+        by_name = {(origin, one.model.name): look for origin, one, look in lines}
+        yield from export.draw(predicted, by_name, constituents)
     yield from other_rivers.draw(rivers, catchments, points.drop_duplicates("site"))
 
 
@@ -56,14 +56,14 @@ def _styled(
     lines: Lines = []
     for one in (one for one in fitted if one.constituent == constituent):
         group = one.model.group
-        earlier = sum(other.model.group == group for other, _ in lines)
+        earlier = sum(other.model.group == group for _, other, _ in lines)
         colour = style.BLACK if group == ALL_SITES else looks[group]["color"]
-        label = _FIT + parts.name(one.model.name, 16)
+        label = export.FIT + parts.name(one.model.name, 16)
         dash = _DASHES[(earlier - 1) % len(_DASHES)] if earlier else "-"
-        lines.append((one, {"color": colour, "ls": dash, "lw": 1.2, "label": label}))
+        lines.append(("fitted", one, {"color": colour, "ls": dash, "lw": 1.2, "label": label}))
     own = (one for one in given if one.constituent == constituent)
     return lines + [
-        (one, {"color": colour, "ls": dash, "label": parts.name(one.model.name, 20)})
+        ("published", one, {"color": colour, "ls": dash, "label": parts.name(one.model.name, 20)})
         for one, colour, dash in zip(own, cycle(_LINE_COLOURS), cycle(_DASHES))
     ]
 
@@ -79,9 +79,8 @@ def against_equations(
     constituent = points["constituent"].iloc[0]
     kg_per_mol = molar_masses(constituents).get(constituent, np.nan) / 1000
     known = point_table.attributes(points)
-    drivers = [RUNOFF, *(n for n in known if n == POPULATION or n.lower().startswith(_FARMLAND))][
-        :4
-    ]
+    human = [name for name in known if name == POPULATION or name.lower().startswith(_FARMLAND)]
+    drivers = [RUNOFF, *human[:3]]
     rivers = rivers.assign(**{RUNOFF: rivers.get("runoff_mm", np.nan) / 1000})
     figure, panels = parts.grid(len(drivers), row_in=2.6, sharey=True)
     numbers = []
@@ -91,8 +90,8 @@ def against_equations(
         if len(others):
             axes.plot(others[driver], others[KG], ".", color=style.GREY, label="other rivers")
         values = pd.concat([points[driver], others[driver].astype(float)]).dropna()
-        for kind, table, key in (("site", points, "site"), ("river", others, "river")):
-            columns = {"name": table[key], "driver": driver, "value": table[driver], KG: table[KG]}
+        for kind, table in (("site", points), ("river", others)):
+            columns = {"name": table[kind], "driver": driver, "value": table[driver], KG: table[KG]}
             numbers.append(pd.DataFrame({"kind": kind} | columns))
         numbers += _curves(axes, driver, values, points, lines, kg_per_mol)
         axes.set(xlabel=parts.label(driver), title=letter)
@@ -102,12 +101,9 @@ def against_equations(
     panels[0].set(yscale="log", ylim=(observed.min() / 2, observed.max() * 2))
     panels[0].set_ylabel(parts.yield_label(constituent, constituents))
     style.log_axis(panels[0].yaxis)
-    held = (
-        "A line holds its other terms at its sites' mean, geometric for a logged term"
-        if lines
-        else None
-    )
-    parts.legend(figure, 4 if len(drivers) > 1 else 2, held if len(drivers) > 1 else None)
+    held = "A line holds its other terms at its sites' mean, geometric for a logged term"
+    wide = len(drivers) > 1
+    parts.legend(figure, 4 if wide else 2, held if wide and lines else None)
     return style.Drawing(f"equations_{constituent}", figure, pd.concat(numbers))
 
 
@@ -120,13 +116,13 @@ def _curves(
     kg_per_mol: float,
 ) -> Iterator[pd.DataFrame]:
     """Draw each equation along one term. A logged term is held at its geometric mean."""
-    for equation, look in lines:
+    for origin, equation, look in lines:
         model = equation.model
         members = point_table.members(points, model.group)
         if driver not in model.columns or not set(model.columns) <= set(members):
             continue
         # A fit ends with its own sites. The data behind a published equation are not known.
-        span = members[driver].dropna() if look["label"].startswith(_FIT) else values
+        span = members[driver].dropna() if origin == "fitted" else values
         logged = driver in model.log_terms
         span = span[span > 0] if logged else span
         if span.empty:

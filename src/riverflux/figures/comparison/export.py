@@ -1,6 +1,6 @@
 """A catchment's export by each equation, and how export per person changes with runoff."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -9,27 +9,30 @@ from matplotlib.axes import Axes
 
 from riverflux.figures import style, ticks
 from riverflux.figures.comparison import parts
-from riverflux.yields.models import Equation
 
 # The table has every catchment.
 CATCHMENTS_SHOWN = 3
+FIT = "fit: "  # before the name of an equation that was fitted here
 _SOUND: dict[str, Any] = {"color": style.BLACK, "mew": 0.7, "label": "no flag"}
 _DOUBTFUL = _SOUND | {"mfc": "white", "label": "extrapolated or weak"}
 
 
 def draw(
     by_runoff: pd.DataFrame,
-    lines: Sequence[tuple[Equation, dict[str, Any]]],
+    looks: dict[tuple[str, str], dict[str, Any]],
     constituents: pd.DataFrame,
 ) -> Iterator[style.Drawing]:
-    """Yield a figure for each of the first few catchments, of one constituent."""
-    looks = {equation.model.name: look for equation, look in lines}
+    """Yield a figure for each of the first few catchments, of one constituent.
+
+    `looks` styles each equation's line, by its origin and name.
+    """
     known = by_runoff[np.isfinite(by_runoff["export_t"].astype(float))]
     for catchment in known["catchment"].unique()[:CATCHMENTS_SHOWN]:
         own = known[known["catchment"] == catchment]
         own, unfit = _applicable(own)
         constituent = own["constituent"].iloc[0]
-        figure, ((left, right),) = style.panels(1, 2, row_in=1.7 + 0.12 * own["name"].nunique())
+        equations = own.groupby(["origin", "name"], sort=False)
+        figure, ((left, right),) = style.panels(1, 2, row_in=1.7 + 0.12 * len(equations))
         _exports(left, own[own["runoff_factor"] == 1])
         left.set_xlabel(
             f"{parts.formula(constituent)} export ({parts.mass('t', constituent, constituents)}/yr)"
@@ -38,9 +41,9 @@ def draw(
         kg = parts.mass("kg", constituent, constituents)
         per_person = own["kg_per_person"].notna().any()
         column = "kg_per_person" if per_person else "yield_kg_km2"
-        for name, rows in own.groupby("name", sort=False):
+        for equation, rows in equations:
             beyond = _flagged(rows, "extrapolated")
-            right.plot(rows["runoff_mm"], rows[column], **looks[name])
+            right.plot(rows["runoff_mm"], rows[column], **looks[equation])
             if beyond.any():
                 right.plot(rows["runoff_mm"][beyond], rows[column][beyond], "o", **_DOUBTFUL)
         listed_mm = own["runoff_mm"][own["runoff_factor"] == 1].iloc[0]
@@ -83,7 +86,7 @@ def _exports(axes: Axes, rows: pd.DataFrame) -> None:
     for chosen, look in ((~doubtful, _SOUND), (doubtful, _DOUBTFUL)):
         if chosen.any():
             axes.plot(rows["export_t"][chosen], position[chosen], "o", **look)
-    prefix = np.where(rows["origin"] == "fitted", "fit: ", "")
+    prefix = np.where(rows["origin"] == "fitted", FIT, "")
     axes.set_yticks(
         position, [a + parts.name(b, 22) for a, b in zip(prefix, rows["name"], strict=True)]
     )

@@ -18,7 +18,9 @@ function driverChoices() {
 /** The fitted regressions, those on the most sites first, and then the best predictor first. */
 function regressionChoices() {
   const fitted = new Set(pluck(chosen(basin.tables.residuals), "name"));
-  const rows = chosen(basin.tables.equations).filter((row) => fitted.has(row.name));
+  const rows = chosen(basin.tables.equations).filter(
+    (row) => row.origin === "fitted" && fitted.has(row.name),
+  );
   const error = (row) => row.loo_factor ?? Number.MAX_VALUE;
   rows.sort((a, b) => b.n - a.n || error(a) - error(b));
   return rows.map((row) => [row.name, row.name]);
