@@ -130,3 +130,10 @@ def test_the_plots_in_a_browser(basin, visit, tmp_path):
         tab.wait_for_selector("body[aria-busy=false]")
         assert "sample above" in tab.eval_on_selector("[data-plot=duration] .plot", names)
         assert tab.locator("[data-table=load_duration] tbody tr").count() == 5
+
+
+def test_a_figure_has_its_own_targets_number_though_another_reads_the_same(basin):
+    results, _, _ = basin
+    alike = [*TARGETS, TARGETS[0] | {"constituent": "TP"}, TARGETS[0] | {"site": "up"}]
+    drawing = next(FIGURES["targets"](results.tables, results.settings | {"targets": alike}))
+    assert drawing.name == "mouth TN target 1"

@@ -1,6 +1,6 @@
 """The figures of targets: each year against its limit, and load-duration curves.
 
-Their files are named by `numbers`, the place of each target in the settings.
+Their files are named by `numbers`: each target's place in the settings, by its `KEYS`.
 """
 
 from collections.abc import Iterator, Mapping
@@ -49,7 +49,7 @@ def attainment(targets: pd.DataFrame, numbers: Mapping[Any, int]) -> Iterator[Dr
         )
         ticks.year_axis(bottom.xaxis)
         style.legend_below(figure)
-        yield Drawing(f"{site} {name} target {numbers[target]}", figure, own)
+        yield Drawing(f"{site} {name} target {numbers[site, name, target]}", figure, own)
 
 
 def duration_curves(
@@ -87,7 +87,7 @@ def duration_curves(
         axes.set(xlabel="Days with more flow (%)", ylabel=f"Load ({unit} a day)", xlim=(0, 100))
         figure.suptitle("{} {} against {}".format(*key))
         style.legend_below(figure)
-        yield Drawing(f"{key[0]} {key[1]} duration {numbers[key[2]]}", figure, own)
+        yield Drawing(f"{key[0]} {key[1]} duration {numbers[key]}", figure, own)
 
 
 def _zones(axes: Any, zones: pd.DataFrame) -> None:

@@ -109,7 +109,12 @@ def _trends(tables: Tables, basin: Basin) -> Drawings:
 def _targets(tables: Tables, basin: Basin) -> Drawings:
     named = [target["site"] for target in basin["targets"] if "site" in target]
     chosen = [*_chosen(tables, basin), *named]
-    numbers = {Target.of(entry).label: n for n, entry in enumerate(basin["targets"], 1)}
+    numbers = {
+        (site, target.constituent, target.label): number
+        for number, target in enumerate(map(Target.of, basin["targets"]), 1)
+        for site in chosen
+        if target.site in (None, site)
+    }
     if "targets" in tables:
         years = tables["targets"]
         yield from targets.attainment(years[years["site"].isin(chosen)], numbers)
