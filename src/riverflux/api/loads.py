@@ -15,21 +15,20 @@ from riverflux.stages import loads
 
 @dataclass(frozen=True)
 class LoadTables:
-    """The tables that the workflow writes as `loads*.csv`, `daily_*.parquet` and `models/`."""
+    """The workflow's `loads*.csv`, `daily_*.parquet`, `models/` and `storm_events.csv`."""
 
     annual: pd.DataFrame
     seasonal: pd.DataFrame
     monthly: pd.DataFrame
     daily: pd.DataFrame
     models: dict[str, pd.DataFrame]
+    concentrations: pd.DataFrame = field(default_factory=pd.DataFrame)
+    storm_events: pd.DataFrame = field(default_factory=pd.DataFrame)
 
     def __repr__(self) -> str:
         tables = {name: part for name, part in vars(self).items() if isinstance(part, pd.DataFrame)}
         sizes = ", ".join(f"{name} ({len(table):,} rows)" for name, table in tables.items())
         return f"<LoadTables: {sizes}; models: {', '.join(self.models) or 'none'}>"
-
-    concentrations: pd.DataFrame = field(default_factory=pd.DataFrame)
-    storm_events: pd.DataFrame = field(default_factory=pd.DataFrame)
 
 
 @documented(SERIES)

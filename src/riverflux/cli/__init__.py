@@ -73,9 +73,8 @@ def _parser(listing: bool) -> argparse.ArgumentParser:
     parser.add_argument("--version", action="version", version=f"riverflux {__version__}")
     commands = parser.add_subparsers(dest="command", required=True, metavar="COMMAND")
 
-    def command(name: str, purpose: str, **more: str) -> argparse.ArgumentParser:
+    def command(name: str, purpose: str, usage: str | None = None) -> argparse.ArgumentParser:
         text = purpose[0].upper() + purpose[1:] + "."
-        usage = more.get("usage")
         return commands.add_parser(name, help=purpose, description=text, usage=usage)
 
     init = command("init", "write a commented config and example tables that run as they are")

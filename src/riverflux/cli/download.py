@@ -39,7 +39,7 @@ def download(options: argparse.Namespace) -> int:
 
     sites, name = tables["sites"], folder.resolve().name
     title = sites["name"].iloc[0] if len(sites) == 1 else name
-    constituents = _best_sampled(folder, tables["sites"])
+    constituents = _best_sampled(folder, sites)
     zone = project.time_zone(found["stations"])
     store.write_text(
         project.config(name, title, list(tables), constituents, zone), folder / "config.yaml"
@@ -74,4 +74,5 @@ def _best_sampled(folder: Path, sites: pd.DataFrame) -> list[str]:
     days = tables.samples[tables.samples["constituent"] != TEMPERATURE]
     counts = days.groupby("constituent")["date"].nunique().sort_values(ascending=False)
     common = list(counts.index[counts >= counts.max() / 2])
-    return sorted(common, key=lambda name: (*PREFERRED, name).index(name))[:MOST_CONSTITUENTS]
+    first = [name for name in PREFERRED if name in common]
+    return [*first, *(name for name in common if name not in first)][:MOST_CONSTITUENTS]

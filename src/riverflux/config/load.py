@@ -27,7 +27,7 @@ def load(path: str | Path, overrides: Mapping[str, Any] | None = None) -> dict[s
         for name, basin in config["basins"].items()
         for problem in (*_missing_paths(basin), *_conflicts(basin))
     ]
-    _refuse(problems, str(path))
+    schema.refuse(problems, str(path))
     return {
         file_name(name): _complete(basin, name, config["seed"])
         for name, basin in config["basins"].items()
@@ -39,13 +39,8 @@ def settings(given: Mapping[str, Any]) -> Basin:
     keys = schema.basin()["properties"] | {"seed": schema.whole()["properties"]["seed"]}
     allowed = schema.basin() | {"properties": keys}
     basin = schema.typed(dict(given), allowed)
-    _refuse(list(schema.problems(basin, allowed)) or list(_conflicts(basin)), "The settings")
+    schema.refuse(list(schema.problems(basin, allowed)) or list(_conflicts(basin)), "The settings")
     return _complete(basin, "", basin["seed"])
-
-
-def _refuse(problems: list[str], source: str) -> None:
-    if problems:
-        raise InputError("\n  ".join([f"{source} cannot be used:", *problems]))
 
 
 def _missing_paths(basin: Mapping[str, Any]) -> Iterator[str]:

@@ -11,6 +11,7 @@ import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
 from riverflux.config import installation
+from riverflux.core.errors import InputError
 
 Schema = dict[str, Any]
 
@@ -102,6 +103,12 @@ def problems(value: Any, schema: Schema) -> Iterator[str]:
     """Yield a sentence for each way in which the value breaks the schema."""
     for error in Draft202012Validator(schema).iter_errors(value):
         yield from _explain(error)
+
+
+def refuse(found: list[str], source: str) -> None:
+    """Raise InputError with all of these problems, if there are any."""
+    if found:
+        raise InputError("\n  ".join([f"{source} cannot be used:", *found]))
 
 
 def _explain(error: ValidationError) -> Iterator[str]:

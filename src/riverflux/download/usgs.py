@@ -111,18 +111,20 @@ def _sensors(ids: list[str], flow_days: pd.Series) -> pd.DataFrame:
     series, _ = waterdata.get_time_series_metadata(
         monitoring_location_id=ids, parameter_code=list(SENSED), skip_geometry=True
     )
-    if len(series) and "begin" in series:
+    if series.empty:
+        return pd.DataFrame()
+    if "begin" in series:
         installed = pd.to_datetime(series["begin"], utc=True, format="mixed").min()
-        start = (
-            max(start, installed.tz_localize(None).normalize()) if pd.notna(installed) else start
-        )
-    while len(series) and start < last:
+        if pd.notna(installed):
+            start = max(start, installed.tz_localize(None).normalize())
+    while start < last:
         end = min(start + pd.DateOffset(years=SENSOR_YEARS, days=-1), last)
         period = f"{start:%Y-%m-%dT%H:%M:%SZ}/{end - pd.Timedelta(seconds=1):%Y-%m-%dT%H:%M:%SZ}"
         readings, _ = waterdata.get_continuous(
             monitoring_location_id=ids, parameter_code=list(SENSED), time=period
         )
-        parts += [readings] if len(readings) else []
+        if len(readings):
+            parts.append(readings)
         start = end
     return pd.concat(parts, ignore_index=True) if parts else pd.DataFrame()
 

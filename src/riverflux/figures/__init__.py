@@ -1,1 +1,1 @@
-"""Figures. Each function takes tables and returns a `Drawing`; none touches a file."""
+"""Figures. They are made from tables as `Drawing`s, and nothing here touches a file."""

@@ -18,11 +18,12 @@ from riverflux.figures import style
 KEYS = ["site", "constituent"]
 # A basin with more sites, or more pairs of site and constituent, is drawn as shares of its sites.
 MAX_SITES, MAX_SERIES = 50, 150
-ROW_IN, LABEL_CHARACTERS = 0.17, 22
+ROW_IN = 0.17
 VERDICTS = {"too rare": "#EDEDED", "enough with storms": "#F9DFA6", "enough": "#A9D3EE"}
 NAMES = dict(zip(INTERVALS_D, ("daily", "7", "14", "30", "60", "90"), strict=True))
 # Flags that say how a number was made, and cast no doubt on the site's record.
 _HARMLESS = ("synthetic", "few_trials")
+_NOMOGRAPH: dict[str, Any] = {"marker": "D", "markersize": 2.6, "ls": "", "color": style.VERMILION}
 
 
 def drawings(by_interval: pd.DataFrame, summary: pd.DataFrame) -> Iterator[style.Drawing]:
@@ -41,17 +42,18 @@ def drawings(by_interval: pd.DataFrame, summary: pd.DataFrame) -> Iterator[style
 def _cells(by_interval: pd.DataFrame, summary: pd.DataFrame) -> pd.DataFrame:
     """Return a verdict for each series and interval, by the method that the advice names."""
     chosen = summary[summary["outcome"] != "no_advice"].astype({"method": "str"})
-    limits = ["interval_days", "storm_interval_days", "nomograph_interval_days"]
+    chosen = chosen.rename(columns={"interval_days": "advised_days"})
+    limits = ["advised_days", "storm_interval_days", "nomograph_interval_days"]
     cells = by_interval.merge(chosen[[*KEYS, "method", *limits]], on=[*KEYS, "method"])
-    days = cells["interval_days_x"].to_numpy(float)
-    advised, storm, nomograph = (
-        cells[name].to_numpy(float, na_value=0) for name in ("interval_days_y", *limits[1:])
-    )
+    days = cells["interval_days"].to_numpy(float)
+    advised, storm, nomograph = (cells[name].to_numpy(float, na_value=0) for name in limits)
     return cells[[*KEYS, "method"]].assign(
         interval_days=days.astype(np.int64),
         within_pct=cells["within_pct"],
         storm_within_pct=cells["storm_within_pct"],
-        verdict=np.array(list(VERDICTS))[np.where(days <= advised, 2, days <= storm)],
+        verdict=np.select(
+            [days <= advised, days <= storm], ["enough", "enough with storms"], "too rare"
+        ),
         advised=days == advised,
         nomograph=days == nomograph,
     )
@@ -63,7 +65,7 @@ def _each_series(cells: pd.DataFrame, summary: pd.DataFrame, panel: str, row: st
     figure, axes = _panels(len(groups), len(rows))
     for ax, (name, series) in zip(axes, groups, strict=True):
         _frame(ax, rows)
-        ax.set_title(_short(name), fontweight="bold")
+        ax.set_title(style.short_name(name), fontweight="bold")
         _fill(ax, cells[cells[panel] == name], rows, row)
         _annotate(ax, series.set_index(row).reindex(rows))
     colours = list(VERDICTS.values())
@@ -82,9 +84,6 @@ def _each_series(cells: pd.DataFrame, summary: pd.DataFrame, panel: str, row: st
         "Numbers: the percentage of years that would be within it, without storm samples.",
     )
     return style.Drawing("advice", figure, cells)
-
-
-_NOMOGRAPH: dict[str, Any] = {"marker": "D", "markersize": 2.6, "ls": "", "color": style.VERMILION}
 
 
 def _fill(ax: Any, cells: pd.DataFrame, rows: list[str], row: str) -> None:
@@ -125,7 +124,9 @@ def _shares_of_sites(cells: pd.DataFrame, summary: pd.DataFrame) -> style.Drawin
     numbers = met[["enough_pct", "enough_with_storms_pct"]].mean().assign(n_sites=met.size())
     sampled = summary.groupby("constituent").size()
     advised = cells.groupby("constituent")["site"].nunique().reindex(sampled.index, fill_value=0)
-    rows = [f"{_short(name)}: {advised[name]} of {count}" for name, count in sampled.items()]
+    rows = [
+        f"{style.short_name(name)}: {advised[name]} of {count}" for name, count in sampled.items()
+    ]
     figure, axes = _panels(2, len(rows), row_in=1.5 * ROW_IN)
     titles = "Routine samples", f"With {_storms(summary)}"
     for ax, title, column in zip(axes, titles, numbers, strict=False):
@@ -148,7 +149,7 @@ def _panels(count: int, rows: int, row_in: float = ROW_IN) -> tuple[Figure, list
 
 def _frame(ax: Any, rows: list[str], shorten: bool = True) -> None:
     ax.set_xticks(range(len(NAMES)), NAMES.values())
-    ax.set_yticks(range(len(rows)), map(_short, rows) if shorten else rows)
+    ax.set_yticks(range(len(rows)), map(style.short_name, rows) if shorten else rows)
     ax.set(xlim=(-0.5, len(NAMES) - 0.2), ylim=(len(rows) - 0.5, -0.5))
     ax.set_xlabel("days between samples")
     ax.tick_params(length=0)
@@ -178,9 +179,3 @@ def _storms(summary: pd.DataFrame) -> str:
     methods = " or ".join(summary.loc[summary["outcome"] != "no_advice", "storm_method"].unique())
     storms = f"{summary['storm_samples'].iloc[0]} storm samples a year"
     return f"{storms} ({methods})" if methods else storms
-
-
-def _short(name: str) -> str:
-    """Keep both ends of a long name: sites often differ only in the last characters."""
-    half = LABEL_CHARACTERS // 2
-    return name if len(name) <= LABEL_CHARACTERS else f"{name[:half]}…{name[1 - half :]}"

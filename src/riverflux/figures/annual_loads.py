@@ -7,10 +7,10 @@ import numpy as np
 import pandas as pd
 
 from riverflux.figures import style, ticks
+from riverflux.yields.means import SITE_YEAR
 
-MASS_UNITS = ((1e9, "Mt"), (1e6, "kt"), (1e3, "t"), (1.0, "kg"), (0.0, "g"))
+MASS_UNITS = ((1e9, "Mt"), (1e6, "kt"), (1e3, "t"), (1.0, "kg"))
 MARKED_FILLED_PCT = 5
-_KEYS = ["site", "constituent", "year"]
 
 
 def draw(
@@ -21,7 +21,9 @@ def draw(
     columns = ["constituent", "year", "method", "load_kg", "lower_kg", "upper_kg", "filled_pct"]
     loads = loads.loc[loads["site"].isin(sites), ["site", "basis", *columns]]
     if truth is not None:
-        loads = loads.merge(truth.drop_duplicates(_KEYS)[[*_KEYS, "true_kg"]], "left", _KEYS)
+        loads = loads.merge(
+            truth.drop_duplicates(SITE_YEAR)[[*SITE_YEAR, "true_kg"]], "left", SITE_YEAR
+        )
     for site, own in loads.groupby("site"):
         groups = own.groupby("constituent")
         figure, axes = style.panels(len(groups), row_in=max(1.45, 2.4 / len(groups)), sharex=True)
@@ -46,7 +48,7 @@ def _panel(panel: Any, rows: pd.DataFrame, methods: list[str], size: float) -> N
     drawn_kg = drawn_kg[~np.isnan(drawn_kg)]
     positive_kg = drawn_kg[drawn_kg > 0]
     typical_kg = np.median(positive_kg) if len(positive_kg) else 1.0
-    per_kg, unit = next((kg or 1e-3, name) for kg, name in MASS_UNITS if typical_kg >= kg)
+    per_kg, unit = next(((kg, name) for kg, name in MASS_UNITS if typical_kg >= kg), (1e-3, "g"))
     method_of_row = rows["method"].to_numpy()
     for index, method in enumerate(methods):
         year, load_kg, lower_kg, upper_kg = (v[method_of_row == method] for v in values.values())

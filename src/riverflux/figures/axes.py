@@ -182,8 +182,8 @@ class QuickAxes(Axes):
 
     def _init_axis(self) -> None:
         self.xaxis, self.yaxis = XRuler(self, clear=False), YRuler(self, clear=False)
-        for side, axis in (("bottom", self.xaxis), ("top", self.xaxis)):
-            self.spines[side].register_axis(axis)
+        for side in ("bottom", "top"):
+            self.spines[side].register_axis(self.xaxis)
         for side in ("left", "right"):
             self.spines[side].register_axis(self.yaxis)
 

@@ -15,7 +15,7 @@ from riverflux.figures import style
 MAX_VECTOR_POINTS = 1500
 
 
-def concentration_label(basis: str) -> str:
+def _concentration_label(basis: str) -> str:
     return f"mg/L as {basis}" if basis else "mg/L"
 
 
@@ -44,7 +44,7 @@ def hydrographs(
             days = record.sample_days
             _samples(panel, record.days[days.day], record, log=False)
             panel.set_ylabel(
-                f"{record.constituent}\n({concentration_label(basis[record.constituent])})"
+                f"{record.constituent}\n({_concentration_label(basis[record.constituent])})"
             )
             series = {"series": f"{record.constituent}_mg_l", "value": _plotted_mg_l(record)}
             series["source"] = np.where(days.below_limit, "below this limit", "measured")
@@ -67,7 +67,7 @@ def _flow_panel(panel: Any, record: Record, source: Any, sampled: Any, shown: An
         (
             source == "donor",
             "filled from a donor",
-            {"color": style.ORANGE, "marker": "s", "ms": 1.6},
+            {"color": style.FILLED, "marker": "s", "ms": 1.6, "zorder": 2.5},
         ),
         (
             np.isin(source, ["interpolated", "recession"]),
@@ -75,10 +75,9 @@ def _flow_panel(panel: Any, record: Record, source: Any, sampled: Any, shown: An
             {"color": style.GREEN, "marker": "^", "ms": 3},
         ),
     )
-    for order, (which, label, look) in enumerate(marks):
+    for which, label, look in marks:
         if np.isfinite(m3s[which]).any():
-            zorder = 2.5 if order == 1 else 3
-            _points(panel, days[which], m3s[which], label=label, mew=0, zorder=zorder, **look)
+            _points(panel, days[which], m3s[which], label=label, mew=0, **{"zorder": 3} | look)
     # Neither a dry day nor a missing one has a place on a logarithmic axis.
     bands = (
         (record.m3s == 0, "dry", 0.03, style.VERMILION),
@@ -162,7 +161,7 @@ def _cq_panel(panel: Any, record: Record, basis: dict[str, str]) -> pd.DataFrame
         _points(panel, days.m3s[marked], _plotted_mg_l(record)[marked], label="flow filled", **look)
     if not kept.all():
         title += f"\n({(~kept).sum()} more at zero or without flow)"
-    unit = concentration_label(basis[record.constituent])
+    unit = _concentration_label(basis[record.constituent])
     panel.set(title=title, xlabel="Flow (m³/s)", ylabel=f"Concentration ({unit})")
     numbers = {
         "constituent": record.constituent,

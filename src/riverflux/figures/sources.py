@@ -50,7 +50,7 @@ def _by_reach(along: pd.DataFrame) -> Figure:
     row = pd.Series((np.arange(len(places)) + 0.5 * gaps).to_numpy(), places["reach"])
     figure, axes = style.panels(1, len(names), row_in=0.8 + 0.15 * row.max(), sharey=True)
     for number, (panel, source) in enumerate(zip(axes[0], names, strict=True)):
-        colour = style.COLOURS[number % len(style.COLOURS)]
+        colour = style.series_style(number)["color"]
         for _, river in along[along["source"] == source].groupby("river"):
             y = row[river["reach"]]
             panel.hlines(y, river["lower_pct"], river["upper_pct"], colour, lw=4, alpha=0.35)
@@ -64,17 +64,12 @@ def _by_reach(along: pd.DataFrame) -> Figure:
 
 
 def _by_river(along: pd.DataFrame) -> Figure:
-    names, rivers = (
-        views.labels(along["source"].unique().tolist()),
-        along.groupby("river", sort=False),
-    )
+    names = views.labels(along["source"].unique().tolist())
+    rivers = along.groupby("river", sort=False)
     figure, axes = style.wrapped_panels(len(rivers), across=2, sharey=True)
     for panel, (title, river) in zip(axes, rivers, strict=True):
         for number, source in enumerate(names):
-            rows, colour = (
-                river[river["source"] == source],
-                style.COLOURS[number % len(style.COLOURS)],
-            )
+            rows, colour = river[river["source"] == source], style.series_style(number)["color"]
             x = rows["total_area_km2"]
             panel.fill_between(
                 x, rows["lower_pct"], rows["upper_pct"], color=colour, alpha=0.2, lw=0

@@ -1,1 +1,1 @@
-"""What a run needs of its process and its disk: a lock, logs, and the earlier results kept safe."""
+"""What a run needs of its process and its disk: a lock, workers, logs and safe results."""

@@ -11,8 +11,8 @@ from riverflux.report.results import Results
 from riverflux.report.words import amount, count, listed, mass, method, number
 
 NAMED_FLAGS = 3
-_GRADES = {"good": "good", "caution": "to be used with caution", "poor": "poor"}
 NAMED_SITES = 4
+_GRADES = {"good": "good", "caution": "to be used with caution", "poor": "poor"}
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,7 @@ def answers(results: Results, constituent: str) -> Answers:
     lead = lead_of(results, constituent)
     site = lead["site"] if lead else ""
     modelled = list(sources.sentences(results, constituent))
+    advice = results.of("advice_summary", constituent)
     sentences = {
         "How much?": [
             *_yields(own, len(results.sites)),
@@ -62,7 +63,7 @@ def answers(results: Results, constituent: str) -> Answers:
             *_doubts(annual, own, results.has_time_series),
         ],
         "How often should you sample?": [
-            *_sampling(advice := results.of("advice_summary", constituent)),
+            *_sampling(advice),
             *sensors.beside_advice(results, advice),
         ],
         "Is the publication reproduced?": list(_reproduction(results)),

@@ -16,7 +16,8 @@ def is_mapped(sites: pd.DataFrame) -> bool:
 def layout(sites: pd.DataFrame) -> tuple[str, pd.DataFrame]:
     """Return `diagram`, `areas` or just `map`, and each site's next site `downstream`."""
     paths = below(sites)
-    table = pd.DataFrame({"site": list(paths), "downstream": [(*p, "")[0] for p in paths.values()]})
+    following = [path[0] if path else "" for path in paths.values()]
+    table = pd.DataFrame({"site": list(paths), "downstream": following})
     mapped = is_mapped(sites)
     if any(paths.values()) and not (mapped and len(sites) > MAX_SITES_IN_DIAGRAM):
         lanes = _lanes(paths, dict(zip(sites["site"], sites["area_km2"], strict=True)))
@@ -35,5 +36,6 @@ def _lanes(paths: dict[str, list[str]], area_km2: dict[str, float]) -> dict[str,
         site = waiting.pop()
         lanes[site] = lane
         waiting += above.get(site, [])
-        lane += site not in above
+        if site not in above:  # a headwater ends its lane
+            lane += 1
     return lanes

@@ -107,7 +107,7 @@ def _filled(results: Results, **parts: Any) -> str:
     return template.render(
         results=results,
         settings=results.settings,
-        settings_yaml=settings_yaml(results),
+        settings_yaml=_settings_yaml(results),
         conventions=words.conventions(results.settings),
         version=__version__,
         style="\n".join(_text(f"style/{name}.css") for name in STYLES),
@@ -117,7 +117,7 @@ def _filled(results: Results, **parts: Any) -> str:
     )
 
 
-def settings_yaml(results: Results) -> str:
+def _settings_yaml(results: Results) -> str:
     given = {key: value for key, value in results.settings.items() if value is not None}
     if not results.has_sites:
         given = {key: given[key] for key in ("name", "seed", "sources", "targets", "units")}

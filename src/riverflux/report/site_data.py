@@ -14,6 +14,7 @@ from riverflux.report import sensors
 from riverflux.report.packing import pack
 from riverflux.report.results import Results
 from riverflux.results import csv_text
+from riverflux.sampling.relations import DECILES
 
 MAX_SITES_IN_FULL = 100
 BRIEF_DIGITS = 4
@@ -21,11 +22,10 @@ FLOW_DIGITS = 4
 # The records share these samples equally, but each may keep the least and none more than the most.
 SAMPLES_IN_PAGE = 500_000
 LEAST_SAMPLES, MOST_SAMPLES = 400, 6000
-_ERRORS = ["e10_pct", "e50_pct", "e90_pct"]
 # Each table, and its columns at a site that is given in brief. None leaves it out there.
 _TABLES = {
     "loads": ["year", "method", "load_kg", "lower_kg", "upper_kg", "n_samples", "quality", "flags"],
-    "advice": ["interval_days", "method", *_ERRORS, "within_pct", "storm_within_pct"],
+    "advice": ["interval_days", "method", *DECILES, "within_pct", "storm_within_pct"],
     "advice_summary": ["advice", "tolerance_pct", "flags"],
     "indicators": ["m2_pct", "m2_source", "vw2_pct", "c50", "cq_type", "flags"],
     "trends_by_year": ["year", "method", "months", "flow_normalised_kg", "lower_kg", "upper_kg"],

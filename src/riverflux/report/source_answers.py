@@ -123,7 +123,7 @@ def _catchments(catchments: pd.DataFrame) -> Iterator[str]:
         f"It covers {words.amount(first['area_km2'], 'km²')} and gives "
         f"{_pct(own_pct.iloc[0])}% of the export."
     )
-    if most:
+    if most > 0:  # not the first
         yield (
             f"The largest load comes from that of reach {views.titled(ranked).iloc[most]}: "
             f"{words.mass(own_kg.iloc[most])} a year, or {_pct(own_pct.iloc[most])}%."

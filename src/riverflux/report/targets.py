@@ -20,6 +20,7 @@ VERDICTS = (
     (0.0, "very likely missed"),
 )
 MAX_CURVES, MAX_SAMPLES = 100, 1000
+# The zones of a load-duration curve whose names a reader would not take for flows.
 FLOWS = {"moist": "fairly high", "dry": "fairly low"}
 
 

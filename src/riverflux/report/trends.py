@@ -40,7 +40,7 @@ def headline(results: Results, constituent: str, site: str) -> Iterator[str]:
             load = f"The load of {row.months}" if row.months else "It"
             doubt = " See the page's caution." if _caution(row) else ""
             years = f"from {row.start_year} to {row.end_year}"
-            yield f"{load} {_change(row, '')} {years}, with the weather taken out.{doubt}"
+            yield f"{load} {_change(row)} {years}, with the weather taken out.{doubt}"
 
 
 def _at_site(results: Results, constituent: str, site: str) -> Iterator[str]:
@@ -75,7 +75,7 @@ def _normalised(row: Any) -> Iterator[str]:
     start, end = _span(row.start_year, row.start_last_year), _span(row.end_first_year, row.end_year)
     load = f"the load of {row.months}" if row.months else "the load"
     yield (
-        f"At {row.site} {load} {_change(row, '')} from {start} to {end}, with the weather taken "
+        f"At {row.site} {load} {_change(row)} from {start} to {end}, with the weather taken "
         f"out (from {mass(row.start_kg_yr)} to {mass(row.end_kg_yr)} a year)."
     )
     if abs(row.flow_change_pct) >= 1:
@@ -90,7 +90,7 @@ def _normalised(row: Any) -> Iterator[str]:
         yield caution
 
 
-def _change(row: Any, prefix: str) -> str:
+def _change(row: Any, prefix: str = "") -> str:
     """Return words such as `very likely fell, by 12 to 31%,`."""
     trend, change, lower, upper = (
         getattr(row, prefix + name) for name in ("trend", "change_pct", "lower_pct", "upper_pct")

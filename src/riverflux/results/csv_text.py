@@ -22,8 +22,10 @@ CHUNK_ROWS = 100_000
 def chunks(table: pd.DataFrame) -> Iterator[bytes]:
     """Yield the header and then the rows, as UTF-8."""
     yield ",".join(_text(pd.Series(table.columns)).to_pylist()).encode() + b"\n"
+    if table.empty:
+        return
     timed = [_has_times(column) for _, column in table.items()]
-    starts = range(0, len(table) if timed else 0, CHUNK_ROWS)
+    starts = range(0, len(table), CHUNK_ROWS)
     parts = (table.iloc[start : start + CHUNK_ROWS] for start in starts)
     yield from overlapped(partial(_lines, timed=timed), parts)
 

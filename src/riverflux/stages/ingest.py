@@ -16,15 +16,15 @@ _RENAMED = {"checks": "data_checks", "yields": "published_yields"}
 
 def ingest(basin: Basin) -> dict[str, pd.DataFrame]:
     """Read, check and convert a basin's input."""
-    return by_name(read_basin(basin), basin)
+    return _by_name(read_basin(basin), basin)
 
 
 def ingest_site(basin: Basin, area_km2: Any) -> dict[str, pd.DataFrame]:
     """Like `ingest`, for one site on its own gauge."""
-    return by_name(read_site(basin["samples"], basin["discharge"], area_km2, basin), basin)
+    return _by_name(read_site(basin["samples"], basin["discharge"], area_km2, basin), basin)
 
 
-def by_name(tables: clean.Tables, basin: Basin) -> dict[str, pd.DataFrame]:
+def _by_name(tables: clean.Tables, basin: Basin) -> dict[str, pd.DataFrame]:
     if len(tables.samples):
         require_sampled(basin["constituents"], tables.constituents["constituent"])
     named = {_RENAMED.get(name, name): table for name, table in tables.items()}

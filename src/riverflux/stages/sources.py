@@ -65,5 +65,5 @@ def _with_errors(loads: pd.DataFrame, weighted: bool, findings: Findings) -> pd.
     if weighted and stated:
         relative = loads["standard_error_kg"] / loads["load_kg"].where(loads["load_kg"] > 0)
         error_ln = np.sign(relative) * np.sqrt(np.log1p(relative**2))
-    site = loads["site"].where(loads["site"] != "", loads["reach"]) if "site" in loads else None
-    return loads.assign(site=loads["reach"] if site is None else site, error_ln=error_ln)
+    site = loads.get("site", loads["reach"])
+    return loads.assign(site=site.where(site != "", loads["reach"]), error_ln=error_ln)

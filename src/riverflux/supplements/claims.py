@@ -36,9 +36,7 @@ _SCHEMA = _closed(
 def load(path: str) -> dict[str, Any]:
     """Return the content of a claims file, with every value as the text that was printed."""
     claims = text.read_yaml(path)
-    problems = list(schema.problems(claims, _SCHEMA))
-    if problems:
-        raise InputError("\n  ".join([f"{path} cannot be used:", *problems]))
+    schema.refuse(list(schema.problems(claims, _SCHEMA)), path)
     return claims
 
 

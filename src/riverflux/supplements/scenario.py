@@ -4,7 +4,6 @@ import pandas as pd
 import yaml
 
 from riverflux.config import installation, schema, text
-from riverflux.core.errors import InputError
 from riverflux.inputs.basin import read_table
 from riverflux.results.store import PathLike
 from riverflux.synthetic import basin
@@ -16,8 +15,7 @@ def generate_from_files(
     schema_file = installation.workflow_folder() / "workflow/schemas/scenario.yaml"
     rules = yaml.safe_load(schema_file.read_bytes())
     settings = schema.typed(text.read_yaml(str(scenario)), rules)
-    if problems := list(schema.problems(settings, rules)):
-        raise InputError("\n  ".join([f"{scenario} cannot be used:", *problems]))
+    schema.refuse(list(schema.problems(settings, rules)), str(scenario))
     return basin.generate(
         read_table(str(sites), text=["site", "gauge", "group"], numbers=["area_km2", "runoff_mm"]),
         read_table(

@@ -1,10 +1,9 @@
 """Concentrations by site and season, and each part's share of a sum."""
 
-from collections.abc import Mapping, Sequence
-
 import pandas as pd
 
 from riverflux.core.record import is_censored
+from riverflux.core.settings import Seasons, Sums
 from riverflux.core.tables import Schema
 from riverflux.inputs.tables import TEMPERATURE
 from riverflux.yields.means import molar_masses
@@ -14,9 +13,6 @@ SUMMARY = Schema(
     "site constituent season n_samples n_censored first_sample:date last_sample:date mean_mg_l "
     "sd_mg_l median_mg_l mean_umol_l sd_umol_l part_of:text share_pct origin:text"
 )
-
-Seasons = Mapping[str, Sequence[int]]
-Sums = Mapping[str, Sequence[str]]
 
 
 def season_of(dates: pd.Series, seasons: Seasons) -> pd.Series:

@@ -11,13 +11,14 @@ from riverflux.core.quantities import Floats
 from riverflux.core.tables import Schema
 from riverflux.yields import concentrations
 from riverflux.yields import points as point_table
+from riverflux.yields.models import KG
 from riverflux.yields.notes import Note
 
 MIN_SITES = 3
 CORRELATIONS = Schema(
     "constituent group x:text y:text r p_value n:int rank_r r_without_site influential_site:text"
 )
-CONCENTRATION, YIELD = "concentration_mg_l", "yield_kg_km2"
+CONCENTRATION = "concentration_mg_l"
 # The mean concentration in the years of the yield.
 SAME_YEARS = "same_years_mg_l"
 
@@ -30,7 +31,7 @@ def correlations(
     `others` names further columns. A yield or a concentration is always `y` against a driver.
     The yield is set against the column `SAME_YEARS`, if there is one, as its concentration.
     """
-    names = ["runoff_mm", *point_table.attributes(points), *others, CONCENTRATION, YIELD]
+    names = ["runoff_mm", *point_table.attributes(points), *others, CONCENTRATION, KG]
     rows, notes = [], []
     for constituent, sites in points.groupby("constituent", sort=False):
         known = [name for name in dict.fromkeys(names) if name in sites and sites[name].count()]
@@ -42,7 +43,7 @@ def correlations(
                 for code, text in problems
             ]
             for x, y in combinations(known, 2) if len(members) >= MIN_SITES else ():
-                in_step = (x, y) == (CONCENTRATION, YIELD) and SAME_YEARS in members
+                in_step = (x, y) == (CONCENTRATION, KG) and SAME_YEARS in members
                 x_values = members[SAME_YEARS].to_numpy(float) if in_step else values[x]
                 found = _statistics(x_values, values[y], members["site"])
                 rows.append((constituent, group, x, y, *found))

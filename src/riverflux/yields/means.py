@@ -101,10 +101,10 @@ def _choose_method(wide: pd.DataFrame, asked: str | None) -> str:
         name for name in wide if name not in (*SITE_YEAR, "runoff_mm", "sd_kg_km2", "cv_pct")
     ]
     if asked is None:
-        preferred = registry.as_written("mean4", methods) or registry.as_written(
-            "recommended", methods
-        )
-        return preferred or max(methods, key=lambda name: wide[name].count(), default="")
+        for name in ("mean4", "recommended"):
+            if preferred := registry.as_written(name, methods):
+                return preferred
+        return max(methods, key=lambda name: wide[name].count(), default="")
     written = registry.as_written(asked, methods)
     if methods and not written:
         raise InputError(

@@ -43,7 +43,7 @@ def in_years(samples: pd.DataFrame, years: Sequence[int] | None, start_month: in
 
 def summary_of(samples: pd.DataFrame, constituents: pd.DataFrame) -> pd.DataFrame:
     """Return the whole-year rows of `concentrations.csv` for these samples."""
-    return concentrations.summarise(samples, constituents, {"": range(1, 13)}, {})
+    return concentrations.summarise(samples, constituents, {"": list(range(1, 13))}, {})
 
 
 def check(summary: pd.DataFrame, species: Species) -> None:

@@ -7,9 +7,10 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
+from riverflux.core.settings import Seasons, Sums
 from riverflux.inputs import chemistry
 from riverflux.yields import concentrations
-from riverflux.yields.concentrations import WHOLE_YEAR, Seasons, Sums
+from riverflux.yields.concentrations import WHOLE_YEAR
 from riverflux.yields.models import INTERCEPT, KG, MOL, Equation, Model, choices
 
 _MEASURE = re.compile(r"(?P<stem>.+?)(?P<sd>_sd)?_(?P<unit>um|mg_l|pct)", re.IGNORECASE)

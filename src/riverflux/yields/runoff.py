@@ -10,9 +10,10 @@ from riverflux.core import years
 from riverflux.core.errors import CannotEstimate, InputError
 from riverflux.core.flags import Flag
 from riverflux.core.quantities import MM_KM2_PER_M3S_DAY
+from riverflux.core.settings import Seasons
 from riverflux.core.tables import Schema
 from riverflux.yields import least_squares
-from riverflux.yields.concentrations import WHOLE_YEAR, Seasons, sample_days, season_of
+from riverflux.yields.concentrations import WHOLE_YEAR, sample_days, season_of
 from riverflux.yields.models import choices
 
 RUNOFF = Schema("site year season runoff_mm n_days:int n_missing:int")

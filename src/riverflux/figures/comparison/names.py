@@ -51,9 +51,9 @@ def place(axes: Axes, points: Floats, names: Sequence[str], avoid: Floats | None
         )  # fmt: skip
 
 
-def along(lines: Sequence[Floats], steps: int = 40) -> Floats:
+def along(lines: Sequence[Floats]) -> Floats:
     """Return positions along polylines, for `avoid`."""
-    share = np.linspace(0, 1, steps)[:, None, None]
+    share = np.linspace(0, 1, 40)[:, None, None]
     parts = [(line[:-1] + share * np.diff(line, axis=0)).reshape(-1, 2) for line in lines]
     return np.vstack([np.empty((0, 2)), *parts])
 

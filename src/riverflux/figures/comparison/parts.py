@@ -69,13 +69,13 @@ def name(text: str, width: int = 30) -> str:
     return short if short != "…" else text[: width - 1] + "…"
 
 
-def symbols(sites: pd.DataFrame, column: str = "group", unnamed: str = "sites") -> Symbols:
+def symbols(sites: pd.DataFrame) -> Symbols:
     """Give each group a colour and a marker, the smallest catchments first. Too many look alike."""
-    kinds = sites[column] if column in sites else pd.Series("", index=sites.index)
+    kinds = sites["group"] if "group" in sites else pd.Series("", index=sites.index)
     names = list(sites["area_km2"].groupby(kinds).median().sort_values(kind="stable").index)
     if len(names) > MAX_KINDS:
-        return {kind: {"color": style.BLUE, "marker": "o", "label": unnamed} for kind in names}
-    blank = "other sites" if len(names) > 1 else unnamed
+        return {kind: {"color": style.BLUE, "marker": "o", "label": "sites"} for kind in names}
+    blank = "other sites" if len(names) > 1 else "sites"
     return {
         kind: {"color": colour, "marker": marker, "label": name(kind) or blank}
         for kind, colour, marker in zip(names, cycle(_COLOURS), style.MARKERS)

@@ -67,13 +67,14 @@ def _map(sites: pd.DataFrame, count: int, label: str, name: str) -> style.Drawin
     axes.margins(0.12)
     axes.ticklabel_format(useOffset=False)
     axes.locator_params(nbins=5)
-    paths = _links(sites, "longitude", "latitude")
+    paths = _links(sites)
     _sites(axes, sites, ["longitude", "latitude"], paths, label, count)
     return style.Drawing(name, figure, sites[["site", "longitude", "latitude", KG]])
 
 
-def _links(sites: pd.DataFrame, x: str, y: str) -> list[Floats]:
-    position = dict(zip(sites["site"], sites[[x, y]].to_numpy(float), strict=True))
+def _links(sites: pd.DataFrame) -> list[Floats]:
+    degrees = sites[["longitude", "latitude"]].to_numpy(float)
+    position = dict(zip(sites["site"], degrees, strict=True))
     receivers = network.receivers(sites, list(position))
     return [np.array([position[upper], position[lower]]) for upper, lower in receivers.items()]
 

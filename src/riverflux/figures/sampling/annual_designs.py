@@ -16,8 +16,8 @@ from riverflux.figures.sampling.panels import (
     pages,
     where,
 )
+from riverflux.sampling.relations import DECILES
 
-DECILES = ["e10_pct", "e50_pct", "e90_pct"]
 COMPARED = ("survey", "storm", "stratified")
 # Worrall et al. draw these families apart. Every other method is in the first.
 FAMILIES = {"": "interpolation", "RC": "rating curves", "EC_": "equation (v)"}

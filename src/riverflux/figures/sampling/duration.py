@@ -1,6 +1,7 @@
 """How unevenly a near-daily site's flow, concentrations and loads are spread over the days."""
 
 from collections.abc import Iterator
+from math import ceil
 from typing import Any
 
 import numpy as np
@@ -38,7 +39,7 @@ def distributions(name: str, tables: Tables) -> Iterator[style.Drawing]:
     title = f"{name}: daily flow, concentration and flux, each relative to its largest value"
     width_in = style.PAGE_IN if len(groups) > 1 else style.COLUMN_IN
     page = SeriesPage(f"{name}_distributions", title, row_in=1.6, width_in=width_in)
-    across = -(-len(groups) // -(-len(groups) // 4))
+    across = ceil(len(groups) / ceil(len(groups) / 4))  # even rows of up to four
     panels = []
     for row, start in enumerate(range(0, len(groups), across)):
         titles = list(groups.groups)[start : start + across]

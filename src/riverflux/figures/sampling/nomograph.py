@@ -17,8 +17,8 @@ from riverflux.figures.sampling.panels import (
     where,
 )
 from riverflux.sampling import nomograph, relations
+from riverflux.sampling.relations import SERIES
 
-SERIES = ["site", "constituent"]
 DECILE_COLOURS = {"e90": style.VERMILION, "e50": style.BLACK, "e10": style.BLUE}
 Looks = dict[str, dict[str, Any]]
 

@@ -51,11 +51,10 @@ def overview(tables: Tables, chosen: Sequence[str]) -> Iterator[style.Drawing]:
     errors = errors.merge(kinds, on=["site", "constituent"])
     errors["cq_type"] = errors["cq_type"].where(errors["cq_type"].isin(CQ_DASHES), "unknown")
     looks = series_styles(_named(errors, chosen))
-    layouts = product(
-        pages(sorted(set(errors["constituent"]))), pages(errors["method"].unique(), 4)
-    )
+    rows = [names for _, names in pages(sorted(set(errors["constituent"])))]
+    columns = [names for _, names in pages(errors["method"].unique(), 4)]
     for (name, (column, label)), (suffix, [(constituents, methods)]) in product(
-        STATISTICS.items(), pages([(rows, columns) for (_, rows), (_, columns) in layouts], 1)
+        STATISTICS.items(), pages(list(product(rows, columns)), 1)
     ):
         title = "Random samples against the load of all sample days, one line a site"
         page = SeriesPage(f"{name}_against_size{suffix}", title, row_in=1.45)

@@ -2,7 +2,8 @@
 
 // Okabe and Ito's palette, as in the figures.
 const [BLUE, ORANGE, GREY, INK] = ["#0072B2", "#E69F00", "#8C8C8C", "#1b2730"];
-const COLOURS = [BLUE, ORANGE, "#009E73", "#D55E00", "#CC79A7", "#56B4E9", GREY];
+const [RED, SKY] = ["#D55E00", "#56B4E9"];
+const COLOURS = [BLUE, ORANGE, "#009E73", RED, "#CC79A7", SKY, GREY];
 const SYMBOLS = ["circle", "square", "triangle-up", "diamond", "triangle-down", "cross"];
 const WIDE_RANGE = 30;
 const HOVER_WIDTH = 48;
@@ -135,7 +136,7 @@ async function showPlot(figure, plot) {
     .map((trace) => ({ type: "scatter", mode: "markers", hoverinfo: "text", ...trace }));
   await Plotly.newPlot(area, traces, layout, PLOT_CONFIG);
   if (area.offsetWidth > figure.offsetWidth) {
-    // Only the network's diagram can be too wide, and its mouth is on the right.
+    // A plot with a `minWidth` can be too wide, and the river's mouth is on its right.
     area.parentNode.scrollLeft = area.offsetWidth;
     caption.append(element("span", { class: "remark" }, " Scroll sideways for the rest."));
   }

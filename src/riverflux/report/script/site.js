@@ -7,7 +7,7 @@ function sampleTraces(samples, xColumn, more = {}) {
     x: pluck(own, xColumn),
     y: pluck(own, "concentration_mg_l"),
     marker: {
-      color: censored ? "#D55E00" : INK,
+      color: censored ? RED : INK,
       symbol: censored ? "triangle-down-open" : "circle",
       size,
       opacity: 0.65,

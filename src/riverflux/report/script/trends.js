@@ -1,7 +1,5 @@
 // Trends and targets.
 
-const RED = COLOURS[3];
-
 /** Each site's change over the first period, in order. */
 function changesPlot() {
   const firsts = groupBy(chosen(basin.tables.trends), (row) => row.site).map(([, own]) => own[0]);
@@ -157,7 +155,7 @@ function durationPlot() {
     return trace(name, own, "load_per_day", { marker: { color, size: 4 } });
   };
   const traces = [
-    dots("sample within", false, COLOURS[5]),
+    dots("sample within", false, SKY),
     dots("sample above", true, RED),
     trace("allowed", curve, "capacity_per_day", { mode: "lines", line: { color: INK } }),
   ];
