@@ -73,10 +73,6 @@ def test_stretches_of_a_long_record_agree_with_one_solution(monkeypatch):
     def solved():
         kriging = paths.Kriging(paths.Design(terms), day, variances, noise)
         errors = kriging.errors(np.tile(variances, (600, 1)), np.random.default_rng(0))
-        days = np.arange(730)
-        assert errors.at(days, kriging.design, days, [1, 2]) == pytest.approx(
-            errors.daily(), abs=1e-4
-        )
         return kriging.mean(values).daily()[0], errors.daily().std(axis=0)
 
     mean, sd = solved()

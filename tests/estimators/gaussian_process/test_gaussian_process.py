@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 
 from riverflux.core.errors import CannotEstimate
 from riverflux.estimators import registry
+from riverflux.estimators.gaussian_process import inference
 from riverflux.estimators.gaussian_process.annual import gaussian_process
 from riverflux.estimators.gaussian_process.simulation import simulate_concentrations
 from support import make_record
@@ -252,3 +253,11 @@ def test_any_record_gives_an_ordered_finite_interval_or_a_refusal(flows, samples
     else:
         load_kg, lower_kg, upper_kg = annual(record)[:, 0]
         assert 0 <= lower_kg <= load_kg * (1 + 1e-9) <= upper_kg * (1 + 2e-9) < np.inf
+
+
+def test_a_saved_fit_is_not_made_again(monkeypatch):
+    record = survey(*river(), every=14)
+    expected, later = gaussian_process(record).daily_kg, replace(record)
+    later.fits.update(record.fits)
+    monkeypatch.delattr(inference, "infer")
+    assert (gaussian_process(later).daily_kg == expected).all()

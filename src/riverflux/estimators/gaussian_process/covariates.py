@@ -32,28 +32,22 @@ class Covariates:
     time_d: Floats
 
 
-def covariates_of(
-    record: Record, span: slice, sampled: Ints, m3s: Floats | None = None
-) -> Covariates:
+def covariates_of(record: Record, span: slice, sampled: Ints) -> Covariates:
     """Return the covariates of the days in `span`, held near their range on its `sampled` days.
 
-    Given a hydrograph `m3s` for all days of the record, return those of all its days, on the same
-    scales. Flow before the span counts as history.
+    Flow before the span counts as history.
     """
-    mean_m3s = np.nanmean(record.m3s[span])
-    own = _of_hydrograph(record.m3s / mean_m3s)
-    days, wanted = (span, own) if m3s is None else (slice(None), _of_hydrograph(m3s / mean_m3s))
+    raw = _of_hydrograph(record.m3s / np.nanmean(record.m3s[span]))
     known = np.isfinite(record.m3s[span])
 
     def scaled(name: str) -> Floats:
-        reference = own[name][..., span]
-        usual = reference[..., known]
+        values = raw[name][..., span]
+        usual = values[..., known]
         mean, sd = usual.mean(axis=-1, keepdims=True), usual.std(axis=-1, keepdims=True)
-        sd = np.where(sd < 1e-9, np.inf, sd)
-        seen = (reference[..., sampled] - mean) / sd
-        return _saturated((wanted[name][..., days] - mean) / sd, seen)
+        z = (values - mean) / np.where(sd < 1e-9, np.inf, sd)
+        return _saturated(z, z[..., sampled])
 
-    angle = 2 * np.pi * years.decimal_year(record.days[days])
+    angle = 2 * np.pi * years.decimal_year(record.days[span])
     # Flashy streams have changes of many standard deviations, which would rule the fit.
     rise, ahead = 2 * np.tanh(scaled("change") / 2)
     return Covariates(
@@ -65,7 +59,7 @@ def covariates_of(
         wetness=scaled("wetness"),
         storage=scaled("storage"),
         season=np.array([np.cos(angle), np.sin(angle)]),
-        time_d=np.arange(len(record.days), dtype=np.float64)[days],
+        time_d=np.arange(len(record.days), dtype=np.float64)[span],
     )
 
 

@@ -1,6 +1,5 @@
 """A Gaussian process fitted to a record, and the daily concentrations that it finds plausible."""
 
-from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -37,8 +36,6 @@ SHARED_ERROR = 1.4
 VALUES_AT_ONCE, MIN_PAIRS_AT_ONCE = 125_000, 20
 Z_90 = 1.645
 
-Response = Callable[[Ints, Ints], Floats]
-
 
 @dataclass(frozen=True)
 class ConcentrationModel:
@@ -71,33 +68,6 @@ class ConcentrationModel:
             drawn *= np.exp(trust @ corrections_ln)
             part[:] = self._bounded(drawn)[: len(part)]
         return self._through_samples(mg_l)
-
-    def response(
-        self, other: Design, memory_d: float, count: int, rng: np.random.Generator
-    ) -> Response:
-        """Return f(day, other_day): the estimate and then `count` draws of the mean mg/L.
-
-        The river is in its state of `day`, and has the covariates that `other` has on `other_day`.
-        Terms with a memory below `memory_d` are averaged out.
-        """
-        drifts = [k for k, term in other.drifts.items() if term.memory_d >= memory_d]
-        brief = [k for k in other.drifts if k not in drifts]
-        variance = sum(self._variances[k] * other.drifts[k].gain ** 2 for k in brief)
-        scatter = SCATTER_FACTOR * np.sqrt(variance + np.zeros(other.days))
-        errors, shifts, trust = self._draw(count, rng)
-
-        def at(day: Ints, other_day: Ints) -> Floats:
-            mean = self._mean.at(day, other, other_day, drifts)[0]
-            plain_mg_l = self.scale.mean(mean, scatter[other_day], self._logit)
-            corrections_ln = self._corrections_ln(plain_mg_l)
-            away = self.left_out.error_scale * errors.at(day, other, other_day, drifts) + shifts
-            sd = scatter[other_day].astype(SINGLE)
-            draws = self.scale.mean(_mirrored(mean, away), sd, self._logit)
-            draws *= np.exp(trust @ corrections_ln.astype(SINGLE))
-            best = plain_mg_l * np.exp(corrections_ln.sum(axis=0))
-            return self._bounded(np.vstack([best, draws[:count]], dtype=SINGLE))
-
-        return at
 
     def estimate_from(self, days: slice, day: Ints, mg_l: Floats) -> Floats:
         """Return the mg/L of `days`, had the only samples been a row of `mg_l`.
@@ -218,9 +188,3 @@ def fit(record: Record, observed: Observed) -> ConcentrationModel:
     arguments = (list(terms.values()), expected, observed, scale)
     posterior = Posterior(**record.fitted("recommended", lambda: vars(inference.infer(*arguments))))
     return ConcentrationModel(Design(list(terms.values())), observed, scale, posterior)
-
-
-def design_for(record: Record, observed: Observed, m3s: Floats) -> Design:
-    """Return the model's terms on all days of the record, under the hydrograph `m3s`."""
-    on = covariates_of(record, span_of(record), observed.day, m3s)
-    return Design(list(terms_of(on, priors.learnt()).values()))

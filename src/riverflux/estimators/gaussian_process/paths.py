@@ -79,24 +79,6 @@ class Paths:
             parts.append(total)
         return np.hstack(parts) if len(parts) > 1 else parts[0]
 
-    def at(self, day: Ints, other: Design, other_day: Ints, drifts: Sequence[int]) -> Floats:
-        """Return the paths with the states of `day`, and the covariates of `other_day`.
-
-        Of the autoregressions, only `drifts` count.
-        """
-        first = self.stretches[0].weights
-        values = np.empty((len(first), len(day)), first.dtype)
-        for stretch in self.stretches:
-            within = (day >= stretch.days.start) & (day < stretch.days.stop)
-            distinct, which = np.unique(other_day[within], return_inverse=True)
-            total = (stretch.weights @ other.basis_as(first.dtype)[:, distinct]).take(which, 1)
-            for k in drifts:
-                step = self.design.drifts[k].step
-                states = stretch.states[k].take(step[day[within]] - step[stretch.days.start], 1)
-                total += states * other.drifts[k].gain[other_day[within]].astype(first.dtype)
-            values[:, within] = total
-        return values
-
 
 @dataclass(frozen=True)
 class Kriging:

@@ -7,11 +7,11 @@ Each function raises `CannotEstimate` if there are too few samples.
 
 import numpy as np
 
-from riverflux.core.quantities import SINGLE, Floats, Ints
+from riverflux.core.quantities import SINGLE, Floats
 from riverflux.core.record import Record, Samples
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS
 from riverflux.estimators.gaussian_process import model, monitored, sums
-from riverflux.estimators.gaussian_process.model import ConcentrationModel, Response
+from riverflux.estimators.gaussian_process.model import ConcentrationModel
 from riverflux.estimators.gaussian_process.monitored import MonitoredModel
 from riverflux.estimators.gaussian_process.observed import flowing_samples, observed_in, span_of
 from riverflux.estimators.gaussian_process.threads import one_thread
@@ -53,44 +53,6 @@ def simulate_concentrations(record: Record, count: int, rng: np.random.Generator
 
 
 @one_thread()
-def concentration_response(
-    record: Record,
-    count: int,
-    rng: np.random.Generator,
-    m3s: Floats | None = None,
-    memory_d: float = 365,
-) -> Response:
-    """Return f(day, flow_day): the mean mg/L on `day`, had it been a day like `flow_day`.
-
-    `flow_day` gives the flow, the flows before it and the season. It may be any day of `m3s`, a
-    hydrograph for all the record's days, by default its own. `day` gives the river's state: the
-    terms that last `memory_d` or longer. Briefer ones are averaged out.
-
-    f takes two arrays of one length and returns (1 + count, length): the estimate, then the draws.
-    A row is the same draw in every call.
-    """
-    span, summed = span_of(record), sums.summed_days(record)
-    m3s = record.m3s if m3s is None else m3s
-    own = _own_response(record, count, rng, m3s, memory_d) if summed != span else None
-    parts = [concentration_response(p, count, rng, m3s, memory_d) for p in record.parts if summed]
-
-    @one_thread()
-    def at(day: Ints, flow_day: Ints) -> Floats:
-        mg_l = np.full((1 + count, len(day)), np.nan, SINGLE)
-        if own:
-            within = (day >= span.start) & (day < span.stop)
-            mg_l[:, within] = own(day[within] - span.start, flow_day[within])
-        if summed:
-            within = (day >= summed.start) & (day < summed.stop)
-            each = [part(day[within], flow_day[within]) for part in parts]
-            mg_l[0, within] = sum(rows[0] for rows in each)
-            mg_l[1:, within] = sums.added([rows[1:] for rows in each], _correlations(record))
-        return mg_l
-
-    return at
-
-
-@one_thread()
 def fitted(record: Record) -> ConcentrationModel | None:
     """Return the model of the record's own samples, or None if too few differ."""
 
@@ -106,12 +68,10 @@ def fitted(record: Record) -> ConcentrationModel | None:
 
 @one_thread()
 def fitted_to_readings(record: Record) -> MonitoredModel | None:
-    """Return the model with sensors and flow within the day, if the record has use for one.
-
-    It gives the loads. Flow normalisation keeps to `fitted`, since a sensor follows the flow.
-    """
-    if not record.monitoring or not flowing_samples(record):
+    """Return the model with sensors and flow within the day, if the record has use for one."""
+    if not record.monitoring:
         return None
+    flowing_samples(record)  # refuses a record with too few
     return record.memo("gaussian_process, monitored", lambda: monitored.fit(record))
 
 
@@ -121,16 +81,6 @@ def outliers_of(record: Record) -> Samples:
         return finer.moments.samples[finer.left_out.outliers]
     process = fitted(record)
     return flowing_samples(record)[process.left_out.outliers if process else slice(0)]
-
-
-def _own_response(
-    record: Record, count: int, rng: np.random.Generator, m3s: Floats, memory_d: float
-) -> Response:
-    if process := fitted(record):
-        design = model.design_for(record, process.observed, m3s)
-        return process.response(design, memory_d, count, rng)
-    mg_l = np.vstack([_flow_weighted_mg_l(record), _bootstrap_mg_l(record, count, rng)])
-    return lambda day, _: mg_l.repeat(len(day), axis=1)
 
 
 def _correlations(record: Record) -> Floats:
