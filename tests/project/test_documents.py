@@ -67,6 +67,12 @@ def test_the_source_raises_every_flag_of_the_registry_and_no_other():
     assert [code for code in CODES if f'"{code}"' not in source] == []
 
 
+def test_no_flag_is_defined_twice():
+    files = (ROOT / "src/riverflux/core/flags").glob("*.yaml")
+    codes = re.findall(r"^  (\w+):", "".join(path.read_text("utf-8") for path in files), re.M)
+    assert sorted(codes) == sorted(CODES)
+
+
 def test_the_python_examples_run(tmp_path, monkeypatch):
     assert main(["init", str(tmp_path)]) == 0
     monkeypatch.chdir(tmp_path)

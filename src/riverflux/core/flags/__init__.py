@@ -22,12 +22,13 @@ class Severity(IntEnum):
 def _registry() -> dict[str, tuple[Severity, str]]:
     loader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)
     files = (file for file in resources.files(__name__).iterdir() if file.name.endswith(".yaml"))
-    return {
-        code: (Severity[severity.upper()], meaning)
-        for file in files
-        for severity, codes in yaml.load(file.read_bytes(), loader).items()
-        for code, meaning in codes.items()
-    }
+    codes: dict[str, tuple[Severity, str]] = {}
+    for file in files:
+        for severity, meanings in yaml.load(file.read_bytes(), loader).items():
+            if twice := codes.keys() & meanings:
+                raise KeyError(f"the flags {sorted(twice)} are defined twice in core/flags")
+            codes |= {code: (Severity[severity.upper()], text) for code, text in meanings.items()}
+    return codes
 
 
 CODES = _registry()

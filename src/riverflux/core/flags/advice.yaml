@@ -1,5 +1,4 @@
 no_value:
-  mostly_censored: Over 80% of the sample days are below a reporting limit.
   no_variation: The measured values are too few or all alike.
   no_whole_year: Every sampled year is dry or lacks some flow.
 caution:

@@ -8,7 +8,7 @@ no_value:
   no_rating_curve: Fewer than 3 positive samples, or all at one flow.
   no_sampled_flow: Beale's ratio needs a sample from a day with flow.
   no_samples: The year has no sample, or lies outside the constituent's sampled years.
-  too_few_samples: The record is below the minimum of WRTDS or LOADEST.
+  too_few_samples: The record is below the minimum of WRTDS, LOADEST, `composite` or `surrogate`.
 serious:
   beyond_samples: At least 10% of the load is at over twice the highest sampled concentration, or 10% of the water at under half the lowest.
   doubted_samples: "`data_checks.csv` doubts some of the samples behind this row."

@@ -2,7 +2,6 @@ no_value:
   collinear: One term of a regression follows from the others.
   constant: A term is the same at every site.
   left_out: A site is not in the comparison, or not in one fit. The words say why.
-  no_area: A reach has no area of its own.
   no_basis: Moles are asked for, but the masses are of no stated element.
   not_fitted: A power law has too few sample days, or all at one flow.
   not_predicted: A catchment lacks a usable value for a term of the equation.
