@@ -97,3 +97,14 @@ def test_a_target_that_nothing_would_judge_is_refused():
 def test_a_target_needs_a_known_site():
     with pytest.raises(InputError, match=r"targets.0: 'mouht' is no site.* mean 'mouth'"):
         judged({"site": "mouht", "load_kg": 1})
+
+
+def test_a_site_without_an_area_takes_that_of_its_reach():
+    sites = pd.DataFrame({"site": ["mouth"], "area_km2": np.nan})
+    basin = {
+        "sources": MODEL | {"reaches": REACHES, "loads": LOADS},
+        "targets": [{"constituent": "TP", "yield_kg_km2": 25}],
+        "seed": 1,
+    }
+    table = stage.attribute_sources({"sites": sites}, basin)["sources/scenario_targets"]
+    assert table["target_kg"].tolist() == [25 * 40]

@@ -37,7 +37,7 @@ def of_targets(
     """Return the limits for the scenarios. A target without a site holds at every site."""
     cases, found = {case.constituent: case for case in plan.cases}, []
     listed = tables.get("sites", pd.DataFrame(columns=["site", "area_km2"]))
-    areas_km2 = dict(zip(listed["site"], listed["area_km2"], strict=True))
+    areas_km2 = listed.set_index("site")["area_km2"].dropna().to_dict()
     for number, target in enumerate(map(Target.of, entries if plan.scenarios else ())):
         if (case := cases.get(target.constituent)) is None:
             continue
