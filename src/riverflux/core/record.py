@@ -51,6 +51,11 @@ class Samples:
         """Censored from zero up. A sum with a measured part is censored, but not below a limit."""
         return self.censored & (self.low_mg_l == 0)
 
+    @property
+    def value_or_limit_mg_l(self) -> Floats:
+        """What a model of censoring is given: the limit, for a value below one."""
+        return np.where(self.below_limit, self.high_mg_l, self.mg_l)
+
     def by_day(self) -> Self:
         """Return one sample for each day, the mean of that day's samples."""
         starts = np.flatnonzero(np.diff(self.day, prepend=-1))

@@ -6,9 +6,7 @@ from riverflux.core.quantities import Floats
 from riverflux.core.record import Record
 from riverflux.estimators import screening
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS, Details, Fit
-
-# Below this variance of ln Q, the sampled flows give no slope.
-MIN_VARIANCE_LN = 1e-12
+from riverflux.estimators.rating import MIN_VARIANCE_LN
 
 
 def composite(record: Record) -> Fit:

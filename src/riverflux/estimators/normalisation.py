@@ -16,6 +16,7 @@ from riverflux.core.record import Record
 from riverflux.estimators import screening
 
 DATES = 12 * 31
+FLOW_MARGIN_LN = 0.05
 
 
 @dataclass(frozen=True)
@@ -179,6 +180,12 @@ def _calendar_date(days: Days) -> Ints:
     day = (days - days.astype("datetime64[M]")).astype(np.int64)
     month = years.month_of(days) - 1
     return month * 31 + np.where(month == 1, np.minimum(day, 27), day)
+
+
+def flow_levels(m3s: Floats, count: int) -> Floats:
+    """Return evenly spaced levels of ln Q that reach a little beyond these positive flows."""
+    low, high = np.log(m3s.min()), np.log(m3s.max())
+    return np.linspace(low - FLOW_MARGIN_LN, high + FLOW_MARGIN_LN, count)
 
 
 def steps_around(time: Floats, steps_per_year: int) -> Floats:

@@ -40,7 +40,7 @@ def require(samples: Samples, method: str, total: int, uncensored: int, remedy: 
 
 def ln_mg_l(samples: Samples) -> Floats:
     """Return the log of each concentration, or of its limit if it is censored."""
-    return np.log(np.where(samples.below_limit, samples.high_mg_l, samples.mg_l))
+    return np.log(samples.value_or_limit_mg_l)
 
 
 def sampled_years(record: Record) -> Bools:

@@ -9,6 +9,7 @@ from typing import NamedTuple
 import numpy as np
 
 from riverflux.core.quantities import Floats, Ints
+from riverflux.core.years import MEAN_DAYS_PER_YEAR
 from riverflux.flow import calibration
 
 MAX_MISS_SHARE = 0.1  # of the year's water, for all its gaps together
@@ -84,7 +85,7 @@ def _by_recession(m3s: Floats, own_m3s: Floats, days: Ints) -> Iterator[Fill]:
     gap = np.arange(ends[0] + 1, ends[1])
     whole = Fill(gap, recession(m3s[ends[:1]], m3s[ends[1:]], length_d)[0], np.nan, -1)
     first = np.flatnonzero(np.isfinite(_volumes(own_m3s, length_d + 2))) + 1
-    first = first[(first - gap[0] + SEASON_D) % 365.25 <= 2 * SEASON_D]
+    first = first[(first - gap[0] + SEASON_D) % MEAN_DAYS_PER_YEAR <= 2 * SEASON_D]
     estimated = recession(own_m3s[first - 1], own_m3s[first + length_d], length_d).sum(axis=1)
     true = _volumes(own_m3s, length_d)[first]
     for fill in _tested(whole, true, estimated, like_share=0.5):

@@ -180,7 +180,7 @@ def _days(
     if unsampled_years and outcome.fitted_kg is not None:
         return series.record.days[0], outcome.fitted_kg
     assert outcome.daily_kg is not None
-    return series.record.days[series.water.day[0, 0]], outcome.daily_kg[series.water.in_year]
+    return series.record.days[series.water.span.start], outcome.daily_kg[series.water.in_year]
 
 
 def _table(parts: list[Part], schema: Schema) -> pd.DataFrame:

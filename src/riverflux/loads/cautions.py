@@ -57,11 +57,10 @@ def sample_flags(series: AnnualRecord, doubted_days: Ints) -> list[list[Flag]]:
 
 def _long_gap_share(series: AnnualRecord) -> Floats:
     water = series.water
-    first, last = water.day[0, 0], water.day[-1, -1]
     sampled = series.record.sample_days.day
-    lengths_d = np.diff(sampled, prepend=first, append=last + 1)
+    lengths_d = np.diff(sampled, prepend=water.span.start, append=water.span.stop)
     in_gap = np.zeros(len(series.record.days), bool)
-    in_gap[first : last + 1] = np.repeat(lengths_d > LONG_GAP_D, lengths_d)
+    in_gap[water.span] = np.repeat(lengths_d > LONG_GAP_D, lengths_d)
     in_gap[sampled] = False
     return ratio((water.period.m3s * in_gap[water.day]).sum(axis=1), water.period.volume_m3s_d)
 

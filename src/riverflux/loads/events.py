@@ -63,17 +63,13 @@ def _days_above(limb: Floats) -> int:
 
 
 def of_site(record: Record, water: Water) -> Events:
-    return find(record.m3s[_period(water)])
-
-
-def _period(water: Water) -> slice:
-    return slice(water.day[0, 0], water.day[-1, -1] + 1)
+    return find(record.m3s[water.span])
 
 
 def columns(events: Events, record: Record, water: Water, outcome: Outcome) -> dict[str, Any]:
     """Return a method's rows. An event counts for the year of its peak."""
     assert outcome.daily_kg is not None
-    period = _period(water)
+    period = water.span
     days, m3s, year = record.days[period], record.m3s[period], record.year[period][events.peak]
     load_kg, volume_m3s_d = events.sums(outcome.daily_kg[water.in_year]), events.sums(m3s)
     row = year - water.year[0]

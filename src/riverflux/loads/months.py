@@ -29,8 +29,7 @@ def months_and_seasons(
     load_kg = totals(outcome.daily_kg[water.in_year], starts).reshape(-1, 12)[has_load]
     draws_kg = None
     if outcome.draws_kg is not None:
-        days = slice(water.day[0, 0], water.day[-1, -1] + 1)
-        draws_kg = totals(outcome.draws_kg[:, days], starts).reshape(-1, len(has_load), 12)
+        draws_kg = totals(outcome.draws_kg[:, water.span], starts).reshape(-1, len(has_load), 12)
         # A dry year has a load of 0 also where the model does not reach.
         draws_kg = np.where(water.dry[:, None], 0, draws_kg)[:, has_load]
 

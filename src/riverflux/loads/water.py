@@ -36,6 +36,11 @@ class Water:
     def dry(self) -> Bools:
         return self.complete & (self.period.volume_m3s_d == 0)
 
+    @property
+    def span(self) -> slice:
+        """The days of these years in the site's record."""
+        return slice(self.day[0, 0], self.day[-1, -1] + 1)
+
     def by_year(self, daily: Any) -> Any:
         """Arrange a value for each day of the record as a matrix."""
         return np.where(self.in_year, daily[self.day], 0)

@@ -27,7 +27,6 @@ class Duration:
 
     m2_pct: float  # NaN if neither is possible; `flags` then says why
     m2_estimated_pct: float  # from the slope, also where M2 is measured
-    vw2_pct: float
     b50sup: float
     m3s: Floats  # of the days that count
     mg_l: Floats | None  # of the same days, where the record is near-daily
@@ -64,7 +63,7 @@ def duration(record: Record) -> Duration:
     estimated_pct = estimate_m2_pct(vw2_pct, b50sup)
     if not daily:
         flags = _estimate_flags(estimated_pct, len(upper), len(m3s))
-        return Duration(estimated_pct, estimated_pct, vw2_pct, b50sup, m3s, None, flags)
+        return Duration(estimated_pct, estimated_pct, b50sup, m3s, None, flags)
 
     mg_l = daily_mg_l(record)[between]
     g_s = mg_l * m3s
@@ -74,7 +73,7 @@ def duration(record: Record) -> Duration:
         text = f"{1 - share:.0%} of the load is on days whose concentration is interpolated"
         flags.append(Flag("interpolated", text))
     m2_pct = float(carried_pct(g_s, (2,))[0])
-    return Duration(m2_pct, estimated_pct, vw2_pct, b50sup, m3s, mg_l, flags)
+    return Duration(m2_pct, estimated_pct, b50sup, m3s, mg_l, flags)
 
 
 def whole_record(record: Record, found: Duration) -> dict[str, object]:

@@ -25,7 +25,6 @@ from riverflux.trends.series import Question, Series
 MIN_YEARS = 5
 MIN_YEARS_BY_WALL = 2
 FLOW_LEVELS = 12
-FLOW_MARGIN_LN = 0.05
 # Daily records are costly, so there are fewer than `replicates`. Each is paired with many runs of
 # good and bad years, which are cheap.
 RECORDS_PER_REPLICATE, MIN_RECORDS = 0.4, 20
@@ -65,8 +64,7 @@ def _as_sum_of_parts(record: Record, question: Question, own: Series) -> Series 
 
 
 def _normalised(record: Record, question: Question) -> Series:
-    ln_m3s = np.log(record.m3s[record.m3s > 0])
-    levels = np.linspace(ln_m3s.min() - FLOW_MARGIN_LN, ln_m3s.max() + FLOW_MARGIN_LN, FLOW_LEVELS)
+    levels = normalisation.flow_levels(record.m3s[record.m3s > 0], FLOW_LEVELS)
     grid = Grid.over(record, smoothing.STEPS_PER_YEAR, levels, question.wall)
     asked, stationary = question.normalisers(record, grid)
     smoother, rng = smoothing.Smoother(record, grid), record.rng("trend")

@@ -4,15 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from riverflux.core import years
 from riverflux.core.errors import CannotEstimate
 from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats, Ints
+from riverflux.estimators.intervals import LEVELS
 from riverflux.estimators.normalisation import Grid
 from riverflux.estimators.wrtds import local, normalise
 from riverflux.estimators.wrtds.estimators import warnings
-from riverflux.estimators.wrtds.model import STEPS_PER_YEAR, WATER_YEAR_START, Model, mean_mg_l
-from riverflux.trends.series import LEVELS, Question, Series
+from riverflux.estimators.wrtds.model import STEPS_PER_YEAR, Model, mean_mg_l, water_year_edges
+from riverflux.trends.series import Question, Series
 
 # Fewer uncensored samples than this cannot carry five terms and a variance.
 MIN_UNCENSORED = 8
@@ -78,9 +78,8 @@ class _Fit:
         self.grid = Grid.over(model.record, STEPS_PER_YEAR, model.grid_ln_m3s, wall)
         self.side = (~self.grid.sides[0][model.samples.day]).astype(np.int64)
         if wall is not None:
-            if (
-                least := self._uncensored(np.arange(len(self.side))).min()
-            ) < MIN_UNCENSORED_BY_WALL:
+            least = self._uncensored(np.arange(len(self.side))).min()
+            if least < MIN_UNCENSORED_BY_WALL:
                 words = f"one side of the wall has {least} uncensored samples, and WRTDS needs"
                 raise CannotEstimate("wall_outside", f"{words} {MIN_UNCENSORED_BY_WALL}")
             total = np.ceil(
@@ -104,9 +103,7 @@ class _Fit:
                 min_samples=min(self.windows.min_samples, len(points.time)),
                 min_uncensored=min(self.windows.min_uncensored, int((~points.censored).sum())),
             )
-            ends = model.record.days[model.samples.day[self.side == side][[0, -1]]]
-            first, last = years.year_of(ends, WATER_YEAR_START)
-            edges = first - 0.25, last + 0.75
+            edges = water_year_edges(model.record.days[model.samples.day[self.side == side]])
             parts.append(local.on_grid(points, time, self.grid.ln_m3s, windows, edges))
         return mean_mg_l(np.concatenate(parts, axis=1))
 

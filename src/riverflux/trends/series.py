@@ -11,9 +11,9 @@ from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats, Ints
 from riverflux.core.record import Record
 from riverflux.estimators import normalisation
+from riverflux.estimators.intervals import LEVELS
 from riverflux.estimators.normalisation import Grid, Normaliser, Pools
 
-LEVELS = (0.05, 0.95)
 MONTH_D = np.array([31, 28.25, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
 # A pool shorter than this lacks some calendar dates.
 MIN_POOL_D = 365

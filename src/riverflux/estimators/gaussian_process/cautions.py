@@ -45,8 +45,7 @@ def _of_part(flag: Flag, part: Record, year: int, daily_kg: Floats) -> Flag:
     share, days = flag.share, part.year == year
     if flag.code == "fallback" and (load_kg := np.nansum(daily_kg[days])):
         # At its highest value or limit, since the part's own estimate is what is in doubt.
-        samples = flowing_samples(part)
-        highest_mg_l = np.where(samples.below_limit, samples.high_mg_l, samples.mg_l).max()
+        highest_mg_l = flowing_samples(part).value_or_limit_mg_l.max()
         most_kg = highest_mg_l * np.nansum(part.m3s[days]) * KG_PER_DAY_PER_G_PER_S
         share = float(np.clip(most_kg / load_kg, 1e-6, 1))
     return replace(flag, text=f"in {part.constituent}, {flag.text}", share=share)

@@ -15,6 +15,7 @@ from riverflux.estimators.gaussian_process import priors
 from riverflux.estimators.gaussian_process.observed import Observed
 from riverflux.estimators.gaussian_process.scale import BoxCox, power_of
 from riverflux.estimators.gaussian_process.terms import Term
+from riverflux.estimators.tobit import mills_ratio
 
 # Blocks of samples count as independent while the parameters are sought, so the cost is linear.
 BLOCK_SAMPLES = 220
@@ -102,7 +103,7 @@ class Block:
         z = (values - self.loo_mean) / sd
         # The mean and variance of a normal law cut off above z are -mills and 1 - reduction.
         cut = np.clip(z, -OUTLIER_Z, 4)
-        mills = np.sqrt(2 / np.pi) / scipy.special.erfcx(-cut / np.sqrt(2))
+        mills = mills_ratio(cut)
         reduction = mills * (mills + cut)
         self.loo_residual_z = np.where(self.censored, np.minimum(z, 0), z)
         self.inflation = np.maximum((self.loo_residual_z / OUTLIER_Z) ** 4 - 1, 0)

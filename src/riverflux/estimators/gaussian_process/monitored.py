@@ -93,8 +93,7 @@ def fit(record: Record) -> MonitoredModel | None:
     steps = steps_of(record, span_of(record), record.monitoring.surrogates)
     moments = moments_of(matched(record), steps)
     seen, learnt = moments.observed, priors.learnt()
-    measured = seen.mg_l[~seen.censored]
-    if len(measured) < 3 or np.ptp(measured) <= 1e-9 * measured.max():
+    if not seen.varies:
         return None
     scale, (on, daily_level) = BoxCox.of(seen), _covariates(record, moments)
     z = scale.forward(seen.mg_l * np.where(seen.censored, 0.5, 1), priors.POWER_LOGIT)

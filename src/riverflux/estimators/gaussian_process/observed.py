@@ -19,6 +19,12 @@ class Observed:
     mg_l: Floats
     censored: Bools
 
+    @property
+    def varies(self) -> bool:
+        """Whether there are enough measured values for a model, and they differ."""
+        measured = self.mg_l[~self.censored]
+        return len(measured) >= MIN_SAMPLE_DAYS and np.ptp(measured) > 1e-9 * measured.max()
+
 
 def flowing_samples(record: Record) -> Samples:
     """Return the sample days on which water is known to have flowed."""
@@ -43,7 +49,7 @@ def observed_in(record: Record) -> Observed:
 
 def observed_of(samples: Samples, day: Ints) -> Observed:
     """A zero counts as lying below the lowest value reported."""
-    mg_l = np.where(samples.below_limit, samples.high_mg_l, samples.mg_l)
+    mg_l = samples.value_or_limit_mg_l
     censored = samples.below_limit | (mg_l <= 0)
     if not censored.all():
         # A limit far above all measured values says next to nothing, and would upset the scale.

@@ -9,7 +9,6 @@ import numpy as np
 
 from riverflux.core.quantities import SINGLE, Floats
 from riverflux.core.record import Record, Samples
-from riverflux.estimators.contract import MIN_SAMPLE_DAYS
 from riverflux.estimators.gaussian_process import model, monitored, sums
 from riverflux.estimators.gaussian_process.model import ConcentrationModel
 from riverflux.estimators.gaussian_process.monitored import MonitoredModel
@@ -58,10 +57,7 @@ def fitted(record: Record) -> ConcentrationModel | None:
 
     def fit() -> ConcentrationModel | None:
         observed = observed_in(record)
-        measured = observed.mg_l[~observed.censored]
-        if len(measured) < MIN_SAMPLE_DAYS or np.ptp(measured) <= 1e-9 * measured.max():
-            return None
-        return model.fit(record, observed)
+        return model.fit(record, observed) if observed.varies else None
 
     return record.memo("gaussian_process", fit)
 

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from riverflux.core import years
 from riverflux.core.errors import CannotEstimate
 from riverflux.core.quantities import Bools, Floats
 from riverflux.core.readings import Readings, as_time
@@ -64,7 +65,7 @@ def calibrate(at: Matched, terms: Sequence[Term], response: str, excluded: Bools
     """Return the model, or None if too few samples have all its terms."""
     values = {FLOW: at.m3s} | {n: at.sensor(n) for n in formula.sensors_in(terms, at.record)}
     x, samples = _design(terms, at, at.time_d, values), at.samples
-    mg_l = np.where(samples.below_limit, samples.high_mg_l, samples.mg_l)
+    mg_l = samples.value_or_limit_mg_l
     used = np.isfinite(x).all(axis=1) & ~excluded & ((mg_l > 0) | (response == "linear"))
     measured = mg_l[used & ~samples.below_limit]
     if used.sum() < MIN_SAMPLES or len(measured) < x.shape[1] + MIN_FREEDOM or not np.ptp(measured):
@@ -105,7 +106,7 @@ def _term(name: str, sensor: Readings, response: str) -> Term:
 
 def for_outages(at: Matched, excluded: Bools) -> Model | None:
     """Return the regression on flow and season. A season needs samples from most of the year."""
-    months = np.unique(as_time(at.time_d).astype("datetime64[M]").astype(int) % 12)
+    months = np.unique(years.month_of(as_time(at.time_d)))
     seasonal = [LOG_FLOW, Term("sin"), Term("cos")]
     model = calibrate(at, seasonal, "log", excluded) if len(months) >= 8 else None
     return model or calibrate(at, [LOG_FLOW], "log", excluded)

@@ -193,7 +193,7 @@ def _listing(model: Model) -> pd.DataFrame:
                 np.where(np.isnan(samples.hour) & ~at.composite, at.start_d, at.time_d)
             ),
             "status": np.select(list(reasons.values()), list(reasons), "zero"),
-            "mg_l": np.where(samples.below_limit, samples.high_mg_l, samples.mg_l),
+            "mg_l": samples.value_or_limit_mg_l,
             "censored": samples.below_limit,
             "discharge_m3s": at.m3s,
             "sensor": first,

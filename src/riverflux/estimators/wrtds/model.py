@@ -7,14 +7,13 @@ from functools import cached_property
 import numpy as np
 
 from riverflux.core import years
-from riverflux.core.quantities import Bools, Floats, Ints
+from riverflux.core.quantities import Bools, Days, Floats, Ints
 from riverflux.core.record import Record, Samples
 from riverflux.estimators import screening
-from riverflux.estimators.normalisation import cells, steps_around
+from riverflux.estimators.normalisation import cells, flow_levels, steps_around
 from riverflux.estimators.wrtds import local
 
 FLOW_LEVELS = 14
-FLOW_MARGIN_LN = 0.05
 STEPS_PER_YEAR = 16
 WATER_YEAR_START = 10
 # Leaving out each sample in turn costs the square of their number. Only sensors give more.
@@ -33,6 +32,12 @@ def mean_mg_l(fits: Floats) -> Floats:
     A fit that broke down gets a huge but finite value, and so spoils only the days that use it.
     """
     return np.exp(np.maximum(np.fmin(fits[0] + fits[1] ** 2 / 2, MAX_LN), -MAX_LN))
+
+
+def water_year_edges(sampled: Days) -> tuple[float, float]:
+    """Return the start of the first sample's water year and the end of the last's, as decimals."""
+    first, last = years.year_of(sampled[[0, -1]], WATER_YEAR_START)
+    return first - 0.25, last + 0.75
 
 
 @dataclass(frozen=True)
@@ -92,21 +97,15 @@ class Model:
 
     @cached_property
     def grid_ln_m3s(self) -> Floats:
-        m3s = self.record.m3s[self.record.m3s > 0]
         # A sub-daily sample may carry its own flow, beyond that of any day.
-        low, high = min(m3s.min(), self.samples.m3s.min()), max(m3s.max(), self.samples.m3s.max())
-        return np.linspace(np.log(low) - FLOW_MARGIN_LN, np.log(high) + FLOW_MARGIN_LN, FLOW_LEVELS)
-
-    def fit_grid(self, points: local.Points, time: Floats, windows: local.Windows) -> Floats:
-        """Return ln C and σ at these times and every flow level, from these samples."""
-        first, last = years.year_of(self.record.days[self.samples.day[[0, -1]]], WATER_YEAR_START)
-        edges = first - 0.25, last + 0.75
-        return local.on_grid(points, time, self.grid_ln_m3s, windows, edges)
+        return flow_levels(np.append(self.record.m3s[self.wet], self.samples.m3s), FLOW_LEVELS)
 
     @cached_property
     def surfaces(self) -> Floats:
         """ln C, σ and the mean concentration, as (3, times, flows)."""
-        fits = self._saved("grid", lambda: self.fit_grid(self.points, self.grid_time, self.windows))
+        edges = water_year_edges(self.record.days[self.samples.day])
+        grid = self.grid_time, self.grid_ln_m3s
+        fits = self._saved("grid", lambda: local.on_grid(self.points, *grid, self.windows, edges))
         return np.stack([*fits, mean_mg_l(fits)])
 
     @cached_property
