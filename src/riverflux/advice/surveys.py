@@ -100,9 +100,8 @@ def _year_by_year(records: Sequence[Dense], taken: Bools, methods: Methods) -> F
         days, rows = dense.columns[year], slice(turn, None, share)
         pool, target = dense.pool, dense.targets[year]
         sets = SampleSets(pool.mg_l[days], pool.m3s[days], taken[rows, days].astype(float))
-        errors[rows, year] = trial.errors_pct(methods, dense.record, [target], [sets], list)[
-            0, :, 0
-        ]
+        found = trial.errors_pct(methods, dense.record, [target], [sets], surveys=lambda: ())
+        errors[rows, year] = found[0, :, 0]
     return errors
 
 

@@ -103,9 +103,8 @@ class _Adviser:
             for method in self.options["methods"]:
                 row = self._names() | {"interval_days": interval_d, "method": method}
                 if outlook := self.outlooks.get(method):
-                    row |= asdict(outlook.routine[at]) | _prefixed(
-                        "storm", outlook.storm[at], "within_pct"
-                    )
+                    row |= asdict(outlook.routine[at])
+                    row |= _prefixed("storm", outlook.storm[at], "within_pct")
                     row["storm_method"] = surveys.storm_method(method)
                 if registry.canonical(method) == "FW":
                     row |= _prefixed("nomograph", nomograph.read(self.duration.m2_pct, interval_d))

@@ -122,11 +122,8 @@ def records(batch: Tables, basin: Basin, daily: bool = False) -> Iterator[Record
 
     `daily` leaves out the sensors and the flow within days, as simulated sampling does.
     """
-    samples, flow, start_month = (
-        batch["site_samples"],
-        batch["daily_flow"],
-        basin["year_start_month"],
-    )
+    samples, flow = batch["site_samples"], batch["daily_flow"]
+    start_month = basin["year_start_month"]
     sites = batch["sampled_sites"].set_index("site")
     flow_rows = flow.groupby("site", observed=True).indices
     by_day = [flow[name].to_numpy() for name in _FLOW_COLUMNS]

@@ -5,9 +5,8 @@ import numpy as np
 from riverflux.core.quantities import Floats, Ints
 
 MIN_SHARED_D = 60
-TOP_SHARE = (
-    0.005  # of the days. Floods above them take their ratio, since single peaks are erratic.
-)
+# Of the days. Floods above them take their ratio, since single peaks are erratic.
+TOP_SHARE = 0.005
 ANCHOR_D, FADE_D = 3, 30
 TRICKLE = 0.01  # of the mean flow, added before a logarithm so that a dry day can be an anchor
 

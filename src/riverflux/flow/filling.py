@@ -49,6 +49,7 @@ def fill_gauges(
         gauge = FilledGauge(network, row, chosen[row], calibrated)
         gauge.from_donors(span)
         gauge.interpolate(max_interpolated_days)
+        # Whoever allows a gauge no donors wants its gaps left open.
         if calibrated and isinstance(donors, Mapping) and donors.get(name, True):
             gauge.fill_small_gaps(span, year_start_month)
         skills += gauge.skills(span, configured=name in donors)

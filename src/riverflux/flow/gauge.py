@@ -57,10 +57,12 @@ class FilledGauge:
 
     def interpolate(self, longest_d: int) -> None:
         days, m3s = interpolation.interpolate_holes(self._m3s, longest_d)
+        if not len(days):
+            return
         holes = np.split(np.arange(len(days)), np.flatnonzero(np.diff(days) > 1) + 1)
-        lengths = {len(hole) for hole in holes} - {0}
+        lengths = {len(hole) for hole in holes}
         error_ln = {length: interpolation.error_ln(self._own_m3s, length) for length in lengths}
-        for hole in holes if lengths else ():
+        for hole in holes:
             self._fill(days[hole], m3s[hole], INTERPOLATED, error_ln[len(hole)])
 
     def fill_small_gaps(self, span: slice, start_month: int) -> None:

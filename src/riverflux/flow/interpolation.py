@@ -25,7 +25,7 @@ def interpolate_holes(m3s: Floats, longest_d: int = MAX_HOLE_D) -> tuple[Ints, F
 def error_ln(m3s: Floats, length_d: int) -> float:
     """Return the error of interpolating the gauge's own measured days, in holes of this length."""
     flowing = np.where(m3s > 0, m3s, np.nan)
-    if length_d <= MAX_HOLE_D:
+    if length_d <= MAX_HOLE_D:  # single days stand for all short holes
         return log_error(flowing[1:-1], np.sqrt(flowing[:-2] * flowing[2:]))
     stretches = np.lib.stride_tricks.sliding_window_view(flowing, length_d + 2)[:: length_d // 3]
     share = np.arange(1, length_d + 1) / (length_d + 1)

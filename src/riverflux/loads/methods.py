@@ -63,6 +63,8 @@ class AnnualRecord:
         return self._outcomes[estimator.name]
 
     def _estimate(self, estimator: Estimator) -> Outcome:
+        if isinstance(estimator, Blend):
+            return self._blend(estimator)
         arguments = registry.arguments(estimator, self.settings)
         year = self.water.year.tolist()
         try:
@@ -70,18 +72,15 @@ class AnnualRecord:
                 estimate = estimator.function(self.sets, self.water.period, **arguments)
                 daily_kg = estimate.daily_kg() if estimate.daily_kg else None
                 return _outcome(estimate.load_kg, daily_kg, estimate.details(), [*range(len(year))])
-            if isinstance(estimator, ByRecord):
-                fit = estimator.function(self.record, **arguments)
-                daily_kg = self.water.by_year(fit.daily_kg)
-                outcome = _outcome(daily_kg.sum(axis=1), daily_kg, fit.details(), year)
-                return replace(outcome, fitted_kg=fit.daily_kg)
+            assert isinstance(estimator, ByRecord)
+            fit = estimator.function(self.record, **arguments)
+            daily_kg = self.water.by_year(fit.daily_kg)
+            outcome = _outcome(daily_kg.sum(axis=1), daily_kg, fit.details(), year)
+            return replace(outcome, fitted_kg=fit.daily_kg)
         except CannotEstimate as refusal:
             reason = refusal.flag
         except (np.linalg.LinAlgError, ArithmeticError) as error:
             reason = Flag("failed", f"the fit broke down on this record ({error})")
-        else:
-            assert isinstance(estimator, Blend)
-            return self._blend(estimator)
         return Outcome(np.full(len(year), np.nan), [[reason] for _ in year])
 
     def _blend(self, blend: Blend) -> Outcome:
@@ -157,7 +156,6 @@ def _outcome(
         daily_kg,
         columns,
         details.tables,
-        None,
-        details.draws_kg,
-        details.daily_mg_l,
+        draws_kg=details.draws_kg,
+        daily_mg_l=details.daily_mg_l,
     )

@@ -10,10 +10,8 @@ from riverflux.estimators.within_day.matching import matched
 
 def by_day(record: Record, name: str) -> pd.DataFrame:
     """Return each day from the first reading or sample to the last, blank without a reading."""
-    sensor, (first, last) = (
-        record.monitoring.sensors[name],
-        record.days[record.samples.day[[0, -1]]],
-    )
+    sensor = record.monitoring.sensors[name]
+    first, last = record.days[record.samples.day[[0, -1]]]
     date = pd.Index(as_time(np.floor(sensor.time_d)), name="date")
     table = pd.DataFrame({"value": sensor.value, "doubted": sensor.doubt > 0}, date)
     days = table.groupby("date").agg(

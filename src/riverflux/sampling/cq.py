@@ -56,6 +56,7 @@ def describe(record: Record, daily_m3s: Floats) -> dict[str, object]:
     sd_ratio = float(ratio(_sd(sampled_m3s), _sd(daily_m3s)))
     high = bool(kind) and sampled_m3s.max() >= np.quantile(daily_m3s, HIGH_FLOW_QUANTILE)
     wettest = np.quantile(daily_m3s, 1 - STORM_SHARE_OF_DAYS) if len(daily_m3s) else np.nan
+    high_share = float(ratio((sampled_m3s > wettest).sum(), len(sampled_m3s)))
     method, reason = choose_method(kind, len(sampled_m3s), high, sd_ratio)
     return {
         "cq_type": kind,
@@ -64,8 +65,7 @@ def describe(record: Record, daily_m3s: Floats) -> dict[str, object]:
         "cv_concentration": cv,
         "cv_flow": _cv(daily_m3s),
         "sampled_flow_sd_ratio": sd_ratio,
-        "high_flow_samples_pct": 100
-        * float(ratio((sampled_m3s > wettest).sum(), len(sampled_m3s))),
+        "high_flow_samples_pct": 100 * high_share,
         "lee2009_method": method,
         "lee2009_reason": reason,
         "n_samples": len(sampled),

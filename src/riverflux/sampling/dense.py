@@ -92,7 +92,8 @@ def from_arrays(days: Days, m3s: Floats, mg_l: Floats, year_start_month: int = 1
     days, none = days.astype("datetime64[D]"), np.zeros(len(days))
     samples = Samples(np.arange(len(days)), none + np.nan, m3s, mg_l, mg_l, mg_l)
     year = years.year_of(days, year_start_month)
-    return near_daily(Record("", "", days, year, m3s, none, none, samples[~np.isnan(mg_l)]))
+    record = Record("", "", days, year, m3s, none, none, samples[~np.isnan(mg_l)])
+    return near_daily(replace(record, year_start_month=year_start_month))
 
 
 def in_words(rejected: dict[int, str]) -> str:

@@ -21,7 +21,7 @@ from riverflux.sampling.trial import Methods
 
 logger = logging.getLogger(__name__)
 
-# An RMSE whose standard error is this share of it rests on a few replicates.
+# An RMSE whose standard error is over this share of it rests on a few replicates.
 UNSTABLE_SHARE = 0.2
 _RANK_SUMS = ["method", "previous_size", "size", "pool_pct", "z_signed", "z_absolute"]
 

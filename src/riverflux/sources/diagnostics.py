@@ -165,10 +165,8 @@ def summary(found: Fit, sites: pd.DataFrame) -> dict[str, float]:
 
 def doubts(found: Fit, sites: pd.DataFrame, statistics: dict[str, float]) -> tuple[Flag, ...]:
     """Return what is to be doubted of everything that the model says."""
-    count, untested = (
-        found.priors.unknown.sum(),
-        sites["site"][sites["left_out_residual_ln"].isna()],
-    )
+    count = found.priors.unknown.sum()
+    untested = sites["site"][sites["left_out_residual_ln"].isna()]
     fixed = np.array(found.sites.model.terms)[~found.priors.free]
     cases = (
         (

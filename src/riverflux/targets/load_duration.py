@@ -74,7 +74,7 @@ class Curve:
 
     @cached_property
     def exceedance_pct(self) -> Floats:
-        """The percent of days with more flow than each of `m3s`."""
+        """The percent of days with at least the flow of each of `m3s`, as rank / (n + 1)."""
         return 100 * (len(self.m3s) - np.arange(len(self.m3s))) / (len(self.m3s) + 1)
 
     def zones(self, doubts: Doubts) -> Iterator[dict[str, Any]]:
@@ -119,7 +119,7 @@ class Curve:
         """Return the curve, and then the samples on it."""
         factor, load_unit = PER_DAY[self.target.kind]
         rank = np.unique(np.linspace(0, len(self.m3s) - 1, CURVE_POINTS).round().astype(int))
-        rank = rank[: len(self.m3s)][::-1] if len(self.m3s) else rank[:0]
+        rank = rank[::-1] if len(self.m3s) else rank[:0]
         curve = {
             "exceedance_pct": self.exceedance_pct[rank],
             "discharge_m3s": self.m3s[rank],

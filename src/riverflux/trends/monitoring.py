@@ -72,7 +72,8 @@ def site_test(
     """Return a series' row of `kendall.csv`. `settings` are those of `trends.kendall`."""
     if months:
         values = values[np.isin(years.month_of(values.days), months)]
-        year_start_month = [year_start_month, *carried_over(tuple(months), year_start_month)][-1]
+        if early := carried_over(tuple(months), year_start_month):
+            year_start_month = early[-1]  # so that the season stays whole
     flags: list[Flag] = []
     with_flow = values.m3s > 0
     adjusted = settings["flow_adjust"] and with_flow.sum() >= MIN_WITH_FLOW * max(len(with_flow), 1)

@@ -32,8 +32,8 @@ def series(tables: Tables, basin: Basin, unit: str) -> Iterator[tuple[str, str, 
     for (site, name), rows in sorted(groups.items()):
         if name != TEMPERATURE and (asked is None or name in asked):
             days, day, count = np.unique(dates[rows], return_inverse=True, return_counts=True)
-            ends = (np.bincount(day, end[rows]) / count for end in (low, high))
-            yield site, name, Values(days, next(ends), next(ends), np.full(len(days), np.nan))
+            mean_low, mean_high = (np.bincount(day, end[rows]) / count for end in (low, high))
+            yield site, name, Values(days, mean_low, mean_high, np.full(len(days), np.nan))
 
 
 def doubted(tables: Tables, unit: str) -> dict[tuple[str, str], Days]:

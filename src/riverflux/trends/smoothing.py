@@ -90,9 +90,9 @@ class Smoother:
         sums = self._on_nodes(np.log(self.record.m3s[self._wet, None]))[0]
         ln_m3s = _divided(sums, self.days, 0.0)
         centre = (ln_mg_l * self.days).sum(axis=(1, 2), keepdims=True) / self.days.sum()
-        fitted, stop = np.empty_like(ln_mg_l), 0
+        fitted, side = np.empty_like(ln_mg_l), slice(0, 0)
         for time in self.grid.runs:
-            side = slice(stop, stop := stop + len(time))
+            side = slice(side.stop, side.stop + len(time))
             fitted[:, side] = self._side(
                 time, self.days[side], ln_m3s[side], ln_mg_l[:, side] - centre
             )
@@ -147,5 +147,6 @@ def tricube(distance: Floats) -> Floats:
 
 
 def _divided(sums: Floats, weights: Floats, empty: float) -> Floats:
+    """Give `empty` where there is no weight. If that is not 0, also where a sum is not positive."""
     known = (weights > 0) & ((sums > 0) | (empty == 0))
     return np.where(known, sums / np.where(weights > 0, weights, 1), empty)

@@ -142,7 +142,7 @@ def infer(terms: Sequence[Term], expected: Floats, observed: Observed, scale: Bo
         if gradient @ move < TOLERANCE and count >= MIN_STEPS:
             break
 
-    # The other runs of a long record need only their pseudo-observations.
+    # The other blocks of a long record need only their pseudo-observations.
     for index, block in enumerate(blocks):
         if index not in stacks:
             stack = covariances(terms, block.day)

@@ -129,9 +129,8 @@ def _covariates(record: Record, moments: Moments) -> tuple[Covariates, Floats]:
         for m3s in (moments.m3s, record.m3s[span][moments.day])
     )
     known = np.isfinite(level) & np.isfinite(daily_level)
-    return replace(on, level=np.where(known, level, on.level)), np.where(
-        known, daily_level, on.level
-    )
+    daily_level = np.where(known, daily_level, on.level)
+    return replace(on, level=np.where(known, level, on.level)), daily_level
 
 
 def _within_day(moments: Moments, on: Covariates, daily_level: Floats) -> list[tuple[Term, float]]:

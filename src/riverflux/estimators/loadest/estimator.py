@@ -63,12 +63,9 @@ class Rating:
 def loadest(record: Record, model: int | str = "auto", terms: Sequence[str] = ()) -> Fit:
     """L = Σ exp(x_j·β) times AMLE's correction for retransformation. `terms` replace `model`."""
     rating = user_model.calibrate(record, terms) if terms else calibrate(record, model)
-    wet = record.m3s > 0
-    unread = (
-        wet & np.isnan(rating.daily_x.sum(axis=1))
-        if isinstance(rating, UserRating)
-        else wet & False
-    )
+    wet, unread = record.m3s > 0, np.zeros(len(record.days), bool)
+    if isinstance(rating, UserRating):
+        unread = wet & np.isnan(rating.daily_x.sum(axis=1))
     wet &= ~unread
     if not wet.any():
         raise CannotEstimate("no_sensor", "no day with flow has a value of every term")
@@ -192,9 +189,8 @@ def _annual_errors(
     z = scipy.special.ndtri(0.95)
     for year, load_kg in screening.by_year(record, daily_kg).items():
         if 0 < load_kg < np.inf:
-            _, sep_kg = rating.loads_on(
-                record, (record.year == year) & (record.m3s > 0)
-            ).errors_kg()
+            wet = (record.year == year) & (record.m3s > 0)
+            _, sep_kg = rating.loads_on(record, wet).errors_kg()
             spread = np.sqrt(np.log1p((sep_kg / load_kg) ** 2))
             columns["sep_kg"][year] = sep_kg
             columns["lower_kg"][year] = load_kg * np.exp(-(spread**2) / 2 - z * spread)

@@ -47,9 +47,9 @@ class Loads:
         terms = [np.ones_like(linear), linear]
         # The variance weighs late terms by up to 2^k.
         with np.errstate(all="ignore"):
-            while len(terms) < MAX_TERMS and np.abs(terms[-2:]).max() > NEGLIGIBLE / 2 ** len(
-                terms
-            ):
+            while len(terms) < MAX_TERMS:
+                if not np.abs(terms[-2:]).max() > NEGLIGIBLE / 2 ** len(terms):  # or NaN
+                    break
                 terms.append((linear * terms[-1] + 2 * square * terms[-2]) / len(terms))
         return np.array(terms)
 
@@ -95,10 +95,9 @@ class Loads:
         variance, (linear, square) = self.fit.variance, self._exponents
         ln_mean = self.x @ self.fit.beta_hat + self.ln_kg_per_mg_l + variance / 2
         half = np.arange(len(self._series)) / 2
-        rise = scipy.special.gammaln(shape + half) - scipy.special.gammaln(shape)
-        both = scipy.special.gammaln(shape + np.add.outer(half, half)) - scipy.special.gammaln(
-            shape
-        )
+        ln_gamma = scipy.special.gammaln
+        rise = ln_gamma(shape + half) - ln_gamma(shape)
+        both = ln_gamma(shape + np.add.outer(half, half)) - ln_gamma(shape)
         left = (self._series * np.exp(ln_mean - linear - square)).T
         right, spread = left @ np.exp(both - np.add.outer(rise, rise)), variance * self.x @ w
         products, size = 0.0, max(16, BLOCK_PAIRS // len(left))

@@ -43,7 +43,7 @@ class Model:
 def _design(
     terms: Sequence[Term], at: Matched, time_d: Floats, values: dict[str, Floats]
 ) -> Floats:
-    """Under a logarithm, a reading of zero or less counts as the sensor's lowest positive one."""
+    """Under a transform, a reading of zero or less counts as the sensor's lowest positive one."""
     values = dict(values)
     for name in {term.variable for term in terms if term.transform} & set(values) - {FLOW}:
         read = at.record.monitoring.sensors[name].value

@@ -48,7 +48,7 @@ def tables(model: Model, backup: Model | None, rng: np.random.Generator) -> dict
 
 
 def limits(fit: Regression) -> dict[str, float]:
-    """Return the sizes from which a sample counts as influential."""
+    """Return the sizes from which a sample counts as influential. The n + p is SAID's."""
     return {
         "leverage": 3 * fit.p / fit.n,
         "cooks_d": scipy.special.fdtri(fit.p + 1, fit.n + fit.p, 0.9),
@@ -93,6 +93,8 @@ def _fit(model: Model, rng: np.random.Generator) -> dict[str, Any]:
     }
     named = [record.constituent, *(term.variable for term in model.terms)]
     lower_pct, upper_pct = fit.mspe_pct
+    rmse_pct = 100 * np.sqrt(np.expm1((fit.s * fit.ln_base) ** 2)) if fit.ln_base else upper_pct
+    ppcc = np.corrcoef(fit.residual, fit.normal_quantile)[0, 1] if np.ptp(fit.residual) else np.nan
     return {
         "equation": f"{_response(model)} = {fit.beta[0]:.5g}{_signed(model, [*range(fit.p - 1)])}",
         "retransformed": _retransformed(model),
@@ -110,11 +112,9 @@ def _fit(model: Model, rng: np.random.Generator) -> dict[str, Any]:
         "mspe_lower_pct": lower_pct,
         "mspe_upper_pct": upper_pct,
         "mspe_pct": (lower_pct + upper_pct) / 2,
-        "rmse_pct": 100 * np.sqrt(np.expm1((fit.s * fit.ln_base) ** 2)) or upper_pct,
+        "rmse_pct": rmse_pct,
         "press": np.sum((fit.residual / (1 - fit.leverage)) ** 2),
-        "ppcc": np.corrcoef(fit.residual, fit.normal_quantile)[0, 1]
-        if np.ptp(fit.residual)
-        else np.nan,
+        "ppcc": ppcc,
         "cv_min_mse": mse.min(),
         "cv_mean_mse": mse.mean(),
         "cv_median_mse": np.median(mse),

@@ -29,13 +29,8 @@ def coverage(
 
     def shares(points: Bools) -> dict[int, float]:
         part, whole = (np.bincount(which, np.nansum(v, axis=1)) for v in (kg * points, kg))
-        return dict(
-            zip(
-                year.tolist(),
-                np.nan_to_num(ratio(part.astype(float), whole.astype(float))),
-                strict=True,
-            )
-        )
+        share = np.nan_to_num(ratio(part.astype(float), whole.astype(float)))
+        return dict(zip(year.tolist(), share, strict=True))
 
     values = {name: steps.sensor(name) for name in calibrated}
     if covered is None:
