@@ -57,6 +57,20 @@ def test_flow_proportional_composites_give_the_load_of_their_periods():
     assert errors["recommended"] < 0.8 * errors["LI"]
 
 
+def test_a_censored_composite_holds_throughout_at_zero_and_at_its_limit():
+    samples = pd.DataFrame(
+        {
+            "start": ["2021-01-01 00:01", "2021-03-01 00:01", "2021-03-03 00:01"],
+            "end": ["2021-02-28 23:59", "2021-03-02 23:59", "2021-12-31 23:59"],
+            "SSC (mg/L)": ["1", "<2", "10"],
+        }
+    )
+    flow = pd.DataFrame({"date": DAYS, "discharge_m3s": 1.0})
+    year = riverflux.estimate_loads(samples, flow, methods=["LI_subdaily"]).annual.iloc[0]
+    found = year[["load_censored_zero_kg", "load_kg", "load_censored_limit_kg"]].tolist()
+    assert found == pytest.approx([86.4 * (59 + 2 * mg_l + 3040) for mg_l in (0, 1, 2)])
+
+
 def test_two_storms_worked_by_hand():
     m3s = np.ones(365)
     m3s[100:106], m3s[200:203] = [11, 6, 3, 21, 5, 1.5], [1.2, 1.3, 1.2]

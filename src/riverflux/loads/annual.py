@@ -124,12 +124,11 @@ def _basis(constituent: pd.Series, bases: pd.DataFrame) -> pd.Series:
 
 def _censoring_bounds(series: AnnualRecord) -> dict[str, AnnualRecord]:
     """Return the series with its censored values at zero and at their limit, if it has any."""
-    samples = series.record.samples
-    if not samples.censored.any():
+    if not series.record.samples.censored.any():
         return {}
     return {
-        "load_censored_zero_kg": series.with_concentrations(samples.low_mg_l),
-        "load_censored_limit_kg": series.with_concentrations(samples.high_mg_l),
+        "load_censored_zero_kg": series.with_concentrations(lambda samples: samples.low_mg_l),
+        "load_censored_limit_kg": series.with_concentrations(lambda samples: samples.high_mg_l),
     }
 
 

@@ -1,6 +1,6 @@
 """Apply one estimator to the years of one record."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from typing import Any
 
@@ -10,7 +10,7 @@ import pandas as pd
 from riverflux.core.errors import CannotEstimate
 from riverflux.core.flags import Flag
 from riverflux.core.quantities import Floats, ratio
-from riverflux.core.record import Record
+from riverflux.core.record import Record, Samples
 from riverflux.estimators import registry
 from riverflux.estimators.contract import (
     Blend,
@@ -20,6 +20,7 @@ from riverflux.estimators.contract import (
     Estimator,
     SampleSets,
 )
+from riverflux.estimators.within_day.matching import matched
 from riverflux.loads.water import Water
 
 DISAGREEMENT_CV_PCT = 50
@@ -51,9 +52,16 @@ class AnnualRecord:
         self.n_samples = in_year.sum(axis=1)
         self._outcomes: dict[str, Outcome] = {}
 
-    def with_concentrations(self, mg_l: Floats) -> "AnnualRecord":
+    def with_concentrations(self, mg_l_of: Callable[[Samples], Floats]) -> "AnnualRecord":
+        """Return the series as if these values had been measured."""
+        mg_l = mg_l_of(self.record.samples)
         samples = replace(self.record.samples, mg_l=mg_l, low_mg_l=mg_l, high_mg_l=mg_l)
-        return AnnualRecord(self.record.with_samples(samples), self.water, self.settings)
+        # A composite's days are known by its value, which must change with theirs.
+        at = matched(self.record)
+        composites = np.column_stack([at.start_d, at.end_d, mg_l_of(at.samples)])[at.composite]
+        monitoring = replace(self.record.monitoring, composites=composites)
+        record = replace(self.record.with_samples(samples), monitoring=monitoring)
+        return AnnualRecord(record, self.water, self.settings)
 
     def outcome(self, estimator: Estimator) -> Outcome:
         if estimator.name not in self._outcomes:
