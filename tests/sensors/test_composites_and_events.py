@@ -34,6 +34,25 @@ def test_a_composite_is_a_sample_of_each_day_whose_noon_it_spans(tmp_path):
     assert "row 2: the sample ends before it starts" in refusal(basin, tmp_path, samples=backwards)
 
 
+def test_a_sum_of_composites_is_a_composite():
+    samples = pd.DataFrame(
+        {
+            "start": ["2021-01-01 00:01", "2021-03-01 11:00", "2021-03-02 13:01"],
+            "end": ["2021-03-01 10:59", "2021-03-02 13:00", "2021-12-31 23:59"],
+            "NO3 (mg N/L)": [1, 100, 1],
+            "NH4 (mg N/L)": 0.1,
+        }
+    )
+    flow = pd.DataFrame({"date": DAYS, "discharge_m3s": 1.0})
+    loads = riverflux.annual_loads(
+        samples, flow, methods=["LI_subdaily"], sums={"DIN": ["NO3", "NH4"]}
+    )
+    kg = loads.set_index("constituent")["load_kg"]
+    assert kg["DIN"] == pytest.approx(kg["NO3"] + kg["NH4"])
+    # 1.1 mg/L all year, and 99 more for 26 hours, which hourly steps resolve to one hour.
+    assert kg["DIN"] == pytest.approx(3.6 * (1.1 * 8760 + 99 * 26), abs=3.6 * 99)
+
+
 def test_flow_proportional_composites_give_the_load_of_their_periods():
     m3s, mg_l = river(days=365)
     daily = pd.DataFrame({"date": DAYS, "discharge_m3s": m3s, "g_s": m3s * mg_l})

@@ -73,7 +73,8 @@ def matched(record: Record) -> Matched:
     # In the table of samples, a composite has a row for each of its days.
     for first_d, last_d, mg_l in record.monitoring.composites:
         within = (middle_d >= first_d) & (middle_d <= last_d) & ~composite
-        if len(rows := np.flatnonzero(within & (samples.mg_l == mg_l))):
+        alike = np.abs(samples.mg_l - mg_l) <= 1e-12 * mg_l  # a sum may be rounded differently
+        if len(rows := np.flatnonzero(within & alike)):
             kept[rows], composite[rows] = rows == rows[len(rows) // 2], True
             start_d[rows], end_d[rows] = first_d, last_d
     return Matched(record, samples[kept], start_d[kept], end_d[kept], composite[kept])

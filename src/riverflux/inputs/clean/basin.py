@@ -107,6 +107,8 @@ def _samples(
     if len(raw) and settings["sums"]:
         table, bases = sums.with_sums(table, bases, settings["sums"], findings)
         table = order.in_order(table)
+        if found and "sum" not in findings.problems:
+            found["composites"] = sums.of_composites(found["composites"], settings["sums"])
     return found | {"samples": table}, bases
 
 

@@ -11,6 +11,7 @@ from riverflux.inputs.findings import Findings, quoted
 
 VALUES = ["mg_l", "low_mg_l", "high_mg_l"]
 _DAY = ["site", "date"]
+_PERIOD = ["site", "start", "end"]
 
 
 def with_sums(
@@ -34,6 +35,18 @@ def with_sums(
             samples = samples.astype({"site": "category", "constituent": "category"})
             bases[name] = bases[sums[name][0]]
     return samples, bases
+
+
+def of_composites(composites: pd.DataFrame, sums: Mapping[str, Sequence[str]]) -> pd.DataFrame:
+    """Return the composites with those of the sums whose parts all share a period."""
+    for name in graphlib.TopologicalSorter(sums).static_order():
+        if name in sums:
+            rows = composites[composites["constituent"].isin(sums[name])]
+            means = rows.groupby([*_PERIOD, "constituent"], observed=True)["mg_l"].mean()
+            total = means.groupby(_PERIOD, observed=True).sum(min_count=len(sums[name]))
+            total = total.dropna().reset_index().assign(constituent=name)
+            composites = pd.concat([composites, total], ignore_index=True)
+    return composites
 
 
 def _can_add(
