@@ -93,6 +93,15 @@ def test_a_wrong_target_gets_its_reason(entry, reason):
         riverflux.target_attainment(**reported.tables(), targets=[{"constituent": "TP"} | entry])
 
 
+def test_two_targets_at_one_site_may_not_share_a_name():
+    everywhere = {"constituent": "TP", "mg_l": 1, "name": "goal"}
+    upper, lower = (everywhere | {"site": site} for site in ("upper", "lower"))
+    assert len(load.settings({"targets": [upper, lower]})["targets"]) == 2
+    for targets in ([everywhere, upper], [upper, everywhere], [upper, upper | {"mg_l": 2}]):
+        with pytest.raises(riverflux.InputError, match="like an earlier one"):
+            load.settings({"targets": targets})
+
+
 @pytest.mark.parametrize(
     ("trends", "reason"),
     [

@@ -1,5 +1,6 @@
 """An entry of the `targets` setting."""
 
+from collections import defaultdict
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Self
@@ -53,7 +54,7 @@ class Target:
 
 def setting_problems(entries: Sequence[Mapping[str, Any]]) -> Iterator[str]:
     """Yield what is wrong with the entries by themselves, beyond what their schema can say."""
-    seen = set()
+    seen: dict[tuple[str, str], set[str | None]] = defaultdict(set)
     for number, entry in enumerate(entries, 1):
         where, kinds = f"`targets`, entry {number}", [kind for kind in UNITS if kind in entry]
         if len(kinds) != 1:
@@ -65,9 +66,11 @@ def setting_problems(entries: Sequence[Mapping[str, Any]]) -> Iterator[str]:
         if kinds[0] not in CRITERIA and (idle := [key for key in _OF_CURVES if key in entry]):
             yield f"{where}: `{idle[0]}` is for a load-duration curve, of `mg_l` or `per_100ml`."
         target = Target.of(entry)
-        if (key := (target.site, target.constituent, target.label)) in seen:
+        sites = seen[target.constituent, target.label]
+        # A target without a site holds at every site.
+        if {target.site, None} & sites or (target.site is None and sites):
             yield f"{where} is called {target.label!r}, like an earlier one. Give it a `name`."
-        seen.add(key)
+        sites.add(target.site)
 
 
 def data_problems(
