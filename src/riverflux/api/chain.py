@@ -62,9 +62,7 @@ class Chain:
             raise InputError(f"The area is {area_km2!r}. Give it in km², as a number above zero.")
         if chosen := {key: settings.pop(key) for key in ("site", "gauge") if key in settings}:
             settings["read"] = (settings.get("read") or {}) | chosen
-        for key in ("methods", "constituents"):
-            if isinstance(settings.get(key), str):
-                settings[key] = [settings[key]]
+        settings = with_lists(settings)
         sensors = settings.pop("sensors", None)
         self.basin = load.settings(settings if sensors is None else settings | {"sensors": "given"})
         self.basin["sensors"] = sensors
@@ -94,6 +92,12 @@ class Chain:
 
     def result(self, table: pd.DataFrame) -> pd.DataFrame:
         return for_users(table, self.basin["synthetic"])
+
+
+def with_lists(settings: dict[str, Any]) -> dict[str, Any]:
+    """Let one name stand for a list of names."""
+    single = [key for key in ("methods", "constituents") if isinstance(settings.get(key), str)]
+    return settings | {key: [settings[key]] for key in single}
 
 
 def warn(notes: Iterable[str], stacklevel: int = 3) -> None:

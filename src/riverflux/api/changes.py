@@ -5,7 +5,7 @@ from typing import Any
 
 import pandas as pd
 
-from riverflux.api.chain import SERIES, Chain, Source, documented, warn
+from riverflux.api.chain import SERIES, Chain, Source, documented, warn, with_lists
 from riverflux.config import load
 from riverflux.core.errors import InputError
 from riverflux.core.tables import for_users
@@ -96,7 +96,7 @@ def seasonal_kendall(
     `kendall_regional.csv`.
     """
     if discharge is None:
-        basin = load.settings(settings)
+        basin = load.settings(with_lists(settings))
         basin.update({"samples": samples, "sites": sites, "gauges": gauges})
         tables = ingest.ingest(basin)
         warn(tables["notices"]["notice"])

@@ -71,7 +71,7 @@ def _flow_panel(panel: Any, record: Record, source: Any, sampled: Any, shown: An
         ),
         (
             np.isin(source, ["interpolated", "recession"]),
-            "interpolated",
+            "interpolated or receding" if "recession" in set(source) else "interpolated",
             {"color": style.GREEN, "marker": "^", "ms": 3},
         ),
     )
