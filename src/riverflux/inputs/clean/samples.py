@@ -141,7 +141,8 @@ def _conversion(name: str, text: str) -> tuple[float, float, str]:
         )
     raise InputError(
         f"the unit {quoted([text])} of {name} is not known. Accepted are {units.ACCEPTED}. "
-        "The setting `read.rename` can map another spelling to one of them."
+        "The setting `read.rename` can map another spelling to one of them, and `read.keep` can "
+        "leave out rows that are not of water."
     )
 
 

@@ -118,6 +118,9 @@ def _same_days(sheet: Sheet, first: str, second: str) -> bool:
 def _usual(sheet: Sheet, role: str) -> str | None:
     found = next(iter(candidates(sheet, role)), [])
     tidy = [column for column in found if key(column) in ("dischargem3s", "areakm2")]
+    if role == "discharge" and len(found) > 1 and all(unit_of(sheet, c) for c in found):
+        # Beside `Q (m3/s)`, `q (L/s/km2)` cannot be the flow.
+        tidy = tidy or [column for column in found if units.flow(unit_of(sheet, column))]
     if len(found) > 1 and len(tidy) != 1 and role not in ("quality", "remark"):
         raise InputError(
             f"the columns {quoted(found)} could each be the {role}. Remove one, or name the "

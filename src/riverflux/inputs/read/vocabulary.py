@@ -1,6 +1,7 @@
 """What the usual codes and words beside a value say of it."""
 
 import re
+import unicodedata
 from functools import lru_cache
 
 from riverflux.inputs.chemistry import key
@@ -54,6 +55,23 @@ _DENIED = re.compile(
     r"\b(no|not|without|free of) (\w+ )?(contamin|error|fail|fault|outlier)\w*"
     r"|blanks? (\w+ )?(taken|collected|ok|clean|fine|passed)"
 )
+
+# Without accents. Most languages share the stems of maximum and minimum; `L/min` is a unit.
+_EXTREME = re.compile(
+    r"(?<![a-z/])(?:q|tages|dag|d[oy]gns?)?(?:(?:max|maks|massim|minim)(?:[ia]\w*|um|[oe]s?|s?wert\w*)?"
+    r"|peaks?|cumulative|hochstw\w+|spitzen\w*)(?![a-z])|(?:^|(?<![a-z])(?:q|flow|discharge|daily)"
+    r"[\W_]*)min(?![a-z])|\b(?:макс|миним)|最[大小高低]|최[대소]"
+)
+_MEAN = re.compile(r"mean|averag|mittel|moyen|\bmedi[aeo]s?\b|gemidd|m[ei]d[de]el|sredn|средн|平均")
+
+
+def says_extreme(text: str) -> bool:
+    """Return whether words call values maxima, minima or running totals, and not means."""
+    letters = unicodedata.normalize("NFD", folded(text[:MAX_CHARACTERS]))
+    plain = unicodedata.normalize(
+        "NFC", "".join(c for c in letters if not unicodedata.combining(c))
+    )
+    return bool(_EXTREME.search(plain)) and not _MEAN.search(plain)
 
 
 def _question(heading: str) -> tuple[str, str] | None:

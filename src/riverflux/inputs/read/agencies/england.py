@@ -28,11 +28,23 @@ def translate(sheet: Sheet) -> Sheet | None:
         other = matches(sheet.text(material), _NOT_SURFACE_WATER)
         why = f"not surface water ({sheet.examples(material, other)})."
         sheet = sheet.without(other, "medium", why)
+        _doubt_mixed(sheet, material)
     plain = results.fields(sheet, _HEADINGS)
     definition = sheet.text(columns.named(sheet, "determinand.definition"))
     plain["constituent"] = mapped(_name, plain["constituent"], definition)
     plain["unit"] = mapped(_unit, plain["unit"], definition)
     return results.concentrations_only(sheet.translated("Environment Agency", plain))
+
+
+def _doubt_mixed(sheet: Sheet, material: str) -> None:
+    """Doubt a site with several kinds of water, such as a river and the effluent that enters it."""
+    site = sheet.text(columns.configured(sheet, "site") or columns.named(sheet, _HEADINGS["site"]))
+    materials = sheet.text(material)
+    mixed = (materials.groupby(site, observed=True).transform("nunique") > 1).to_numpy()
+    if mixed.any():
+        setting = sheet.findings.suggest("keep", material, [materials[mixed].mode()[0]])
+        why = f"one site has samples of {sheet.examples(material, mixed)}, and all are used. Leave "
+        sheet.note("doubted", "medium", mixed, f"{why}only the river's, as in {setting}.")
 
 
 def _name(label: str, definition: str) -> str:

@@ -15,6 +15,10 @@ from riverflux.inputs.read.sources import Source, folded
 
 _TITLES = {"discharge": ("discharge", "flow", "flows"), "gauges": ("gauges", "gages")}
 _OF_A_TABLE = {"sites", "samples", *_TITLES["discharge"], *_TITLES["gauges"]}
+_OF_CHECKS = re.compile(
+    r"(lab(oratory)?|field)?(q[ac]|qaqc|quality(control|assurance)|blanks|spikes)"
+    r"(results|data|samples|report|summary)?"
+)
 _PERIOD = re.compile(r"\D{0,3}\d{4}( ?[-–_] ?(\d\d){1,2})?")
 _PART_OF_YEAR = re.compile(
     r"[qht]|qtr|quart(er|al)|trimestre|half|st|nd|rd|th|to|spring|summer|autumn|fall|winter|wet|dry"
@@ -36,6 +40,7 @@ def choose(tabs: list[Tab], source: Source) -> tuple[list[Tab], list[Tab]]:
         return own, []
     holds = {tab.title: _content(tab.grid(header.HEAD_ROWS), source) for tab in shown}
     tables = [tab for tab in shown if holds[tab.title]]
+    tables = [tab for tab in tables if not _OF_CHECKS.fullmatch(key(tab.title))] or tables
     sure = [tab for tab in tables if holds[tab.title] == source.table]
     unclear = [t for t in tables if holds[t.title] == "unclear" and key(t.title) not in _OF_A_TABLE]
     possible = [tab for tab in tables if tab in sure + unclear]

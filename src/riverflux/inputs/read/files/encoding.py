@@ -15,6 +15,10 @@ _MARKS = {
 _EVIDENCE_LINES = 2000
 _CHUNK = 2**24
 _WESTERN = re.compile(r"(?:[À-ÿŠšŽžŒœ]{1,3}(?![À-ÿ])|[\xa0µ°²³¹±·–—‘’“”„…€‰ºª§®™])+")
+# Dates, and words that such tables nearly always have. A wrong code page does not spell them.
+_USUAL_WORDS = re.compile(
+    r"\d[年년] ?\d+[月월]|日期|[時时][間间]|年月日|流量|[監监][測测]|[採采][樣样水]|일자|유량"
+)
 _CYRILLIC = re.compile(r"(?:[А-ЯЁ]?[а-яё]+|[А-ЯЁ]+|[\xa0µ°№«»–—])(?:[\xa0«»–—][А-яЁё]*)*")
 
 
@@ -119,7 +123,7 @@ def _infer(data: bytes, expected: Iterable[str], remedy: str) -> str:
     names = [name for name in expected if not name.isascii()]
     hits = {codec: sum(name in text for name in names) for codec, text in readings.items()}
     for codec, text in readings.items():
-        hits[codec] += bool(re.search(r"\d[年년] ?\d+[月월]", text))
+        hits[codec] += bool(_USUAL_WORDS.search(text))
     best = [codec for codec in readings if hits[codec] == max(hits.values())]
     likely = [codec for codec in best if _CODE_PAGES[codec](readings[codec])]
     if len(best) == 1 and hits[best[0]]:

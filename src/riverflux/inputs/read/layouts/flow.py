@@ -10,7 +10,7 @@ from riverflux.core.quantities import Floats
 from riverflux.inputs import identifiers, labels, units
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
-from riverflux.inputs.read import by_content, columns, dates, numbers
+from riverflux.inputs.read import by_content, columns, dates, numbers, vocabulary
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import labelled, remarks, rivals, series, unknown_codes, unread
 from riverflux.inputs.read.shapes import headings
@@ -23,7 +23,6 @@ _SOUND = re.compile(r"(a|approved|good|ok|valid|final|measured|checked)?")
 _UNSOUND = re.compile(r"bad|reject(ed)?|invalid|erroneous|suspect|missing")
 _PLAIN = re.compile(r"(?i)((daily|mean|average|avg|observed|measured|units?|us|in|en)\W*)+")
 _POWER = re.compile(r"(?i)(?:flow|discharge|\bq)[\s_]*(1000+|10[\s_][36]|k)$")
-_NO_MEAN = re.compile(r"(?i)(?<![a-z/])(max(imum)?|minimum|peak|cumulative)(?![a-z])|^min[\W_]")
 
 
 def read(sheet: Sheet) -> pd.DataFrame:
@@ -102,7 +101,7 @@ def _check_heading(sheet: Sheet, column: str, is_timed: bool) -> None:
     if word and not _PLAIN.fullmatch(word):
         why = f"{column!r} is read in {unit}, without {word!r}. {setting}"
         sheet.note("doubted", "flow_unit", None, why, column)
-    if _NO_MEAN.search(column):
+    if vocabulary.says_extreme(column):
         why = f"{column!r} is used, but is no mean flow by its heading. {setting}"
         sheet.note("doubted", "statistic", None, why, column)
 

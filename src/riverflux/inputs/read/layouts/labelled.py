@@ -9,6 +9,7 @@ import numpy as np
 from riverflux.inputs import labels
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.read import calendar, columns, numbers
+from riverflux.inputs.read.layouts import statements
 from riverflux.inputs.read.sheet import Sheet, as_text, categories
 from riverflux.inputs.read.sources import folded
 
@@ -54,7 +55,7 @@ def without_labelled(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
             is_limit[position] = True
             given = {c: text for c, text in row.items() if numbers.read_cell(text).value > 0}
             limits = given | limits
-        elif any(_SUMMARY.fullmatch(_words(text)) for c, text in row.items() if _may_label(c, row)):
+        elif _is_standard(row[column]) or _names_statistic(row):
             summary[position] = True
         elif position > foot >= 0 and (row[column] or summary[foot:position].any()):
             summary[position] = _sums_up(sheet.only(~undated), row)
@@ -77,7 +78,18 @@ def _is_undated(text: str) -> bool:
     if text[:1].isdigit() and text[-1].isdigit():
         return False
     has_digit = any(map(str.isdigit, text))
-    return bool(_SUMMARY.fullmatch(_words(text))) if has_digit else not calendar.month_number(text)
+    if has_digit:
+        return bool(_SUMMARY.fullmatch(_words(text))) or _is_standard(text)
+    return not calendar.month_number(text)
+
+
+def _is_standard(label: str) -> bool:
+    """Return whether a label names a level to be met, whoever set it and in whatever year."""
+    return statements.is_of_standard(label) and not re.search(r"\d[-/.:]\d+[-/.:]|(?i:time)", label)
+
+
+def _names_statistic(row: Mapping[str, str]) -> bool:
+    return any(_SUMMARY.fullmatch(_words(text)) for c, text in row.items() if _may_label(c, row))
 
 
 def _may_label(column: str, row: Mapping[str, str]) -> bool:

@@ -8,10 +8,9 @@ import pandas as pd
 
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Floats
-from riverflux.inputs import units
 from riverflux.inputs.labels import mapped
 from riverflux.inputs.read import columns, numbers
-from riverflux.inputs.read.layouts import series
+from riverflux.inputs.read.layouts import areas, series
 from riverflux.inputs.read.sheet import Sheet, as_text
 from riverflux.inputs.units import is_sentinel
 
@@ -27,18 +26,19 @@ def sites(sheet: Sheet) -> pd.DataFrame:
     found = {"site": site or columns.need(sheet, "site"), "gauge": columns.find(sheet, "gauge")}
     found |= {name: columns.find(sheet, name) for name in (*_TEXT, *_NUMBERS)}
     area = columns.need(sheet, "area")
+    sheet = _without_notes(sheet)
     table = _table(sheet, found | {"area_km2": area}, ("site", "area_km2"), ("gauge", *_TEXT))
-    return table.assign(
-        area_km2=table["area_km2"] * _km2_per(sheet, area), gauge=table.get("gauge")
-    )
+    area_km2 = table["area_km2"] * areas.km2_per(sheet, area)
+    return table.assign(area_km2=area_km2, gauge=table.get("gauge"))
 
 
 def gauges(sheet: Sheet) -> pd.DataFrame:
     gauge = columns.find(sheet, "gauge", "site") or columns.named(sheet, "id")
     area = columns.need(sheet, "area")
     found = {"gauge": gauge or columns.need(sheet, "gauge"), "area_km2": area}
+    sheet = _without_notes(sheet)
     table = _table(sheet, found, tuple(found), (), further=False)
-    return table.assign(area_km2=table["area_km2"] * _km2_per(sheet, area))
+    return table.assign(area_km2=table["area_km2"] * areas.km2_per(sheet, area))
 
 
 def yields(sheet: Sheet) -> pd.DataFrame:
@@ -46,7 +46,8 @@ def yields(sheet: Sheet) -> pd.DataFrame:
     found: dict[str, str | None] = {name: columns.need(sheet, name) for name in keys}
     for name in ("yield_kg_km2", "runoff_mm"):
         found[name] = _need_named(sheet, name)
-    return _table(sheet, found, keys, ("method",), further=False).astype({"site": "category"})
+    table = _table(_without_notes(sheet), found, keys, ("method",), further=False)
+    return table.astype({"site": "category"})
 
 
 def other(
@@ -56,28 +57,14 @@ def other(
         name: columns.named(sheet, name) if name in optional else _need_named(sheet, name)
         for name in (*text, *numeric)
     }
-    return _table(sheet, found, [name for name in found if name not in optional], text)
+    required = [name for name in found if name not in optional]
+    return _table(_without_notes(sheet), found, required, text)
 
 
 def _need_named(sheet: Sheet, name: str) -> str:
     if column := columns.configured(sheet, name) or columns.named(sheet, name):
         return column
     raise InputError(str(columns.absent(sheet, name)).split(", or name")[0] + ".")
-
-
-def _km2_per(sheet: Sheet, column: str) -> float:
-    written = columns.unit_of(sheet, column) or sheet.source.lookup("units", "area") or ""
-    unit = units.area(sheet.source.renamed(written))
-    if not unit:
-        cause = f"the unknown unit {written!r}" if written else "no unit"
-        raise InputError(
-            f"the area in {column!r} has {cause}. Call the column area_km2 if it is in km2, or set "
-            f"`read.units.area` to one of {units.ACCEPTED_AREA}."
-        )
-    if unit != "km2":
-        sheet.note("converted", "area_unit", None, f"areas in {unit} are converted to km2.")
-    times, unit = units.factor(unit)
-    return times * units.KM2_PER[unit]
 
 
 def _table(
@@ -89,7 +76,6 @@ def _table(
 ) -> pd.DataFrame:
     """Return the columns that were found, under their own names, and the further ones."""
     known = {name: column for name, column in found.items() if column}
-    sheet = _without_notes(sheet)
     others = [column for column in sheet.cells if further and column not in known.values()]
     series.describe(sheet, known, others)
     table, complete = {}, np.ones(len(sheet), bool)
@@ -115,8 +101,16 @@ def _without_notes(sheet: Sheet) -> Sheet:
     """Drop empty rows, and comments and totals, which name nothing."""
     rows = [[as_text(cell) for cell in row] for row in sheet.cells.to_numpy(object).tolist()]
     filled = np.array([bool("".join(row).strip("-")) for row in rows], bool)
+    lone = np.array([len(row) > 1 and not any(row[1:]) for row in rows], bool)
+    # Past the last row of data and an empty one, a sentence is a footer and no site.
+    last = np.flatnonzero(filled & ~lone).max(initial=0)
+    in_footer = (np.cumsum(~filled & (np.arange(len(rows)) > last)) > 0)[filled]
     rows = [row for row, keep in zip(rows, filled, strict=True) if keep]
-    note = [len(row) > 1 and not any(row[1:]) and bool(_NOTE.match(row[0])) for row in rows]
+    note = [
+        is_lone and bool(_NOTE.match(row[0]) or (is_low and len(row[0].split()) > 2))
+        for row, is_lone, is_low in zip(rows, lone[filled], in_footer, strict=True)
+    ]
+    sheet = sheet.with_text(row[0] for row, is_note in zip(rows, note, strict=True) if is_note)
     if len(rows) > 1 and rows[-1][0].lower() == "total":
         note[-1] = _sums_up(rows)
     return sheet.only(filled).without(

@@ -7,13 +7,14 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
+from riverflux.core.quantities import Bools, Floats
 from riverflux.inputs import chemistry, labels, units
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import columns, numbers
 from riverflux.inputs.read.agencies import characteristics
-from riverflux.inputs.read.layouts import remarks
+from riverflux.inputs.read.layouts import remarks, statements
 from riverflux.inputs.read.layouts.companions import Measured
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.tables import TEMPERATURE
@@ -24,6 +25,7 @@ _NO_CONCENTRATION = re.compile(
     r"|q|flow|discharge|stage|depth|(air)?temp(erature)?(air)?"
 )
 _NO_BASIS = re.compile(r"(wet|dry)( ?w\w*)?|as (received|is|reported)|total|dissolved|[wdn]")
+_MOST_LINES, _MOST_CHARACTERS = 50, 300  # of the text around a table, that are searched
 _FRACTIONS = {"t": "total", "tot": "total", "d": "dissolved", "diss": "dissolved"}
 
 
@@ -78,6 +80,9 @@ def read_column(sheet: Sheet, one: Measured, roles: dict[str, str | None]) -> pd
         why = f"no value of {one.constituent} ({sheet.examples(one.column, coded)})."
         sheet.note("dropped", "no_value", coded, why)
         explained |= coded
+    if (unclear := _refuse_unclear_unit(sheet, names, unit, value)).any():
+        value = np.where(unclear, np.nan, value)
+        censored, explained = censored & ~unclear, explained | unclear
     nameless = ~each(names, bool) & (censored | ~np.isnan(value))
     sheet.problem("no_constituent", nameless, "the constituent is empty. Fill it in on every row.")
     if nameless.any():
@@ -86,6 +91,18 @@ def read_column(sheet: Sheet, one: Measured, roles: dict[str, str | None]) -> pd
     cells = {"value": value, "censored": censored, "explained": explained, "optional": optional}
     table = pd.DataFrame({"constituent": names, "unit": unit} | cells, copy=False)
     return _with_stated_limits(sheet, table) if (censored & ~(value > 0)).any() else table
+
+
+def _refuse_unclear_unit(sheet: Sheet, names: pd.Series, unit: pd.Series, value: Floats) -> Bools:
+    """Refuse values without a unit where text around them names one, and return their mask."""
+    lacking = ~each(unit, bool) & ~np.isnan(value)
+    for line in sheet.around[-_MOST_LINES:] if lacking.any() and not sheet.agency else ():
+        if any(map(units.concentration, statements.units_in(line[:_MOST_CHARACTERS]))):
+            why = f"it is unclear which unit the text {quoted([line])} gives to "
+            why += f"{quoted(names[lacking].unique())}. Write it in the heading, or set "
+            sheet.problem("unit", lacking, f"{why}`read.units.{names[lacking].iloc[0]}`.")
+            return lacking
+    return np.zeros(len(sheet), bool)
 
 
 def _fuller(in_column: str, in_heading: str) -> str:

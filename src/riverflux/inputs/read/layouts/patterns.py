@@ -48,6 +48,17 @@ def splitting(rows: pd.DataFrame, may_be_sites: bool) -> list[str]:
     return [code for code in rows["code"].value_counts().index if code in set(split["code"])]
 
 
+def has_fixed_position(rows: pd.DataFrame) -> bool:
+    """Return whether one code recurs on most days with several, as a depth does and no reading."""
+    rows = rows.assign(day=rows["time"].dt.floor("D"))
+    codes = rows[rows.duplicated(["series", "day"], keep=False)]
+    codes = codes.drop_duplicates(["series", "day", "code"])
+    codes = codes[codes.duplicated(["series", "day"], keep=False)]
+    n_days = codes["day"].nunique()
+    most_days = codes[codes["code"] != ""].groupby("code")["day"].nunique().max()
+    return bool(n_days > 1 and most_days >= MOSTLY * n_days)
+
+
 def taking_turns(rows: pd.DataFrame) -> list[str]:
     """Return codes that take turns in time and keep apart in level, as sites on a round do."""
     counts = rows["code"].value_counts()

@@ -9,12 +9,15 @@ import pandas as pd
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Bools, Floats
 from riverflux.inputs import labels, units
-from riverflux.inputs.read import columns, dates, heading_words, numbers
+from riverflux.inputs.read import columns, dates, heading_words, numbers, vocabulary
 from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.sheet import Sheet
 
 _NAMES = ("site", "gauge", "constituent", "fraction")
 _REVISED = re.compile(r"(?i)corr(ected|ig|\b)|korr|adjusted|revised|final|re-?(run|test|analy)")
+_DERIVED = re.compile(
+    r"(?i)(base|quick|storm).?flow|uncert|error|median|lower|upper|percentile|±|\bs[de]\b|std"
+)
 _ROUNDING = 0.02  # of one quantity in two units
 _YEAR = np.timedelta64(366, "D")
 
@@ -28,7 +31,7 @@ def doubt(sheet: Sheet, roles: Mapping[str, str | None]) -> list[str]:
             continue
         others = [column for group in columns.candidates(sheet, role) for column in group]
         if role not in _NAMES:
-            others += [c for c in sheet.cells if c not in others and _is_revision(sheet, c)]
+            others += [c for c in sheet.cells if c not in others and _is_version(sheet, c, role)]
         for other in others:
             if other not in roles.values() and other not in found:
                 found.append(other)
@@ -37,8 +40,14 @@ def doubt(sheet: Sheet, roles: Mapping[str, str | None]) -> list[str]:
     return found
 
 
-def _is_revision(sheet: Sheet, column: str) -> bool:
-    return bool(_REVISED.search(column)) and numbers.share_numeric(sheet, column) > 0.5
+def _is_version(sheet: Sheet, column: str, role: str) -> bool:
+    """Return whether a column gives the values anew: as revised, or in a unit of their kind."""
+    parse = units.flow if role == "discharge" else units.concentration
+    is_derived = _DERIVED.search(column) or vocabulary.says_extreme(column)
+    is_alike = parse(columns.unit_of(sheet, column)) and not is_derived
+    # Limits and standards have the unit too, but only a few values.
+    is_alike = is_alike and len(labels.distinct(sheet.text(column))) > min(len(sheet) / 3, 50)
+    return bool(is_alike or _REVISED.search(column)) and numbers.share_numeric(sheet, column) > 0.5
 
 
 def _note(sheet: Sheet, what: str, role: str, chosen: str, other: str, rows: Bools) -> None:
@@ -59,6 +68,10 @@ def _finer(sheet: Sheet, chosen: str, other: str) -> Bools:
 
 def _unequal(sheet: Sheet, chosen: str, other: str) -> Bools:
     first, second = (_in_one_unit(sheet, column) for column in (chosen, other))
+    if (written := columns.unit_of(sheet, other)) and not columns.is_unit(written):
+        # In a unit that is not known, such as L/s/km2, the same quantity is a multiple.
+        both = (first > 0) & (second > 0)
+        second = second * np.median(first[both] / second[both]) if both.any() else second
     return np.abs(first - second) > _ROUNDING * np.fmax(np.abs(first), 1e-3)
 
 

@@ -113,6 +113,10 @@ def _judge(sheet: Sheet, others: list[str], tables: dict[str, pd.DataFrame], rol
     seen = rivals.doubt(sheet, roles)
     others = [column for column in others if column not in seen]
     asked = {column: table for column, table in tables.items() if not table["optional"].all()}
+    # A depth is read and then left out, for its unit. It may still say where a sample is from.
+    for measure in (column for column, table in tables.items() if table.empty):
+        for column, table in asked.items():
+            unknown_codes.doubt_positions(sheet, measure, column, table, roles)
     # A fraction that only some rows state tells results apart as an unread column would.
     unread.judge(sheet, [*others, *filter(None, [roles["fraction"]])], asked, roles)
 

@@ -29,7 +29,9 @@ _MEASURE = re.compile(r" ?(?:[kcm]?m[23l]?|ft|mi|ha|l|min\w*|h|hours?|days?|year
 LIMIT = re.compile(
     r"l[ií]mit|grenz|grens|gräns|\b(?:lo[dqr]|[mr]?dl|rl|pql|l[dq]|[bn]g)\b|предел|[檢检検]出|極限"
 )
-_STANDARD = re.compile(r"standard|guideline|threshold|criteri|objective|target|permit|grenzwert")
+_STANDARD = re.compile(
+    r"standard|guideline|threshold|criteri|objective|target|permit|trigger|grenzwert"
+)
 _MASS_PER = re.compile(r"(?:[kmμun]?g|t|lbs?|[mμu]?mol)/(?:kg|g|d|day|yr?|s|ha|dl|100 ?ml)")
 _AS = (
     r"(?<!not )(?<!nicht )(?<!pas )(?<!non )(?<!no )"
@@ -113,6 +115,11 @@ def bases(line: str) -> list[str]:
     named = re.findall(rf"(?i){_AS} (?:the )?(nitrate|ammonium|phosphate|sul\w+ate)\b(?!.n)", line)
     in_units = (units.concentration(u) for u in (*units_in(line), *(f"mg/L as {n}" for n in named)))
     return [*said, *(unit.form for unit in in_units if unit and unit.form)]
+
+
+def says_ion(line: str) -> bool:
+    """Return whether a line says that masses are of the ion, without naming it."""
+    return bool(re.search(rf"(?i){_AS} (?:the |whole |full )*ion(?:s|en|es)?\b", line))
 
 
 def formulas(line: str) -> list[str]:

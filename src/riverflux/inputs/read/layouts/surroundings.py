@@ -30,7 +30,7 @@ _STYLE = re.compile(
     r"\b(in (red|bold|italics?|gr[ae]y|yellow)|(red|bold|italic\w*|shaded|highlighted|underlined"
     r"|gr[ae]y|yellow)( (values|cells|numbers|figures|results|text|font|rows)\b| ?[=:])|kursiv)"
 )
-_NO_MEAN = re.compile(r"\b(daily|are) (max|min|peak)|\bcumulative|tagesmax")
+_COMPUTED = re.compile(r"naturali[sz]|simul[aieé]|modell?(ed|iert|ad|is)|forecast|synthetic")
 _NO_FLOW = re.compile(r"\b(dry|no flow|zero flow|trocken|sec|seco)\b")
 # What a legend says if it agrees with the usual meaning of a mark.
 _AGREES = {
@@ -128,10 +128,24 @@ def _conflicts(sheet: Sheet, line: str, one: Series) -> Iterator[tuple[str, Bool
             "gives a meaning to a font or colour, which is not read. Put it in a column",
             everything,
         )
-    if is_flow and _NO_MEAN.search(lower) and not re.search(r"mean|\d", lower):
+    if is_flow and _says_no_means(lower):
         yield "may say that the flows are no means", everything
+    if is_flow and _COMPUTED.search(lower):
+        yield "may say that the flows are not those that the river had", everything
     if vocabulary.is_alarming(lower) and _names_time(lower) and not _NON_DETECT.search(lower):
         yield "speaks against some of the values. Mark those in a column", everything
+
+
+def _says_no_means(line: str) -> bool:
+    """Return whether a line names extremes, and is no summary such as `Maximum: 45 m3/s`."""
+    # Years, and the digits within units, are no flows.
+    figures = list(re.finditer(r"(?<![\w.,^])(?!(?:19|20)\d\d\b)\d[\d.,]*", line))
+    after_figures = line[figures[-1].end() :] if figures else line
+    # Alone, these are also the names of people and places.
+    unnamed = re.sub(
+        r"(?<!daily )(?<!are )\b(max|peak)\b(?!\W*(daily|flow|disch))", "", after_figures
+    )
+    return vocabulary.says_extreme(line) and vocabulary.says_extreme(unnamed)
 
 
 def _names_time(line: str) -> bool:
@@ -173,6 +187,8 @@ def _other_basis(line: str, one: Series) -> str:
         return ""
     used = unit.form or (species.element if species.implied else "")
     said = statements.bases(line)
+    if not said and statements.says_ion(line):
+        said = [chemistry.ion(one.name)]
     if not said and not used and not re.search(r"\d", one.name):
         said = statements.formulas(line)
     element = species.element or chemistry.FORMS.get(used, ("",))[0]

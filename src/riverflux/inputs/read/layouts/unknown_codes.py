@@ -25,10 +25,7 @@ def doubt_samples(
     sheet: Sheet, column: str, name: str, table: pd.DataFrame, roles: Mapping[str, str | None]
 ) -> None:
     """Doubt the rows whose codes go with a pattern in the values."""
-    texts = sheet.text(column)
-    if sheet.optional is not None and sheet.source.options.get("only_wanted"):
-        table = table[~sheet.optional[table.index]]
-    rows = patterns.coded(table, texts)
+    texts, rows = sheet.text(column), _asked_rows(sheet, column, table)
     if not REPLICATE.fullmatch(key(column)) and _doubt_split(sheet, column, name, rows, roles):
         return
     if not roles["site"] and (codes := patterns.taking_turns(rows)):
@@ -39,6 +36,24 @@ def doubt_samples(
         return
     words = f"a few, extreme or repeated values of {name}"
     _note_codes(sheet, column, name, patterns.extremes(rows), words)
+
+
+def doubt_positions(
+    sheet: Sheet, column: str, name: str, table: pd.DataFrame, roles: Mapping[str, str | None]
+) -> None:
+    """Doubt the results of one day that a measure, such as depth or distance, tells apart."""
+    if len(labels.distinct(sheet.text(column))) < 2 or REPLICATE.fullmatch(key(column)):
+        return
+    if numbers.share_numeric(sheet, column) > 0.5:
+        rows = _asked_rows(sheet, column, table)
+        if patterns.has_fixed_position(rows):
+            _doubt_split(sheet, column, name, rows, roles)
+
+
+def _asked_rows(sheet: Sheet, column: str, table: pd.DataFrame) -> pd.DataFrame:
+    if sheet.optional is not None and sheet.source.options.get("only_wanted"):
+        table = table[~sheet.optional[table.index]]
+    return patterns.coded(table, sheet.text(column))
 
 
 def doubt_fillers(sheet: Sheet, column: str, name: str, table: pd.DataFrame) -> None:

@@ -12,6 +12,7 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import each
 from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.layouts import (
+    dilutions,
     rivals,
     second_units,
     statements,
@@ -27,7 +28,6 @@ _OTHER_WATER = re.compile(
     r"ground ?water|gw|well|sediment|soil|(ef|in)fluent|waste ?water|sewage|leachate|porewater"
     r"|rain ?water|precipitation|tissue|grundwasser"
 )
-_NO_MEAN = re.compile(r"(?i)(daily )?(max(imum)?|min(imum)?|peak|forecast)")
 _FACTOR = re.compile(r".*(multiplier|scal(e|ing)factor|exponent)|scale|factor")
 _MOST_CODES, _MOST_TEXTS = 50, 20_000
 
@@ -92,6 +92,8 @@ def judge(
         if sheet.source.table == "discharge" and 1 < len(labels.distinct(texts)) <= _MOST_CODES:
             for table in tables.values():
                 unknown_codes.refuse_split_flow(sheet, column, table)
+        if sheet.source.table == "samples" and dilutions.holds_factors(sheet, column):
+            dilutions.judge(sheet, column, tables)
         worded = _worded(sheet, column)
         if second_units.doubt(sheet, column, worded, tables) or _doubt_words(sheet, column, worded):
             continue
@@ -110,6 +112,8 @@ def judge(
                     unknown_codes.doubt_samples(sheet, column, name, table, roles)
                 else:
                     unknown_codes.doubt_fillers(sheet, column, name, table)
+            elif sheet.source.table == "samples":
+                unknown_codes.doubt_positions(sheet, column, name, table, roles)
     surroundings.judge(sheet.with_text(prose), tables)
 
 
@@ -150,6 +154,11 @@ def _guess(text: str, is_sparse: bool, is_mixed: bool) -> str:
     return "rejected" if is_other_water or vocabulary.is_alarming(label) else ""
 
 
+def _is_no_mean(text: str) -> bool:
+    """Return whether a label names another statistic. Longer text may describe a flood's peak."""
+    return text.lower() == "forecast" or (len(text.split()) <= 2 and vocabulary.says_extreme(text))
+
+
 def _doubt_words(sheet: Sheet, column: str, worded: list[str]) -> bool:
     """Doubt the rows with words that speak against their values, and say if there are any."""
     heading, texts = sheet.heading(column), sheet.text(column)
@@ -165,7 +174,7 @@ def _doubt_words(sheet: Sheet, column: str, worded: list[str]) -> bool:
         is_sparse, is_mixed = "" in labels.distinct(texts), len(labels.distinct(texts)) > 1
         guesses = {text: guess for text in worded if (guess := _guess(text, is_sparse, is_mixed))}
     else:
-        odd = (t for t in worded if vocabulary.is_alarming(t.lower()) or _NO_MEAN.fullmatch(t))
+        odd = (t for t in worded if vocabulary.is_alarming(t.lower()) or _is_no_mean(t))
         guesses = dict.fromkeys(odd, "rejected")
     if not guesses and sheet.source.table == "samples" and _VERDICT.fullmatch(key(heading)):
         counts = texts.value_counts()

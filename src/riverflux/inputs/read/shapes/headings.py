@@ -218,6 +218,8 @@ def _is_name(label: str) -> bool:
 def _weight(label: str, source: Source) -> int:
     """Return how surely a label is its column's name, and not a group or a remark."""
     name, unit = columns.split(label)
+    if kinds.role(label, source) == "unit" and columns.is_unit(unit):  # `Unit: mg/L`
+        return 0
     if kinds.role(label, source) or kinds.is_constituent(name):
         return 3
     if label in source.listed or _FRACTION.fullmatch(folded(label)):
