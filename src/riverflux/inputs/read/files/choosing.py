@@ -127,7 +127,7 @@ def _content(rows: Grid, source: Source) -> str:
     else:
         return ""
     parts = {part for label in labels for part in columns.split(label) if len(part) > 1}
-    roles = {kinds.role(label, source) for label in labels}
+    roles = {columns.role_of(label, source) for label in labels}
     if "constituent" in roles or any(map(units.concentration, parts - {"mm"})):
         return "samples"
     if any(map(kinds.is_constituent, parts)):
@@ -158,6 +158,6 @@ def _keys(tab: Tab, source: Source) -> tuple[list[str], set[tuple[str, ...]]]:
     """Return a sheet's headings, and the site, date and constituent of each row."""
     grid = tab.grid() or [[]]
     position = header.locate(grid, source)[1]
-    at = [n for n, name in enumerate(grid[position]) if kinds.role(name, source) in _KEY_ROLES]
+    at = [n for n, name in enumerate(grid[position]) if columns.role_of(name, source) in _KEY_ROLES]
     keys = {tuple(row[n] for n in at if n < len(row)) for row in grid[position + 1 :]}
     return list(map(folded, grid[position])), {k for k in keys if re.search(r"\d", "".join(k))}

@@ -251,7 +251,7 @@ def _is_aside(heading: str, body: pd.DataFrame, position: int) -> bool:
 
 def _is_used(column: headings.Column, source: Source) -> bool:
     if source.table == "discharge":
-        return bool(units.flow(column.unit)) or kinds.role(column.name, source) == "discharge"
+        return bool(units.flow(column.unit)) or columns.role_of(column.name, source) == "discharge"
     return bool(units.concentration(column.unit))
 
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from riverflux.core.errors import InputError
 from riverflux.inputs.findings import Findings, quoted
+from riverflux.inputs.read import columns
 from riverflux.inputs.read.files import calamine, choosing, header, xlsx
 from riverflux.inputs.read.files.tabs import Tab
 from riverflux.inputs.read.shapes import kinds
@@ -73,7 +74,7 @@ def _note_marks(sheet: Sheet, tab: Tab) -> None:
 def _with_constituent(sheet: Sheet) -> Sheet:
     """Take a title such as `TP` for the constituent of a sheet that names none."""
     source = sheet.source
-    roles = {kinds.role(column, source) for column in sheet.cells}
+    roles = {columns.role_of(column, source) for column in sheet.cells}
     if "value" not in roles or "constituent" in {*roles, *source.options}:
         return sheet
     name = source.renamed(sheet.title)

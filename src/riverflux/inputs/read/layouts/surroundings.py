@@ -9,7 +9,7 @@ import pandas as pd
 
 from riverflux.core.quantities import Bools
 from riverflux.inputs import chemistry, labels, units
-from riverflux.inputs.read import heading_words, numbers, vocabulary
+from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import statements
 from riverflux.inputs.read.shapes import kinds
@@ -250,7 +250,7 @@ def _doubt_mark(
         return
     with_mark = re.compile(rf"{re.escape(mark)} ?[\d.,]+|[\d.,]+ ?{re.escape(mark)}")
     for column in sheet.cells:
-        is_key = kinds.role(column, sheet.source) not in (
+        is_key = columns.role_of(column, sheet.source) not in (
             "",
             "remark",
             "quality",

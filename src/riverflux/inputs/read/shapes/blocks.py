@@ -13,7 +13,7 @@ from riverflux.core.errors import InputError
 from riverflux.core.quantities import Ints
 from riverflux.inputs import identifiers
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.read import numbers
+from riverflux.inputs.read import columns, numbers
 from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.shapes.headings import Column
 from riverflux.inputs.read.sheet import Sheet, as_text
@@ -41,7 +41,7 @@ def side_by_side(found: list[Column], source: Source) -> list[tuple[str, list[in
     counts = Counter(column.heading for column in found if column.heading)
     if source.table not in kinds.SERIES or max(counts.values(), default=0) < 2:
         return everything
-    roles = [kinds.role(column.heading, source) for column in found]
+    roles = [columns.role_of(column.heading, source) for column in found]
     labels = [" ".join(column.groups) for column in found]
     again = [n for n, column in enumerate(found) if counts[column.heading] > 1]
     places = {label: place_in(label, source) for label in {labels[n] for n in again}}
@@ -81,7 +81,7 @@ def side_by_side(found: list[Column], source: Source) -> list[tuple[str, list[in
 
 def further_headers(table: pd.DataFrame, headings: list[str], source: Source) -> Ints:
     """Return the positions of rows that repeat the heading of the dates."""
-    dated = [h for h in headings if kinds.role(h, source) == "date"][:1]
+    dated = [h for h in headings if columns.role_of(h, source) == "date"][:1]
     if source.table not in kinds.SERIES or not dated:
         return np.empty(0, np.int64)
     spellings = {dated[0], dated[0].lower(), dated[0].upper(), dated[0].title()}
@@ -114,7 +114,7 @@ def lone_labels(sheet: Sheet) -> dict[int, str]:
     starts = kinds.head(table.iloc[positions, :2], len(positions))
     found = {}
     for position, (label, beside) in zip(positions.tolist(), starts, strict=True):
-        is_pair = label.endswith(":") or kinds.role(label, source) in ("site", "gauge")
+        is_pair = label.endswith(":") or columns.role_of(label, source) in ("site", "gauge")
         if label and (not beside or is_pair) and not kinds.is_date(label):
             found[position] = f"{label} {beside}".strip()
     return found
@@ -144,7 +144,7 @@ def under_labels(
     `titles` stand above the header. They are labels too if this table follows another.
     """
     source, role = sheet.source, place_role(sheet.source)
-    roles = [kinds.role(column, source) for column in sheet.cells]
+    roles = [columns.role_of(column, source) for column in sheet.cells]
     if roles[0] in ("constituent", "site", "gauge"):
         labels = {}  # every row names its own
     is_label = np.isin(np.arange(len(sheet)), list(labels))
@@ -184,6 +184,6 @@ def _is_harmless(text: str, source: Source) -> bool:
 def _place_named(text: str, source: Source) -> str:
     """Return the site in a label such as `Station: 12`, or in one that holds a listed name."""
     word, name = [*re.split(r"[\s:=]+", text.lstrip("# "), maxsplit=1), ""][:2]
-    if kinds.role(word, source) in ("site", "gauge") and name:
+    if columns.role_of(word, source) in ("site", "gauge") and name:
         return place_in(name, source) or name
     return (len(text.split()) <= 4 and place_in(text, source)) or ""

@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 
 from riverflux.core.errors import InputError
+from riverflux.inputs.read import columns
 from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.shapes.kinds import Rows
 from riverflux.inputs.read.sources import Source
@@ -18,7 +19,7 @@ def first_row(rows: Rows, source: Source) -> int | None:
     if source.table not in kinds.SERIES or start is None:
         return None
     above = [row for row in rows[:start] if _n_filled(row) > 1 and not any(map(kinds.is_date, row))]
-    if any(kinds.role(cell, source) == "date" for row in above for cell in row):
+    if any(columns.role_of(cell, source) == "date" for row in above for cell in row):
         return None
     last = next((row for row in reversed(rows[:start]) if any(row)), ["#"])
     if not any(last[1:]):  # a title, or a label under a header with an unusual word for dates
@@ -47,7 +48,7 @@ def headings(rows: Rows, source: Source) -> list[str]:
     value, mark = ("discharge", "quality") if source.table == "discharge" else ("value", "remark")
     found = [{"number": value, "text": mark}.get(content, content) for content in held]
     for n in range(len(found)):
-        if role := kinds.role(f"column {n + 1}", source):
+        if role := columns.role_of(f"column {n + 1}", source):
             found = ["" if name == role else name for name in found]
             found[n] = f"column {n + 1}"
     if unclear := next((role for role in (value, "date") if found.count(role) > 1), None):

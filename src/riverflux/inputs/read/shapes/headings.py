@@ -88,7 +88,7 @@ def n_above(headings: Sequence[str], rows: Rows, source: Source) -> int:
     """Return how many of the rows over a header label its columns, and are no title."""
     if source.table not in kinds.SERIES:
         return 0
-    roles = [kinds.role(heading, source) for heading in headings]
+    roles = [columns.role_of(heading, source) for heading in headings]
     side_by_side = roles.count("date") > 1
     for count, row in enumerate(reversed(rows[-MOST_ABOVE:])):
         filled = [n for n, cell in enumerate(row[: len(headings)]) if cell]
@@ -97,7 +97,7 @@ def n_above(headings: Sequence[str], rows: Rows, source: Source) -> int:
         if filled == [len(headings) - 1] and _is_for_all(row[filled[0]], headings):
             return count
         over_first = filled[0] == 0 and row[0] != headings[0]
-        is_row_label = over_first and kinds.role(row[0], source) in ("unit", "site", "gauge")
+        is_row_label = over_first and columns.role_of(row[0], source) in ("unit", "site", "gauge")
         if over_first and not side_by_side and not (is_row_label and len(filled) > 2):
             return count
     return min(len(rows), MOST_ABOVE)
@@ -131,7 +131,7 @@ def joined(above: Rows, main: Sequence[str], below: Rows, source: Source) -> lis
         is_clear = counts[column.heading] == 1 and any(
             row[n] == fraction for row in rows[: len(above)]
         )
-        if fraction and not is_clear and not kinds.role(column.name, source):
+        if fraction and not is_clear and not columns.role_of(column.name, source):
             name, unit = columns.split(column.name)
             column.name, column.unit = f"{name} ({fraction.lower()})", column.unit or unit
             column.groups.remove(fraction)
@@ -147,7 +147,7 @@ def _spread(rows: list[list[str]], source: Source) -> list[list[str]]:
             under_left = any(other[n - 1] not in ("", left) for other in rows[level + 1 :])
             if row[n] or not left or not any(lower) or not same_group or not under_left:
                 continue
-            is_key = kinds.role(left, source) in (*kinds.TIME_ROLES, "site", "gauge")
+            is_key = columns.role_of(left, source) in (*kinds.TIME_ROLES, "site", "gauge")
             if not is_key and not kinds.is_unit(left):
                 row[n] = left
     return rows
@@ -156,7 +156,7 @@ def _spread(rows: list[list[str]], source: Source) -> list[list[str]]:
 def _column(labels: Sequence[str], main: int, unit_rows: list[bool], source: Source) -> Column:
     """Sort one column's labels, from the top down. `main` is the level of the header's own row."""
     own = labels[main]
-    own_role = kinds.role(own, source)
+    own_role = columns.role_of(own, source)
     names = [label for label in labels if _is_name(label)]
     is_generic = own_role in ("value", *_BESIDE_ROLES) or (own == "Q" and source.table == "samples")
     is_own_name = bool(own_role) and not (is_generic and names)
@@ -165,7 +165,7 @@ def _column(labels: Sequence[str], main: int, unit_rows: list[bool], source: Sou
     for level, label in enumerate(labels):
         if not label or label in labels[:level] or (unit_rows[level] and label in _LOGGER_UNITS):
             continue
-        (name, unit), role = columns.split(label), kinds.role(label, source)
+        (name, unit), role = columns.split(label), columns.role_of(label, source)
         statistic = _STATISTIC.fullmatch(folded(name).rstrip("."))
         in_unit_row = unit_rows[level] and own and (level > main or "/" in label)
         if label == own and is_own_name:
@@ -218,9 +218,9 @@ def _is_name(label: str) -> bool:
 def _weight(label: str, source: Source) -> int:
     """Return how surely a label is its column's name, and not a group or a remark."""
     name, unit = columns.split(label)
-    if kinds.role(label, source) == "unit" and columns.is_unit(unit):  # `Unit: mg/L`
+    if columns.role_of(label, source) == "unit" and columns.is_unit(unit):  # `Unit: mg/L`
         return 0
-    if kinds.role(label, source) or kinds.is_constituent(name):
+    if columns.role_of(label, source) or kinds.is_constituent(name):
         return 3
     if label in source.listed or _FRACTION.fullmatch(folded(label)):
         return 0

@@ -60,17 +60,6 @@ def month(cell: str) -> int | None:
     return calendar.month_number(text) if len(text) < 15 else None
 
 
-def role(cell: str, source: Source) -> str:
-    """Return the role that a cell would have as a heading, or nothing."""
-    if not columns.n_known([cell], source):
-        return ""
-    for name, given in source.options.get("columns", {}).items():
-        if folded(cell) in map(folded, [given] if isinstance(given, str) else given):
-            return name
-    plain = chemistry.key(columns.split(cell)[0])
-    return next((name for name, usual in columns.ALIASES.items() if plain in usual), "date")
-
-
 def holds_data(row: Sequence[str]) -> bool:
     """Return whether a row starts with a date, or has dates or numbers in two cells."""
     first = next(filter(None, row), "")
@@ -79,7 +68,9 @@ def holds_data(row: Sequence[str]) -> bool:
 
 def names_dates(row: Sequence[str], source: Source) -> bool:
     """Return whether a row has a heading for dates. `Date:` beside a date is a title."""
-    return not any(map(is_date, row)) and any(role(cell, source) in TIME_ROLES for cell in row)
+    return not any(map(is_date, row)) and any(
+        columns.role_of(cell, source) in TIME_ROLES for cell in row
+    )
 
 
 def head(table: pd.DataFrame, n_rows: int) -> list[list[str]]:

@@ -60,7 +60,7 @@ def unfolded(sheet: Sheet, titles: Rows) -> Sheet:
     kept = [
         c
         for c in others
-        if kinds.role(c, sheet.source) or not numbers.share_numeric(sheet, c) > 0.5
+        if columns.role_of(c, sheet.source) or not numbers.share_numeric(sheet, c) > 0.5
     ]
     if summaries := [column for column in others if column not in kept]:
         why = f"the columns {quoted(summaries)} belong to no {part}, and are left out."
@@ -77,7 +77,7 @@ def unfolded(sheet: Sheet, titles: Rows) -> Sheet:
 def _with_months(sheet: Sheet, across: dict[str, int]) -> Sheet:
     """Turn a column such as `2022-03` or `01/03/2022` into one of years and one of months."""
     others = [column for column in sheet.cells if column not in across]
-    if any(kinds.role(column, sheet.source) == "year" for column in others):
+    if any(columns.role_of(column, sheet.source) == "year" for column in others):
         return sheet
     for column in others:
         texts = sheet.text(column)
@@ -95,7 +95,7 @@ def _with_months(sheet: Sheet, across: dict[str, int]) -> Sheet:
 
 def _keys(sheet: Sheet, part: str, across: dict[str, int]) -> dict[str, str]:
     """Return the columns that give the rest of the date. There are none if this is no matrix."""
-    roles = {c: kinds.role(c, sheet.source) for c in sheet.cells if c not in across}
+    roles = {c: columns.role_of(c, sheet.source) for c in sheet.cells if c not in across}
     found = {role: c for c, role in roles.items() if role in ("year", "month", "day")}
     if water_year := next((c for c in roles if _WATER_YEAR.match(c)), None):
         found.setdefault("year", water_year)

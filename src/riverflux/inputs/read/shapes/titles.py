@@ -44,7 +44,7 @@ def applied(sheet: Sheet, rows: Rows) -> Sheet:
             sheet = replace(sheet, source=replace(sheet.source, options=options))
             sheet.note("read", "title", None, f"{codes[0]} means no value, going by {line!r}.")
         if zone := _ZONE.search(line):
-            timed = [c for c in sheet.cells if kinds.role(c, sheet.source) in ("date", "time")]
+            timed = [c for c in sheet.cells if columns.role_of(c, sheet.source) in ("date", "time")]
             said = {c: f"{sheet.units.get(c, '')} {zone[1]}".strip() for c in timed}
             sheet = replace(sheet, units={**sheet.units, **said})
     if sheet.source.table == "sensors":
@@ -85,7 +85,7 @@ def _with_unit(sheet: Sheet, lines: list[str]) -> Sheet:
         for unit in _units_in(clause, lambda text: len(text) > 2 and _size(text))
         if parse(unit)
     ]
-    if not stated or any(kinds.role(c, sheet.source) == "unit" for c in sheet.cells):
+    if not stated or any(columns.role_of(c, sheet.source) == "unit" for c in sheet.cells):
         return sheet
     given = [columns.unit_of(sheet, column) for column in sheet.cells]
     given = [u for u in (*given, *sheet.source.options.get("units", {}).values()) if parse(u)]
@@ -105,7 +105,9 @@ def _with_unit(sheet: Sheet, lines: list[str]) -> Sheet:
         if len({_size(unit) for unit, _ in own}) == 1 and not columns.unit_of(sheet, column):
             found[column], line = own[0]
             why = f"{column!r} is in {found[column]}, going by {line!r}."
-            is_sure = is_flow or kinds.is_constituent(column) or kinds.role(column, sheet.source)
+            is_sure = (
+                is_flow or kinds.is_constituent(column) or columns.role_of(column, sheet.source)
+            )
             if is_sure or len(takers) == 1 or column.casefold() in line.casefold():
                 sheet.note("read" if is_sure else "kept", "title", None, why)
             else:  # any of them may be a temperature or a count, in a language that is not known
@@ -117,7 +119,7 @@ def _with_unit(sheet: Sheet, lines: list[str]) -> Sheet:
 
 
 def _flow_columns(sheet: Sheet) -> list[str]:
-    roles = {column: kinds.role(column, sheet.source) for column in sheet.cells}
+    roles = {column: columns.role_of(column, sheet.source) for column in sheet.cells}
     named = [column for column, role in roles.items() if role in ("discharge", "value")]
     others = [c for c, role in roles.items() if not role and numbers.share_numeric(sheet, c) > 0.5]
     others = headings.mean_among(others)
@@ -126,7 +128,7 @@ def _flow_columns(sheet: Sheet) -> list[str]:
 
 def _sample_columns(sheet: Sheet, said: str) -> list[str]:
     """Return the known constituents; or else the numbers that the text names; or else all."""
-    roles = {column: kinds.role(column, sheet.source) for column in sheet.cells}
+    roles = {column: columns.role_of(column, sheet.source) for column in sheet.cells}
     if known := [c for c, role in roles.items() if role == "value" or kinds.is_constituent(c)]:
         return known
     others = [c for c, role in roles.items() if not role and numbers.share_numeric(sheet, c) > 0.5]

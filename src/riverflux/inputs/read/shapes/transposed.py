@@ -46,8 +46,8 @@ def date_row(rows: Rows, source: Source) -> tuple[int, int] | None:
     if not results:
         return None
     # An ordinary table under a title with a date in it has a heading for its own dates.
-    roles = {kinds.role(cell, source) for row in rows[: results[-1]] for cell in row[at[0] :]}
-    roles |= {kinds.role(row[0], source) for row in rows[last + 1 :] if row} - {"time"}
+    roles = {columns.role_of(cell, source) for row in rows[: results[-1]] for cell in row[at[0] :]}
+    roles |= {columns.role_of(row[0], source) for row in rows[last + 1 :] if row} - {"time"}
     return None if roles & set(kinds.TIME_ROLES) else (position, at[0])
 
 
@@ -68,7 +68,7 @@ def unfolded(rows: list[list[str]], position: int, start: int, source: Source) -
     samples, undated = _samples(rows, first, position, start, parts, source)
     beside = list(dict.fromkeys(name for sample in samples for name in sample))
     label_headings = _label_headings(body, header[:start], source)
-    roles = [kinds.role(heading, source) for heading in label_headings + beside]
+    roles = [columns.role_of(heading, source) for heading in label_headings + beside]
     unit_in_name = "unit" not in roles and "constituent" in roles[:start]
     found, positions = [], []
     for n, row in enumerate(body, first):
@@ -102,7 +102,9 @@ def _described(
             found.append((label if len(full) > 1 else "date", row))
         elif row is parts or _dates_in(row) or not any(over):
             continue
-        elif kinds.role(label, source) in ("site", "gauge") or _names_sites(over, label, source):
+        elif columns.role_of(label, source) in ("site", "gauge") or _names_sites(
+            over, label, source
+        ):
             # A site's name may stand once over all its samples.
             found.append(("site", list(accumulate(row, _own_or_left))))
         elif any(over[1:]) or (label and len(at) == 1) or head.index(row) > position:
@@ -117,28 +119,28 @@ def _label(row: Sequence[str], start: int) -> str:
 def _is_analyte(row: Sequence[str], at: list[int], source: Source) -> bool:
     """Return whether a row holds results, and not the samples' times, sites or numbers."""
     label = _label(row, at[0])
-    describes = kinds.role(label, source) in _OF_A_SAMPLE or _IDENTIFIER.search(label)
+    describes = columns.role_of(label, source) in _OF_A_SAMPLE or _IDENTIFIER.search(label)
     is_named = any(cell and not kinds.is_value(cell) for cell in row[: at[0]])
     has_values = any(kinds.is_value(row[n]) for n in at if n < len(row))
     return is_named and has_values and not describes and not _dates_in(row)
 
 
 def _n_label_roles(row: list[str], source: Source) -> int:
-    return sum(kinds.role(cell, source) in ("constituent", "unit", "limit") for cell in row)
+    return sum(columns.role_of(cell, source) in ("constituent", "unit", "limit") for cell in row)
 
 
 def _has_values_label(row: list[str], source: Source) -> bool:
-    return any(kinds.role(cell, source) == "value" for cell in row)
+    return any(columns.role_of(cell, source) == "value" for cell in row)
 
 
 def _names_sites(over: list[str], label: str, source: Source) -> bool:
     known = {*source.listed, source.options.get("site")}
-    return not kinds.role(label, source) and any(cell in known for cell in over)
+    return not columns.role_of(label, source) and any(cell in known for cell in over)
 
 
 def _label_headings(rows: Rows, written: list[str], source: Source) -> list[str]:
     """Return the headings of the columns before the samples. Missing ones go by their content."""
-    roles = [kinds.role(heading, source) for heading in written]
+    roles = [columns.role_of(heading, source) for heading in written]
     headings = ["" if role == "date" else text for text, role in zip(written, roles, strict=True)]
     for n in range(len(headings)):
         filled = [row[n] for row in rows if row[n]]
@@ -165,7 +167,7 @@ def _samples(
         is_result = kinds.is_value if dates[column] else kinds.NUMBER.fullmatch
         is_marks = bool(filled) and not any(map(is_result, filled))
         name = parts[column] if parts and parts[column] else "remark" if is_marks else "value"
-        if BESIDE.fullmatch(key(name)) or (is_marks and not kinds.role(name, source)):
+        if BESIDE.fullmatch(key(name)) or (is_marks and not columns.role_of(name, source)):
             name = "remark"
         goes_on = bool(samples) and dates[column] in ("", dates[column - 1])
         if goes_on and name not in samples[-1] and max(samples[-1].values()) == column - 1:
