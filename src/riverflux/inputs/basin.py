@@ -142,8 +142,7 @@ class Reader:
             except InputError as error:
                 self.findings.problem(f"unreadable_{name}", where, str(error))
             except MemoryError:
-                why = "it does not fit in memory. Split it by site, or give the job more memory."
-                self.findings.problem(f"unreadable_{name}", where, why)
+                self.findings.problem(f"unreadable_{name}", where, opening.NO_MEMORY)
         # Arrow would keep the memory of the texts, which cleaning can use.
         pa.default_memory_pool().release_unused()
         filled = [(sheet, part) for sheet, part in parts if len(part)]

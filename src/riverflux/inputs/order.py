@@ -51,6 +51,11 @@ def runs(keys: Ints) -> list[slice]:
     return [slice(start, end) for start, end in pairwise(edges) if end]
 
 
+def only(rows: pd.DataFrame, keep: Bools) -> pd.DataFrame:
+    """Return some rows, without a copy if they are all."""
+    return rows if keep.all() else rows[keep]
+
+
 def _taken(column: pd.Series, rows: Ints) -> Any:
     if column.dtype == "category":
         codes = column.array.codes[rows]

@@ -7,7 +7,7 @@ clock.
 import numpy as np
 import pandas as pd
 
-from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Bools, Ints
+from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Ints
 from riverflux.inputs import order, tables, units
 from riverflux.inputs.clean import subdaily
 from riverflux.inputs.clean.doubts import flow as flow_doubts
@@ -155,19 +155,18 @@ def _refuse_conflicts(rows: pd.DataFrame, findings: Findings) -> None:
         findings.problem("flow_conflict", all_rows[all_rows["file"] == first["file"].iloc[0]], why)
 
 
-def _only(flow: pd.DataFrame, keep: Bools) -> pd.DataFrame:
-    return flow if keep.all() else flow[keep]
-
-
 def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.DataFrame]:
     """Return one gauge's daily means and its readings. A given mean supersedes readings."""
     flow = flow.assign(date=(_seconds(flow) // DAY_S * DAY_S).view("datetime64[s]"))
-    given, timed = _only(flow, ~flow["timed"].to_numpy()), _only(flow, flow["timed"].to_numpy())
+    given, timed = (
+        order.only(flow, ~flow["timed"].to_numpy()),
+        order.only(flow, flow["timed"].to_numpy()),
+    )
     day = _seconds(timed) // DAY_S
     step_s = subdaily.usual_step_s(_seconds(timed))
     daily_step = np.maximum(step_s, np.append(step_s[:1], step_s[:-1])) >= subdaily.DAILY_STEP_S
     one_a_day = daily_step & ~order.shared(day)
-    readings = _only(timed, ~one_a_day)
+    readings = order.only(timed, ~one_a_day)
     why = "the one reading of its day stands for the daily mean."
     findings.note("kept", "one_reading", timed[one_a_day], why)
     # A day takes its first entry here, so that no mean hides a negative reading.
@@ -184,7 +183,7 @@ def _daily(flow: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, pd.Dat
         daily[mark] |= daily["date"].isin(marked[~marked.isin(given["date"])])
     used, superseded = (np.isin(day[~one_a_day], _seconds(t) // DAY_S) for t in (daily, given))
     why = "sub-daily readings become time-weighted daily means."
-    findings.note("merged", "sub_daily", _only(readings, used & ~superseded), why)
+    findings.note("merged", "sub_daily", order.only(readings, used & ~superseded), why)
     why = "a daily mean is given for this day too, and is used in place of the readings' mean."
     findings.note("kept", "mean_given", readings[superseded], why)
     hours = subdaily.MIN_COVER * DAY_S / HOUR_S

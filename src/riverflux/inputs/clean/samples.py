@@ -12,7 +12,6 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
-from riverflux.core.quantities import Bools
 from riverflux.inputs import chemistry, labels, order, units
 from riverflux.inputs.clean import totals
 from riverflux.inputs.clean.discharge import without_codes
@@ -37,7 +36,7 @@ def clean(
     raw = totals.without_computed(without_codes(raw, findings), findings)
     wanted = named(settings) if settings.get("constituents") else None
     is_wanted = labels.each(raw["constituent"], lambda name: wanted is None or name in wanted)
-    rows, bases = _converted(_only(raw, is_wanted), findings)
+    rows, bases = _converted(order.only(raw, is_wanted), findings)
     parts = [rows]
     # A constituent that gets no load must not stop the run: with a problem, it is left out.
     for name, own in raw[~is_wanted].groupby("constituent", observed=True):
@@ -64,10 +63,6 @@ def _dated(rows: pd.DataFrame) -> pd.DataFrame:
     return _with(rows.drop(columns=["time", "timed"]), date=date, hour=hour)
 
 
-def _only(rows: pd.DataFrame, which: Bools) -> pd.DataFrame:
-    return rows if which.all() else rows[which]
-
-
 def _with(rows: pd.DataFrame, **columns: np.ndarray) -> pd.DataFrame:
     """Add columns without the copy that `assign` makes of an array."""
     return rows.assign(**{n: pd.Series(v, rows.index, copy=False) for n, v in columns.items()})
@@ -84,7 +79,7 @@ def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dic
             f"{name} is censored with {found}, but a censored value needs a positive limit. Write "
             f"it, as in <0.02, or set `read.limits.{name}`.",
         )
-    rows, bases = _in_mg_l(_only(raw, ~lacking.to_numpy()), findings)
+    rows, bases = _in_mg_l(order.only(raw, ~lacking.to_numpy()), findings)
     return _not_negative(rows, findings), bases
 
 
@@ -123,7 +118,7 @@ def _in_mg_l(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dict[
     huge = (mg_l > MAX_MG_L) | (mg_l < -MAX_MG_L)
     why = f"no water holds {quoted(values[huge])}. Correct the value or its unit."
     findings.problem("huge_value", raw[huge], why + " If it is a code, list it in `read.missing`.")
-    converted = _only(_with(raw, mg_l=mg_l), ~huge & ~np.isnan(mg_l))
+    converted = order.only(_with(raw, mg_l=mg_l), ~huge & ~np.isnan(mg_l))
     return converted, {name: max(bases) for name, bases in seen.items()}
 
 

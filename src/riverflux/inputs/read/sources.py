@@ -49,6 +49,10 @@ class Source:
                 return given[key]
         return None
 
+    def places(self, role: str) -> list[str]:
+        """Return the sites or gauges that the basin lists, and the one that the config names."""
+        return [*self.listed, *filter(None, [self.options.get(role)])]
+
     def renamed(self, name: str) -> str:
         new = self.lookup("rename", name)
         return name if new is None else new

@@ -60,7 +60,7 @@ def steps(gauge: Hydrograph, neighbours: Neighbours) -> Iterator[Found]:
         offset[stretch[0]] += stretch[1]
     if not offset.any():
         return
-    right, sure = _right_offset(offset, ln_m3s, gauge, flowing, neighbours.yearly_mm)
+    right, sure = _right_offset(offset, ln_m3s, gauge, neighbours.yearly_mm)
     wrong = np.abs(offset - right) > np.log(MIN_FACTOR)
     edges = [0, *(np.flatnonzero(np.diff(wrong)) + 1), len(day)]
     for begin, end in pairwise(edges):
@@ -176,7 +176,7 @@ def _means(values: Floats, window_d: int) -> Floats:
 
 
 def _right_offset(
-    offset: Floats, ln_m3s: Floats, gauge: Hydrograph, flowing: Ints, neighbours_mm: float
+    offset: Floats, ln_m3s: Floats, gauge: Hydrograph, neighbours_mm: float
 ) -> tuple[float, bool]:
     """Return the offset of the days that are likeliest to be right, and whether that is clear."""
     offsets = np.unique(offset)

@@ -27,6 +27,7 @@ _NOT_TABLES = {
     rb"(?is)\s*<.{0,2000}urn:schemas-microsoft-com:office": "a web page or XML that Excel can open",
 }
 _PAGE = re.compile(rb"\s*<(!doctype|html|\?xml|table)", re.IGNORECASE)
+NO_MEMORY = "it does not fit in memory. Split it by site, or give the job more memory."
 _ENCODING = "Save it as UTF-8, or set `read.encoding`, such as cp1252, big5 or gbk."
 
 
@@ -40,7 +41,7 @@ def sheets(source: Source, findings: Findings) -> list[Sheet]:
         return _from_file(source, findings)
     except MemoryError:
         pass  # the error below must not keep this one, and with it the file's content
-    raise InputError("it does not fit in memory. Split it by site, or give the job more memory.")
+    raise InputError(NO_MEMORY)
 
 
 def _from_file(source: Source, findings: Findings) -> list[Sheet]:

@@ -7,7 +7,7 @@ import pandas as pd
 
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Floats
-from riverflux.inputs import identifiers, labels, units
+from riverflux.inputs import identifiers, labels, order, units
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import by_content, columns, dates, numbers, vocabulary
@@ -60,7 +60,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
         part = stamps.assign(value=value, unit=usual)
         part = part.assign(gauge=constant(name, len(part))) if name else part
         usable = part["value"].notna() & part["time"].notna() & (part["unit"] != "")
-        tables[column] = part if usable.all() else part[usable]
+        tables[column] = order.only(part, usable.to_numpy())
     if not sheet.agency:
         chosen = {"discharge": next(iter(gauge_of))} if not any(gauge_of.values()) else {}
         taken = {*roles.values(), *gauge_of, *coded, *rivals.doubt(sheet, roles | chosen)}
@@ -150,7 +150,7 @@ def _flow_columns(sheet: Sheet, roles: dict[str, str | None]) -> dict[str, str]:
 
 def _gauge_in(sheet: Sheet, column: str) -> str | None:
     name = columns.split(sheet.headings.get(column, column))[0]
-    known = [*sheet.source.listed, *filter(None, [sheet.source.options.get("gauge")])]
+    known = sheet.source.places("gauge")
     return sheet.source.lookup("rename", column, name) or identifiers.within(name, known)
 
 

@@ -116,9 +116,8 @@ def _doubt_units(
     sheet: Sheet, one: Measured, basis: str | None, in_column: pd.Series, written: pd.Series
 ) -> None:
     """Doubt a unit that contradicts the heading, and a basis that could not be added to it."""
-    if above := units.concentration(columns.unit_of(sheet, one.column)):
-        sizes = (None, (above.scale, above.amount))
-        differs = each(in_column, lambda text: columns.size(text) not in sizes)
+    if above := columns.size(columns.unit_of(sheet, one.column)):
+        differs = each(in_column, lambda text: columns.size(text) not in (None, above))
         why = f"the unit of these rows is used, and is not that of the heading {one.column!r}."
         sheet.note("doubted", "two_candidates", differs, why + " Correct one.", one.column)
     if basis and (lost := each(mapped(_lost_basis, written, sheet.text(basis)), bool)).any():

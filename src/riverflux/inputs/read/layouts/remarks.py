@@ -45,8 +45,7 @@ def meanings(sheet: Sheet, column: str) -> pd.Series:
 
 def without_unusable(sheet: Sheet, column: str) -> Sheet:
     """Drop the rows that a column calls rejected or a blank."""
-    meaning = meanings(sheet, column)
-    return sheet.only(~_note_unusable(sheet, column, meaning))
+    return sheet.only(~_note_unusable(sheet, column, meanings(sheet, column)))
 
 
 def _note_unusable(sheet: Sheet, column: str, meaning: pd.Series) -> Bools:

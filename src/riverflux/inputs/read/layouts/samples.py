@@ -6,7 +6,7 @@ import numpy as np
 import pandas as pd
 
 from riverflux.core.errors import InputError
-from riverflux.inputs import chemistry, units
+from riverflux.inputs import chemistry, order, units
 from riverflux.inputs.chemistry import key
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant
@@ -62,11 +62,11 @@ def read(sheet: Sheet) -> pd.DataFrame:
     stamps.index = sheet.cells.index if filled.all() else pd.Index(np.flatnonzero(filled))
     tables = {}
     for one, part, usable in zip(measured, read, has_value, strict=True):
-        part = pd.concat([stamps, part if filled.all() else part[filled]], axis=1)
+        part = pd.concat([stamps, order.only(part, filled)], axis=1)
         if one.site:
             part["site"] = constant(one.site, len(part)).array
         usable = usable[filled] & part["time"].notna().to_numpy()
-        tables[one.column] = part if usable.all() else part[usable]
+        tables[one.column] = order.only(part, usable)
     judged = replace(sheet, optional=optional) if optional.any() else sheet
     _judge(judged, others, tables, roles)
     # An agency's reader says which totals are sums of other results.
@@ -86,7 +86,7 @@ def _completed(sheet: Sheet, roles: Roles) -> Roles:
     unit = None if roles["unit"] else by_content.unit(sheet, roles.values())
     roles["unit"] = roles["unit"] or unit
     free = [column for column in sheet.cells if column not in roles.values()]
-    places = {*sheet.source.listed, sheet.source.options.get("site")}
+    places = set(sheet.source.places("site"))
     if not roles["value"] and any(
         _is_named(sheet, c) or _name(sheet, c) in places or columns.size(columns.unit_of(sheet, c))
         for c in free
@@ -148,7 +148,7 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
     found = _without_loads(sheet, found)
     names = _without_twins(sheet, {c: _name(sheet, c) for c in others if c in found})
     stated = sheet.source.options.get("constituent", "")
-    sites = [*sheet.source.listed, *filter(None, [sheet.source.options.get("site")])]
+    sites = sheet.source.places("site")
     of_sites = bool(not roles["site"] and (roles["constituent"] or stated))
     of_sites &= bool(set(names.values()) & set(sites))
     remarked = {owner for kind, owner in owned.values() if kind == "remark"}

@@ -58,4 +58,4 @@ def _differ(said: str, used: str) -> bool:
         return False
     is_ion = one.form not in chemistry.G_PER_MOL
     other_form = bool(one.form) and one.form != other.form and (bool(other.form) or is_ion)
-    return other_form or (not is_basis and (one.scale, one.amount) != (other.scale, other.amount))
+    return other_form or (not is_basis and columns.size(said) != columns.size(used))

@@ -31,8 +31,7 @@ def place_role(source: Source) -> str:
 
 def place_in(text: str, source: Source) -> str | None:
     """Return the site or gauge that a label names, if the basin or the config has it."""
-    known = [*source.listed, *filter(None, [source.options.get(place_role(source))])]
-    return identifiers.within(source.renamed(text), known)
+    return identifiers.within(source.renamed(text), source.places(place_role(source)))
 
 
 def side_by_side(found: list[Column], source: Source) -> list[tuple[str, list[int]]]:

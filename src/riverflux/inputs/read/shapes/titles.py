@@ -70,8 +70,7 @@ def _units_in(line: str, is_unit: Callable[[str], object]) -> Iterator[str]:
 
 def _size(unit: str) -> object:
     """Return what two spellings of one unit share, or nothing for what is no unit."""
-    concentration = units.concentration(unit)
-    return (concentration.scale, concentration.amount) if concentration else units.flow(unit)
+    return columns.size(unit) or units.flow(unit)
 
 
 def _with_unit(sheet: Sheet, lines: list[str]) -> Sheet:

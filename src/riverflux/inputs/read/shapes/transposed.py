@@ -134,7 +134,7 @@ def _has_values_label(row: list[str], source: Source) -> bool:
 
 
 def _names_sites(over: list[str], label: str, source: Source) -> bool:
-    known = {*source.listed, source.options.get("site")}
+    known = set(source.places("site"))
     return not columns.role_of(label, source) and any(cell in known for cell in over)
 
 
