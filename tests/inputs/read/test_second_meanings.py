@@ -49,6 +49,7 @@ def test_diluted_values_are_doubted_if_they_look_like_readings(tmp_path, heading
         ("Gauged (m3/s)", lambda q: q - 2, True),
         ("Gauged (L/s)", lambda q: q * 1000, False),
         ("Baseflow (m3/s)", lambda q: q - 2, False),
+        ("Qsim (m3/s)", lambda q: q - 2, False),
         ("Qmax (m3/s)", lambda q: q * 2, False),
         ("q (l/s/km2)", lambda q: q * 2.5, False),
         ("q (l/s/km2)", lambda q: q - 15, True),
@@ -118,7 +119,7 @@ def test_a_titles_unit_is_not_trusted_for_every_unknown_column(tmp_path):
     assert set(known.samples["constituent"]) == {"Gesamtphosphor"}
     assert not doubts(known)
     unknown = site(text("Yksikkö: mg/l\ndate,Fosfori,Lämpötila", rows), folder=tmp_path)
-    assert unknown.samples["doubted"].all()
+    assert set(unknown.samples.query("doubted")["constituent"]) == {"Lämpötila"}
 
 
 def test_a_titles_exception(tmp_path):
@@ -133,6 +134,12 @@ def test_a_unit_over_one_column_is_not_its_name(tmp_path):
     rows = [(day, 1000 * tp, tp) for day, tp in SAMPLES]
     tables = site(text(",,Unit: mg/L\ndate,TP (ug/L),Sedimento", rows), folder=tmp_path)
     assert tables.samples["mg_l"].tolist() == pytest.approx(TP * 2)
+
+
+def test_a_unit_over_a_neighbour_is_doubted(tmp_path):
+    rows = [(day, 1000 * tp, tp) for day, tp in SAMPLES]
+    tables = site(text(",Unit: ug/L,\ndate,TP,TSS", rows), folder=tmp_path)
+    assert set(tables.samples.query("doubted")["constituent"]) == {"TSS"}
 
 
 def test_a_note_on_the_ion(tmp_path):

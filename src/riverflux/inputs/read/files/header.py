@@ -231,6 +231,12 @@ class Maker:
             why = f"the means are used, not {quoted((written[n] for n in others), 8)}."
             sheet.note("read", "statistic", None, why)
         for n, column in enumerate(found):
+            if column.lent_by:
+                why = (
+                    f"{names[n]!r} is read in {column.unit}, going by the {column.lent_by!r} over "
+                )
+                why += "another column. Write each column's unit in its heading."
+                sheet.note("doubted", "title_unit", None, why, names[n])
             if column.statistic and n not in others and _is_used(column, self.source):
                 kinds.doubt(
                     sheet, "statistic", f"{column.heading!r} is no mean and no single reading."

@@ -16,7 +16,8 @@ from riverflux.inputs.read.sheet import Sheet
 _NAMES = ("site", "gauge", "constituent", "fraction")
 _REVISED = re.compile(r"(?i)corr(ected|ig|\b)|korr|adjusted|revised|final|re-?(run|test|analy)")
 _DERIVED = re.compile(
-    r"(?i)(base|quick|storm).?flow|uncert|error|median|lower|upper|percentile|±|\bs[de]\b|std"
+    r"(?i)(base|quick|storm).?flow|sim(?![bp])|model|predict|uncert|"
+    r"error|median|lower|upper|percentile|±|\bs[de]\b|std"
 )
 _ROUNDING = 0.02  # of one quantity in two units
 _YEAR = np.timedelta64(366, "D")

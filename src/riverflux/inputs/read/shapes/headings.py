@@ -35,6 +35,7 @@ class Column:
     groups: list[str] = field(default_factory=list)  # further labels, such as a site or a method
     beside: str = ""  # such as `Flag`, for a column that only accompanies the named one
     statistic: str = ""  # such as `Max`; empty for a mean
+    lent_by: str = ""  # a label such as `Unit: mg/L` over a neighbour, if only that gives its unit
 
     @property
     def heading(self) -> str:
@@ -126,6 +127,10 @@ def joined(above: Rows, main: Sequence[str], below: Rows, source: Source) -> lis
     found = [_column(labels, len(above), unit_rows, source) for labels in zip(*rows, strict=True)]
     counts = Counter(column.heading for column in found)
     for n, column in enumerate(found):
+        for label in column.groups:
+            is_lent = all(row[n] != label for row in (*above, main, *below))
+            if is_lent and _is_unit_label(label, source) and column.unit == columns.split(label)[1]:
+                column.lent_by = label
         fraction = next((g for g in column.groups if _FRACTION.fullmatch(folded(g))), None)
         # A name that is clear in the header's own row stays as it is.
         is_clear = counts[column.heading] == 1 and any(
@@ -215,10 +220,15 @@ def _is_name(label: str) -> bool:
     return not is_unit and (columns.is_unit(unit) or (len(name) > 1 and kinds.is_constituent(name)))
 
 
+def _is_unit_label(label: str, source: Source) -> bool:
+    """Return whether a label only gives a unit, as `Unit: mg/L` does."""
+    return columns.role_of(label, source) == "unit" and columns.is_unit(columns.split(label)[1])
+
+
 def _weight(label: str, source: Source) -> int:
     """Return how surely a label is its column's name, and not a group or a remark."""
     name, unit = columns.split(label)
-    if columns.role_of(label, source) == "unit" and columns.is_unit(unit):  # `Unit: mg/L`
+    if _is_unit_label(label, source):
         return 0
     if columns.role_of(label, source) or kinds.is_constituent(name):
         return 3

@@ -22,6 +22,9 @@ _ZONE = re.compile(
 _LIMIT = re.compile(r"limit|\b(lo[dqr]|[mr]?dl|rl)\b|threshold|standard|guideline", re.IGNORECASE)
 _EXCEPT = re.compile(r"(?i)\b(except[oe]?|au(ss|ß)er|sauf|salvo|behalve)\b")
 _ELEMENTS = {"nitrogen": "N", "phosphorus": "P"}
+_SUBSTANCE = re.compile(
+    r"(?i)phosph|f[oó]sf|nitr|am+[oô]n|azot|stickstoff|фосф|азот|[磷氮]|窒素|リン"
+)
 # What is measured or noted beside concentrations, by the stems that many languages share.
 _OTHER_MEASURE = re.compile(
     r"(?i)temp|[ck]ondu[ckt]|leitf|turbid|trüb|depth|tiefe|profond|profund|[溫温]"
@@ -107,7 +110,8 @@ def _with_unit(sheet: Sheet, lines: list[str]) -> Sheet:
             is_sure = (
                 is_flow or kinds.is_constituent(column) or columns.role_of(column, sheet.source)
             )
-            if is_sure or len(takers) == 1 or column.casefold() in line.casefold():
+            is_named = _SUBSTANCE.search(column) or column.casefold() in line.casefold()
+            if is_sure or is_named or len(takers) == 1:
                 sheet.note("read" if is_sure else "kept", "title", None, why)
             else:  # any of them may be a temperature or a count, in a language that is not known
                 setting = sheet.findings.suggest("units", column, found[column])
