@@ -202,6 +202,10 @@ def _not_negative(rows: pd.DataFrame, findings: Findings) -> pd.DataFrame:
         findings.note("converted", "negative_value", these, why)
         usual = rows.loc[(rows["constituent"] == name) & (rows["mg_l"] > 0), "mg_l"].median()
         far = these[these["mg_l"] < -usual]
+        # Noise scatters. One value that recurs, with no reading nearer to 0, is a limit.
+        nearest = rows.loc[(rows["constituent"] == name) & ~negative, "mg_l"].min()
+        if len(these) > 1 and these["mg_l"].nunique() == 1 and nearest >= -these["mg_l"].iloc[0]:
+            far = these
         why = f"{name} of {quoted(far['value'])} is too far below 0 to be noise. If it is a code, "
         why += "list it in `read.missing`. If it stands for a limit, write it with <."
         findings.note("doubted", "far_negative", far, why)

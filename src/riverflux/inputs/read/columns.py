@@ -25,6 +25,7 @@ _NOT_IN = {
     "samples": {"discharge", "quality", "area"},
     "discharge": {"constituent", "remark", "limit", "limit_unit", "fraction", "basis", "area"},
 }
+_LENGTH = re.compile(r"(?i)([cm]?m|ft|feet|met(er|re)s?|in(ches)?)\b.*")
 
 
 def role_of(heading: str, source: Source) -> str:
@@ -86,6 +87,8 @@ def candidates(sheet: Sheet, role: str) -> list[list[str]]:
     names = [name for name in ALIASES.get(role, [key(role)]) if name in by_key]
     if role in PHRASES:
         names += [name for name in by_key if name not in names and usual_role(name) == role]
+    if role == "gauge":  # `Gauge (ft)` is a water level
+        names = [n for n in names if not _LENGTH.fullmatch(unit_of(sheet, by_key[n][0]))]
     if role == "fraction":  # unlike a sand fraction, it is no number
         names = [name for name in names if name in ROLE_OF or _holds_words(sheet, by_key[name][0])]
     if role == "date" and len(names) > 1:  # `Sampled at` may be a place or a time

@@ -13,7 +13,7 @@ import pyarrow.compute as pc
 from riverflux.core.errors import InputError
 from riverflux.core.quantities import Bools, Floats
 from riverflux.inputs.findings import quoted
-from riverflux.inputs.labels import constant, mapped
+from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import by_content, calendar, columns, limits, numbers
 from riverflux.inputs.read.calendar import DAY_S, ORDERS, Day
 from riverflux.inputs.read.sheet import Sheet, cast, categories, matches
@@ -25,6 +25,7 @@ _STAMP = r"(?s)^(?P<day>.*?)(?:[Tt\s,_]+(?P<clock>(?:[上下]午\s*)?\d{1,2}[:h�
 _CLOCK_FIRST = r"^(\d{1,2}:\d\d(?::\d\d)?(?: ?[AaPp][Mm])?)[\s,_]+(\d+[-/. ]\w+[-/. ]\d+)$"
 _ZONE = re.compile(r"(?<![a-z])(?:utc|gmt)(?![a-z])(?: ?[-+] ?\d\d?(?::?\d\d)?)?")
 _FORMATS = {"dmy": r"\bdd\W?mm+\W?yy", "mdy": r"\bmm+\W?dd\W?yy", "ymd": r"\byy+\W?mm+\W?dd"}
+_OTHER_YEAR = re.compile(r"(?i)(water|hydro\w*|fiscal)[\W_]*(year|yr)|^wy$")
 _EPOCH = dt.date(1970, 1, 1).toordinal()
 _FIRST = dt.date(limits.FIRST_YEAR, 1, 1).toordinal() - _EPOCH
 _LAST = dt.date(limits.LAST_YEAR, 12, 31).toordinal() - _EPOCH
@@ -181,9 +182,36 @@ def _joined(sheet: Sheet, found: dict[str, str]) -> pd.Series:
         year = constant(str(sheet.source.options["year"]), len(sheet))
     month = sheet.text(found["month"])
     if (year == "").all() and not matches(month, r".{4,}\d").all():  # as 2021-03 or Mar 2021
+        if other := next(filter(_OTHER_YEAR.search, sheet.cells), None):
+            raise InputError(
+                f"{other!r} may not be the calendar year of each month. Add a column of dates or "
+                "of calendar years. If it is the calendar year, name it with `read.columns.year`."
+            )
         raise InputError(f"{found['month']!r} gives months, but no year. Set `read.year`.")
+    if "year" in found:
+        _doubt_water_years(sheet, found["year"], month)
     parts = year, month, sheet.text(found.get("day"))
     return mapped(lambda *three: "-".join(filter(None, three)), *parts)
+
+
+def _doubt_water_years(sheet: Sheet, column: str, months: pd.Series) -> None:
+    """Doubt a column of years that stay the same from December to the January below it."""
+    year = each(sheet.text(column), lambda t: int(t) if t.isdecimal() and len(t) < 5 else 0, int)
+    month = each(months, _month_number, int)
+    year_step, month_step = np.diff(year), np.diff(month)
+    if not ((year_step == 0) & (month_step == -11)).any():
+        return
+    # The next site's rows start again in January too, but then months recur.
+    runs = (year * 12 + month)[np.r_[True, (year_step != 0) | (month_step != 0)]]
+    if ((year_step == 1) & (month_step == 1)).any() or len(np.unique(runs)) == len(runs):
+        why = f"{column!r} is read as the calendar year, but does not change from December to "
+        why += "January. If it is a water year, give calendar years. If not, sort the rows by date."
+        sheet.note("doubted", "water_year", np.ones(len(sheet), bool), why)
+
+
+def _month_number(text: str) -> int:
+    is_number = text.isdecimal() and len(text) < 3
+    return int(text) if is_number else calendar.month_number(folded(text)) or 0
 
 
 def _days(sheet: Sheet, texts: pd.Series, stated: str) -> tuple[Floats, Floats]:

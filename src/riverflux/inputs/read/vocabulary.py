@@ -59,7 +59,7 @@ _DENIED = re.compile(
 # Without accents. Most languages share the stems of maximum and minimum; `L/min` is a unit.
 _EXTREME = re.compile(
     r"(?<![a-z/])(?:q|tages|dag|d[oy]gns?)?(?:(?:max|maks|massim|minim)(?:[ia]\w*|um|[oe]s?|s?wert\w*)?"
-    r"|peaks?|cumulative|hochstw\w+|spitzen\w*)(?![a-z])|(?:^|(?<![a-z])(?:q|flow|discharge|daily)"
+    r"|peaks?|cumulative|hochstw\w+|spitzen\w*)(?![a-z])|(?:^|(?<![a-z])(?:q|flow|discharge|daily|day)"
     r"[\W_]*)min(?![a-z])|\b(?:макс|миним)|最[大小高低]|최[대소]"
 )
 _MEAN = re.compile(r"mean|averag|mittel|moyen|\bmedi[aeo]s?\b|gemidd|m[ei]d[de]el|sredn|средн|平均")
@@ -72,6 +72,10 @@ def says_extreme(text: str) -> bool:
         "NFC", "".join(c for c in letters if not unicodedata.combining(c))
     )
     return bool(_EXTREME.search(plain)) and not _MEAN.search(plain)
+
+
+def says_mean(text: str) -> bool:
+    return bool(_MEAN.search(folded(text[:MAX_CHARACTERS])))
 
 
 def _question(heading: str) -> tuple[str, str] | None:

@@ -19,6 +19,11 @@ _MARKS = {
     "struck_out": ("doubted", "a cell is struck out, and is used all the same. Empty it if wrong."),
     "cell_comment": ("doubted", "a number has a comment, which is not read. Put it in a column."),
     "number_as_text": ("doubted", "a large number is text, and may end in a footnote's digit."),
+    "number_shown": (
+        "doubted",
+        "a number format shows another size, a unit or a mark, but the stored number is used. If "
+        "what is shown holds, type it in. If not, clear the format.",
+    ),
     "number_format": (
         "doubted",
         "a number format shows `<`, which cannot be read from this kind of file. Save it as xlsx.",

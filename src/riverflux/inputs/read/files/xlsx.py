@@ -10,7 +10,7 @@ from functools import partial
 from typing import Any
 
 from riverflux.inputs.read import limits
-from riverflux.inputs.read.files import header, tabs
+from riverflux.inputs.read.files import header, number_formats, tabs
 from riverflux.inputs.read.files.tabs import Tab
 
 _BARE_FORMULA = re.compile(rb'(?<!t="str")><f[^<]*</f>(?:<v ?/>|<v></v>)?</c>')
@@ -79,13 +79,15 @@ def _rows(sheet: Any, parts: dict[str, bytes], tab: Tab) -> Iterator[list[str]]:
     ]
     may_be_struck = b"<strike" in parts.get("xl/styles.xml", b"")
     sheet.reset_dimensions()  # the size that a sheet declares is often wrong
-    n_cells = 0
+    n_cells, shown = 0, _Formats()
     for number, row in enumerate(sheet.iter_rows(), 1):
         n_cells += len(row)
         if number > limits.WORKBOOK_ROWS or n_cells > limits.WORKBOOK_CELLS:
             raise tabs.too_large()
         texts = tabs.trimmed(["" if cell.value is None else _shown(cell) for cell in row])
         header.check_width(len(texts))
+        if shown.mislead(row, texts, number):
+            tab.marks.setdefault("number_shown", []).append(number)
         if may_be_struck and any(cell.value is not None and cell.font.strike for cell in row):
             tab.marks.setdefault("struck_out", []).append(number)
         if commented and any(
@@ -93,6 +95,28 @@ def _rows(sheet: Any, parts: dict[str, bytes], tab: Tab) -> Iterator[list[str]]:
         ):
             tab.marks.setdefault("cell_comment", []).append(number)
         yield texts
+
+
+class _Formats:
+    """Judges each column's number formats once, beside the text above them and in their row."""
+
+    def __init__(self) -> None:
+        self._above: dict[int, list[str]] = {}
+        self._verdicts: dict[tuple[int, str], bool] = {}
+
+    def mislead(self, row: Any, texts: list[str], number: int) -> bool:
+        """Return whether a format says something of a number in this row that was not read."""
+        found = False
+        for n, (cell, text) in enumerate(zip(row, texts, strict=False)):
+            if isinstance(cell.value, str) and number <= header.HEAD_ROWS:
+                self._above.setdefault(n, []).append(text)
+            elif cell.data_type == "n" and text and text[0] not in "<>":
+                part = number_formats.section(cell.number_format, cell.value)
+                if (n, part) not in self._verdicts:
+                    beside = [*self._above.get(n, ()), *texts]
+                    self._verdicts[n, part] = number_formats.changes_meaning(part, beside)
+                found |= self._verdicts[n, part]
+        return found
 
 
 def _shown(cell: Any) -> str:

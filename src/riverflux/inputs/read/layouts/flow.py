@@ -136,6 +136,8 @@ def _flow_columns(sheet: Sheet, roles: dict[str, str | None]) -> dict[str, str]:
     found = series.value_columns(sheet, roles.values())
     flows = [c for c in found if units.flow(columns.unit_of(sheet, c))]
     found = headings.mean_among(flows or found)
+    if len(usual := [c for c in found if not vocabulary.says_extreme(c)]) == 1:
+        found = usual if vocabulary.says_mean(usual[0]) else found
     if len(found) > 1 and roles["unit"] and not flows:
         found = list(filter(None, [by_content.value(sheet, roles.values(), roles["gauge"])]))
     if len(found) == 1 and not re.search(r"stage|level|height|depth", found[0], re.IGNORECASE):

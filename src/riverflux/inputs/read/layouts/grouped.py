@@ -1,12 +1,29 @@
-"""Reports that write a sample's date and site once, beside the first of its results."""
+"""Reports that write a date or a name once, and leave it out or put ditto marks below it."""
 
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 import pandas as pd
 
-from riverflux.inputs.labels import each
+from riverflux.inputs.labels import distinct, each
 from riverflux.inputs.read.sheet import Sheet
+
+_MOST_TYPED = 100_000  # rows; a longer table comes from a program, and searching it is slow
+_DITTO = re.compile(r"""(?i)[-–]? ?(["“”„〃″]{1,2}|'') ?[-–]?|ditto|idem|dito|同上""")
+
+
+def without_dittos(sheet: Sheet, columns: Iterable[str | None]) -> Sheet:
+    """Replace each ditto mark in some columns with the text above it."""
+    for column in filter(None, columns if len(sheet) <= _MOST_TYPED else ()):
+        texts = sheet.text(column)
+        if marks := list(filter(_DITTO.fullmatch, distinct(texts))):
+            dittos = texts.isin(marks).to_numpy()
+            why = f"a ditto mark in {column!r} stands for the cell above it."
+            sheet.note("converted", "ditto", dittos, why)
+            filled = texts.astype("str").mask(dittos).ffill().fillna("")
+            sheet = replace(sheet, cells=sheet.cells.assign(**{column: filled}))
+    return sheet
 
 
 def filled_down(sheet: Sheet, when: Mapping[str, str], site: str | None, constituent: str) -> Sheet:

@@ -10,7 +10,7 @@ from riverflux.core.errors import InputError
 from riverflux.core.quantities import Floats
 from riverflux.inputs.labels import mapped
 from riverflux.inputs.read import columns, numbers
-from riverflux.inputs.read.layouts import areas, series
+from riverflux.inputs.read.layouts import areas, factors, series
 from riverflux.inputs.read.sheet import Sheet, as_text
 from riverflux.inputs.units import is_sentinel
 
@@ -78,6 +78,9 @@ def _table(
     known = {name: column for name, column in found.items() if column}
     others = [column for column in sheet.cells if further and column not in known.values()]
     series.describe(sheet, known, others)
+    for column in sheet.cells if "area_km2" in known else ():
+        if column not in known.values():
+            factors.doubt_factors(sheet, column)
     table, complete = {}, np.ones(len(sheet), bool)
     for name, column in known.items():
         if name in text or name in _NAMES:

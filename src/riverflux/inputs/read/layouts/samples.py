@@ -34,6 +34,8 @@ def read(sheet: Sheet) -> pd.DataFrame:
     """Return the raw rows of samples."""
     when = dates.find(sheet)
     site = columns.find(sheet, "site", "gauge")
+    named_by = [columns.find(sheet, role) for role in ("constituent", "unit", "fraction", "basis")]
+    sheet = grouped.without_dittos(sheet, [site, when.get("date"), *named_by])
     sheet = series.of_one_place(labelled.without_labelled(sheet, when), "site", site)
     roles = {"site": site, **when} | {role: columns.find(sheet, role) for role in _ROLES}
     roles |= (ends := periods.find(sheet))

@@ -31,6 +31,10 @@ _STYLE = re.compile(
     r"|gr[ae]y|yellow)( (values|cells|numbers|figures|results|text|font|rows)\b| ?[=:])|kursiv)"
 )
 _COMPUTED = re.compile(r"naturali[sz]|simul[aieé]|modell?(ed|iert|ad|is)|forecast|synthetic")
+_STATISTIC = re.compile(
+    r"^(max|peak)\W*$|[a-z][._/-](max|peak)\b"
+    r"|\b(day|\w+ly|annual|inst\w*|flow|discharge|q) (max|peak)\b"
+)
 _NO_FLOW = re.compile(r"\b(dry|no flow|zero flow|trocken|sec|seco)\b")
 # What a legend says if it agrees with the usual meaning of a mark.
 _AGREES = {
@@ -141,11 +145,22 @@ def _says_no_means(line: str) -> bool:
     # Years, and the digits within units, are no flows.
     figures = list(re.finditer(r"(?<![\w.,^])(?!(?:19|20)\d\d\b)\d[\d.,]*", line))
     after_figures = line[figures[-1].end() :] if figures else line
+    if _is_statistic_label(after_figures):
+        return vocabulary.says_extreme(line)
     # Alone, these are also the names of people and places.
     unnamed = re.sub(
         r"(?<!daily )(?<!are )\b(max|peak)\b(?!\W*(daily|flow|disch))", "", after_figures
     )
     return vocabulary.says_extreme(line) and vocabulary.says_extreme(unnamed)
+
+
+def _is_statistic_label(line: str) -> bool:
+    """Return whether `max` is part of a code such as `Day.Max`, or all that a key is given."""
+    name, _, value = re.sub("[;=]", ":", line).rpartition(":")
+    is_of_place = re.search(r"stati(?!st)|site|gau?ge|pegel|river|user|author|contact", name)
+    if is_of_place or heading_words.is_of_people(name) or "@" in value:
+        return False
+    return bool(_STATISTIC.search(value.strip()))
 
 
 def _names_time(line: str) -> bool:

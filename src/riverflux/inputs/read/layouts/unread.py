@@ -13,6 +13,7 @@ from riverflux.inputs.labels import each
 from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.layouts import (
     dilutions,
+    factors,
     rivals,
     second_units,
     statements,
@@ -28,7 +29,6 @@ _OTHER_WATER = re.compile(
     r"ground ?water|gw|well|sediment|soil|(ef|in)fluent|waste ?water|sewage|leachate|porewater"
     r"|rain ?water|precipitation|tissue|grundwasser"
 )
-_FACTOR = re.compile(r".*(multiplier|scal(e|ing)factor|exponent)|scale|factor")
 _MOST_CODES, _MOST_TEXTS = 50, 20_000
 
 
@@ -162,14 +162,12 @@ def _is_no_mean(text: str) -> bool:
 def _doubt_words(sheet: Sheet, column: str, worded: list[str]) -> bool:
     """Doubt the rows with words that speak against their values, and say if there are any."""
     heading, texts = sheet.heading(column), sheet.text(column)
-    if _FACTOR.fullmatch(key(heading)):
-        scaled = each(texts, lambda text: text not in ("", "0", "1", "1.0"))
-        why = f"{column!r} holds {sheet.examples(column, scaled)}, and is not applied. Put the "
-        why += "factor into the unit, or list the column in `read.ignore`."
-        sheet.note("doubted", "unread_column", scaled, why)
+    if factors.doubt_factors(sheet, column):
         return True
     if _is_of_names(heading):
         return False
+    if factors.doubt_transforms(sheet, column, worded):
+        return True
     if sheet.source.table == "samples":
         is_sparse, is_mixed = "" in labels.distinct(texts), len(labels.distinct(texts)) > 1
         guesses = {text: guess for text in worded if (guess := _guess(text, is_sparse, is_mixed))}
