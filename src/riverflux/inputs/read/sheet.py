@@ -95,6 +95,8 @@ class Sheet:
     headings: Mapping[str, str] = field(default_factory=dict)  # as written, where they repeat
     limits: Mapping[str, str] = field(default_factory=dict)  # by heading, from a row of limits
     around: tuple[str, ...] = ()  # the lines of text above, below and beside the table
+    # The rows of sheets that no table is read from, each after its sheet's title and header.
+    elsewhere: tuple[tuple[str, str], ...] = ()
     # The rows whose values get no load. A problem leaves such a value out, and stops no run.
     optional: Bools | None = None
     _texts: dict[str, pd.Series] = field(default_factory=dict, init=False, repr=False)

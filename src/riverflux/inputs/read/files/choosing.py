@@ -72,6 +72,20 @@ def notes(others: list[Tab], source: Source) -> list[str]:
     return lines
 
 
+def loose_rows(others: list[Tab], source: Source) -> list[tuple[str, str]]:
+    """Return the first rows of the sheets that hold none of a basin's tables, with their heads."""
+    found = []
+    for tab in others if source.table in kinds.SERIES else ():
+        if not tab.visible or key(tab.title) in _OF_A_TABLE or _OF_CHECKS.fullmatch(key(tab.title)):
+            continue
+        rows = [row for row in tab.grid(header.HEAD_ROWS) if any(row)]
+        if rows and _content(rows, source) not in kinds.SERIES:
+            lines = ["; ".join(filter(None, row)) for row in rows]
+            head = tab.title if kinds.holds_data(rows[0]) else f"{tab.title}; {lines[0]}"
+            found += [(head, line) for line in lines]
+    return found
+
+
 def _stated(tabs: list[Tab], stated: str | list[str]) -> list[Tab]:
     wanted = [folded(title) for title in ([stated] if isinstance(stated, str) else stated)]
     chosen = [tab for tab in tabs if folded(tab.title) in wanted]

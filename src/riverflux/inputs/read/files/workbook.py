@@ -38,7 +38,9 @@ def read(data: bytes, kind: str, source: Source, findings: Findings) -> list[She
             tabs, day_zero = xlsx.read(data) if kind == "xlsx" else (calamine.read(data, kind), "")
             chosen, rivals = choosing.choose(tabs, source)
             grids = [tab.grid() for tab in chosen]
-            notes = choosing.notes([tab for tab in tabs if tab not in chosen], source)
+            unread = [tab for tab in tabs if tab not in chosen]
+            notes = choosing.notes(unread, source)
+            loose = choosing.loose_rows([tab for tab in unread if tab not in rivals], source)
     except (InputError, MemoryError, KeyboardInterrupt):
         raise
     except BaseException as error:  # a damaged workbook can fail anywhere, in Rust with a panic
@@ -51,6 +53,7 @@ def read(data: bytes, kind: str, source: Source, findings: Findings) -> list[She
         facts |= {"day_zero": day_zero} if day_zero else {}
         for sheet in header.Maker(source, findings, facts).from_grid(grid):
             _note_marks(sheet, tab)
+            sheet = replace(sheet, elsewhere=tuple(loose))
             sheets.append(_with_constituent(sheet).with_text([*notes, *tab.comments]))
     if others := [tab.title for tab in tabs if tab not in chosen and tab not in rivals]:
         why = f"the sheets {quoted(others, 8)} are not read for the {source.table}."

@@ -5,12 +5,19 @@ import re
 import numpy as np
 
 from riverflux.core.errors import InputError
-from riverflux.inputs import units
+from riverflux.inputs import labels, units
 from riverflux.inputs.read import columns, numbers
+from riverflux.inputs.read.layouts import statements
 from riverflux.inputs.read.shapes import titles
 from riverflux.inputs.read.sheet import Sheet
 
 _ROUNDING = 0.02  # of one area in two units
+_AREA = re.compile(r"(?i)[aá]rea|catchment|basin|watershed|drain|fläche|superfic|surface")
+_SQUARE = re.compile(r"(?i)sq|(km|mi)\^?[2²]|hectares|acres")
+_PARTIAL = re.compile(
+    r"(?i)\b(local|incremental|intervening|partial)\W+(\w+ )?(area|catchment|drainage)"
+    r"|\b(exclud\w+|without|not includ\w+) (\w+ ){0,2}upstream"
+)
 
 
 def km2_per(sheet: Sheet, column: str) -> float:
@@ -30,11 +37,46 @@ def km2_per(sheet: Sheet, column: str) -> float:
     if said and unit not in said:
         why = f"its areas are read in {unit}, but it also says {next(iter(said.values()))!r}."
         sheet.note("doubted", "title_unit", None, why + " Correct one, or remove that text.")
+    _doubt_remarks(sheet, column, unit)
     if unit != "km2":
         sheet.note("converted", "area_unit", None, f"areas in {unit} are converted to km2.")
     if not columns.configured(sheet, "area"):
         _doubt_larger(sheet, column, unit)
     return _km2(unit)
+
+
+def _doubt_remarks(sheet: Sheet, chosen: str, unit: str) -> None:
+    """Doubt the areas of which another cell, or the text around them, says something else."""
+    for column in sheet.cells:
+        if column == chosen or columns.role_of(column, sheet.source) in ("site", "gauge"):
+            continue
+        # Elsewhere, a lone `AC` or `Ha` is a code or a name.
+        has_units = re.search(r"(?i)unit|uom|einheit|unidad", column)
+        texts = sheet.text(column)
+        said = [
+            text
+            for text in labels.distinct(texts)
+            if _speaks_against(text, unit)
+            or (units.area(text) not in (None, unit) and (has_units or _SQUARE.match(text)))
+        ]
+        these = texts.isin(said).to_numpy()
+        why = f"{chosen!r} is read as the whole area upstream in {unit}, but {column!r} says "
+        why += f"{sheet.examples(column, these)}. Correct the area, or list the column in "
+        sheet.note("doubted", "unread_column", these, why + "`read.ignore`.")
+    for line in sheet.around:
+        if _speaks_against(line, unit) and not titles.areas_in(line):
+            why = f"{chosen!r} is read as the whole area upstream in {unit}, but the file says "
+            why += f"{line[:100]!r}. Correct the areas, or remove that text."
+            sheet.note("doubted", "text_around", None, why)
+
+
+def _speaks_against(text: str, unit: str) -> bool:
+    """Return whether words give areas another unit or a factor, or call them a part."""
+    if " " not in text:
+        return False
+    said = titles.areas_in(text)
+    is_scaled = not said and _AREA.search(text) and statements.says_scaled(text)
+    return bool((said and unit not in said) or is_scaled or _PARTIAL.search(text))
 
 
 def _km2(unit: str) -> float:

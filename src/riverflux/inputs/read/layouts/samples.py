@@ -18,6 +18,7 @@ from riverflux.inputs.read.layouts import (
     labelled,
     periods,
     rivals,
+    sequence,
     series,
     unknown_codes,
     unread,
@@ -115,6 +116,7 @@ def _judge(sheet: Sheet, others: list[str], tables: dict[str, pd.DataFrame], rol
     seen = rivals.doubt(sheet, roles)
     others = [column for column in others if column not in seen]
     asked = {column: table for column, table in tables.items() if not table["optional"].all()}
+    sequence.doubt(sheet, asked)
     # A depth is read and then left out, for its unit. It may still say where a sample is from.
     for measure in (column for column, table in tables.items() if table.empty):
         for column, table in asked.items():

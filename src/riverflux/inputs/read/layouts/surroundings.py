@@ -11,7 +11,7 @@ from riverflux.core.quantities import Bools
 from riverflux.inputs import chemistry, labels, units
 from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.choices import Codes
-from riverflux.inputs.read.layouts import statements
+from riverflux.inputs.read.layouts import amendments, statements
 from riverflux.inputs.read.shapes import kinds
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.read.sources import folded
@@ -55,7 +55,7 @@ class Series(NamedTuple):
 
 def judge(sheet: Sheet, tables: Mapping[str, pd.DataFrame]) -> None:
     """Doubt the values that a line of text may bear on. `tables` are as `unread.judge` has them."""
-    if not sheet.around or sheet.agency:
+    if not (sheet.around or sheet.elsewhere) or sheet.agency:
         return
     found = list(_series(tables))
     lines = dict.fromkeys(statements.plain(line[:_MOST_CHARACTERS]) for line in sheet.around)
@@ -70,6 +70,20 @@ def judge(sheet: Sheet, tables: Mapping[str, pd.DataFrame]) -> None:
             _doubt(sheet, line, what, sheet.at(*rows), column)
         for mark, words in statements.legend(line).items():
             _doubt_mark(sheet, line, mark, words, tables)
+    _doubt_amended(sheet, tables)
+
+
+def _doubt_amended(sheet: Sheet, tables: Mapping[str, pd.DataFrame]) -> None:
+    """Doubt the values of days that a line, or a row of another sheet, says something new of."""
+    heads = dict.fromkeys(sheet.around, "") | {line: head for head, line in sheet.elsewhere}
+    for written, head in list(heads.items())[-_MOST_LINES:]:
+        line, title = statements.plain(written[:_MOST_CHARACTERS]), head.partition(";")[0]
+        if _is_ignored(sheet, line) or (title and _is_ignored(sheet, title)):
+            continue
+        where = f"stands in the sheet {title!r} and " if title else ""
+        what = f"{where}may correct or withdraw these values. If so, change them in the table"
+        for column, rows in amendments.concerned(sheet, line, head, tables):
+            _doubt(sheet, line, what, rows & ~sheet.doubted(column), column)
 
 
 def _series(tables: Mapping[str, pd.DataFrame]) -> Iterator[Series]:
