@@ -8,7 +8,7 @@ from functools import lru_cache
 import numpy as np
 
 from riverflux.core.errors import InputError
-from riverflux.core.quantities import Bools, Floats
+from riverflux.core.quantities import MM_KM2_PER_M3S_DAY, Bools, Floats
 from riverflux.inputs import chemistry
 
 M3_PER_FT3 = 0.3048**3
@@ -172,6 +172,15 @@ def flow(text: str) -> str | None:
     if unit not in M3S_PER or (volume == "ml" and unit != "ML/day" and "ML" not in rest):
         unit = _FLOW.get(_plain(rest))
     return _with_factor(times, unit)
+
+
+def specific_mm_day(text: str) -> float | None:
+    """Return the mm/day in a flow per area, such as `L/s/km2`, or None if the text is none."""
+    flowing, _, over = re.sub(r"[\s.·*]+(?=km|ha|mi)|[()]", "/", text).rstrip("/").rpartition("/")
+    unit, per = flow(re.sub("/+", "/", flowing).rstrip("/")), area(re.sub("[-⁻−]", "", over))
+    if unit not in M3S_PER or per not in KM2_PER:
+        return None
+    return M3S_PER[unit] / KM2_PER[per] * MM_KM2_PER_M3S_DAY
 
 
 def is_per_row(text: str) -> bool:

@@ -13,6 +13,7 @@ _DIGITS = re.compile(r"(19|20)\d\d(0[1-9]|1[0-2])[0-3]\d")
 # What happens to a sample after it is taken.
 _LATER = re.compile(r"(?i)anal[yiíá]|rece[ip]|reci[bv]|report|print|enter|updat|modif|eingang|分析")
 _LIMIT = re.compile(r"(?i)l[ií]mi|gren[zs]|gräns|(?<![a-z])(lo[dqr]|[mr]?dl|l[dq]|[bn]g)(?![a-z])")
+_CODE = re.compile(r"(?i)\b[ck][oó]d(e|igo|ice)?\b|flag|remar[kq]")
 _PARAMETER = re.compile(r"(?i)par[aáâ]m[eèé]t")  # in most languages of Europe
 
 
@@ -56,9 +57,17 @@ def value(sheet: Sheet, taken: Collection[str | None], series: str | None) -> st
         has_numbers = any(cell.value >= 0 for cell in cells)  # unlike a column of signs
         if has_numbers and (varies or may_rest) and not counts_rows(sheet, column):
             found.append(column)
+    if len(found) > 1:
+        found = [column for column in found if not _holds_codes(sheet, column)]
     if len(found) != 1 or columns.role_of(found[0], sheet.source):
         return None
     return _noted(sheet, "value", found[0])
+
+
+def _holds_codes(sheet: Sheet, column: str) -> bool:
+    """Return whether a column is headed as codes, and holds only whole numbers."""
+    texts = filter(None, labels.distinct(sheet.text(column))[:_ROWS])
+    return bool(_CODE.search(column)) and all(map(str.isdecimal, texts))
 
 
 def counts_rows(sheet: Sheet, column: str) -> bool:

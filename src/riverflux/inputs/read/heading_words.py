@@ -82,6 +82,9 @@ def split(heading: str) -> tuple[str, str]:
     text = heading.translate(str.maketrans("（）［］", "()[]")).strip()
     if len(text) > MAX_HEADING:
         return text, ""
+    per_area = re.fullmatch(r"(.+?)[\s_]*[(\[](.+)[)\]]", text)
+    if per_area and units.specific_mm_day(per_area[2]):  # its end alone would pass for an area
+        return per_area[1], per_area[2]
     if found := _unit_at_end(text) or _unit_within(text) or _unit_joined(text):
         return found
     bracketed = re.fullmatch(r"(.+?)[\s_]*[(\[]([^()\[\]]*)[)\]]", text)

@@ -56,7 +56,15 @@ def read(sheet: Sheet) -> pd.DataFrame:
         value, in_cells = read[column]
         if not filled.all():
             value, in_cells = value[filled], in_cells[filled]
-        usual = _units(sheet, column, unit, in_cells.reset_index(drop=True))
+        in_cells = in_cells.reset_index(drop=True)
+        mm_day = units.specific_mm_day(written := columns.unit_of(sheet, column))
+        if mm_day and not unit and not any(labels.distinct(in_cells)):
+            why = f"flow in {written} is converted to mm/day (× {mm_day:g})."
+            sheet.note("converted", "flow_unit", None, why)
+            value = np.where(units.is_sentinel(value), value, value * mm_day)
+            usual = constant(units.MM_PER_DAY, len(sheet))
+        else:
+            usual = _units(sheet, column, unit, in_cells)
         part = stamps.assign(value=value, unit=usual)
         part = part.assign(gauge=constant(name, len(part))) if name else part
         usable = part["value"].notna() & part["time"].notna() & (part["unit"] != "")
@@ -181,8 +189,10 @@ def _units(sheet: Sheet, column: str, unit_column: str | None, in_cells: pd.Seri
     stated = sheet.source.lookup("units", "discharge") or ""
     if stated and not units.flow(stated):
         raise InputError(f"`units.discharge` is {stated!r}. Give one of {units.ACCEPTED_FLOW}.")
+    bracketed = re.search(r"[(\[]([^()\[\]]{2,})[)\]]$", column)
+    volume = bracketed[1] if bracketed and units.is_volume(bracketed[1]) else ""
     written = mapped(
-        lambda own, text: sheet.source.renamed(own or text or in_heading or stated),
+        lambda own, text: sheet.source.renamed(own or text or in_heading or stated or volume),
         in_cells,
         sheet.text(unit_column),
     )
