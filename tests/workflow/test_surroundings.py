@@ -107,7 +107,7 @@ def test_a_terminal_gets_bars_and_a_table(tmp_path):
     files = ("--samples", "samples.csv", "--discharge", "discharge.csv")
     text = on_a_terminal("loads", *files, "--site", "b", "--methods", "LI,FW", cwd=tmp_path)
     assert re.search(
-        r"at b: t a year\s+Year +Samples +FW +90% interval +LI\s+2021 +12 +[\d.]+", text
+        r"at b: t a year\s+Year +Samples +FW +90% interval +Quality +LI\s+2021 +12 +[\d.]+", text
     )
 
 

@@ -13,6 +13,8 @@ from riverflux.inputs.read.sheet import Sheet
 
 _ROUNDING = 0.02  # of one area in two units
 _AREA = re.compile(r"(?i)[aá]rea|catchment|basin|watershed|drain|fläche|superfic|surface")
+_WHOLE = re.compile(r"(?i)total|cumul|upstream|gesamt|einzug|bassin|cuenca")
+_PER_AREA = re.compile(r"(?i)/|dens|dichte|\b(per|pro|par|por|kg|t|mol|lbs?)\b")
 _SQUARE = re.compile(r"(?i)sq|(km|mi)\^?[2²]|hectares|acres")
 _PARTIAL = re.compile(
     r"(?i)\b(local|incremental|intervening|partial)\W+(\w+ )?(area|catchment|drainage)"
@@ -84,6 +86,15 @@ def _km2(unit: str) -> float:
     return times * units.KM2_PER[unit]
 
 
+def _may_be_area(sheet: Sheet, column: str) -> bool:
+    """Many headings end in km² without being an area, such as that of people per km²."""
+    words = column.replace("_", " ")
+    if _PER_AREA.search(words):
+        return False
+    is_named = _AREA.search(words) or _WHOLE.search(words)
+    return bool(is_named) or columns.role_of(column, sheet.source) == "area"
+
+
 def _doubt_larger(sheet: Sheet, chosen: str, unit: str) -> None:
     """Doubt areas that another column exceeds. Smaller ones, as of forest, are parts of them."""
     quiet = sheet.muted()
@@ -91,7 +102,7 @@ def _doubt_larger(sheet: Sheet, chosen: str, unit: str) -> None:
         is_of_gauge = sheet.source.table == "sites" and re.search("(?i)gau?ge|pegel", column)
         own_unit = units.area(columns.unit_of(sheet, column))
         own_unit = own_unit or (unit if columns.role_of(column, sheet.source) == "area" else None)
-        if column == chosen or not own_unit or is_of_gauge:
+        if column == chosen or not own_unit or is_of_gauge or not _may_be_area(sheet, column):
             continue
         used_km2 = numbers.read(quiet, chosen).value * _km2(unit)
         other_km2 = numbers.read(quiet, column).value * _km2(own_unit)

@@ -30,7 +30,10 @@ _STYLE = re.compile(
     r"\b(in (red|bold|italics?|gr[ae]y|yellow)|(red|bold|italic\w*|shaded|highlighted|underlined"
     r"|gr[ae]y|yellow)( (values|cells|numbers|figures|results|text|font|rows)\b| ?[=:])|kursiv)"
 )
-_COMPUTED = re.compile(r"naturali[sz]|simul[aieé]|modell?(ed|iert|ad|is)|forecast|synthetic")
+_COMPUTED = re.compile(
+    r"naturali[sz]|simul[aieé]|modell?(ed|iert|ad|is)|forecast"
+    r"|synthetic (daily |mean )*(flow|discharge|stream|series)"
+)
 _STATISTIC = re.compile(
     r"^(max|peak)\W*$|[a-z][._/-](max|peak)\b"
     r"|\b(day|\w+ly|annual|inst\w*|flow|discharge|q) (max|peak)\b"
