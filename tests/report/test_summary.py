@@ -194,6 +194,14 @@ def test_only_a_regression_with_skill_is_quoted(skill):
     assert ("regression" in compared(equations=pd.DataFrame([fit]), regressions=terms)) == skill
 
 
+def test_a_regressions_caution_names_no_column():
+    fit = {"name": "people", "group": "all", "n": 8, "loo_factor": 1.5}
+    fit["flags"] = (Flag("inflated_variance", "the effects of population_per_km2 are unclear"),)
+    terms = pd.DataFrame({"name": ["people"], "term": "population_per_km2"})
+    said = compared(equations=pd.DataFrame([fit]), regressions=terms)
+    assert "the effects of population density are unclear" in said
+
+
 def test_a_comparison_by_a_method_that_differs_much_names_the_setting():
     text = compared(other_kg_km2=4.3)
     assert "the mean of four classic methods, which gives 57% less" in text

@@ -1,7 +1,8 @@
 """What the correlations and regressions say, in sentences."""
 
 import math
-from collections.abc import Iterator
+import re
+from collections.abc import Iterable, Iterator
 from typing import Any
 
 from scipy.special import stdtr
@@ -77,7 +78,7 @@ def links(results: Results, constituent: str) -> Iterator[str]:
         yield (
             f"The best regression, on {listed([driver(term) for term in terms])}, typically misses "
             f"a site that it has not seen by a factor of {number(fit['loo_factor'], 2)}."
-            f"{flags.caution(fit['flags'])}"
+            + _in_words(flags.caution(fit["flags"]), terms)
         )
     if clear:
         yield "A link is no proof of cause."
@@ -127,8 +128,14 @@ def exports(results: Results, constituent: str) -> Iterator[str]:
         yield (
             f"For {row['catchment']} as a whole, the best regression predicts {mass(kg)} a year "
             f"(95% prediction interval: {mass_range(low_kg, high_kg, kg)})."
-            f"{flags.caution(row['flags'])}"
+            + _in_words(flags.caution(row["flags"]), results.tables["regressions"]["term"])
         )
+
+
+def _in_words(text: str, columns: Iterable[str]) -> str:
+    """A flag names the sites table's columns, which a manager has not seen."""
+    coded = {name for name in columns if "_" in name}
+    return re.sub(r"\w+", lambda word: driver(word[0]) if word[0] in coded else word[0], text)
 
 
 def _best_fit(results: Results, constituent: str) -> dict[str, Any] | None:
