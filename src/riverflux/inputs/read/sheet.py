@@ -49,7 +49,7 @@ def as_text(cell: Any) -> str:
 
 def categories(cells: pd.Series) -> pd.Series:
     """Return cells as categories of clean text, so that each distinct one is looked at once."""
-    if cells.dtype == "str" and len(cells) > _MANY and _all_alike(cells):
+    if cells.dtype == "str" and len(cells) > _MANY and (cells == cells.iloc[0]).all():
         return constant(as_text(cells.iloc[0]), len(cells))
     if cells.dtype == "str" and len(cells) > _MANY and not cells.hasnans:
         coded = pa.table({"text": cells})["text"].dictionary_encode().combine_chunks()
@@ -67,11 +67,6 @@ def cast(texts: pa.Array | pa.ChunkedArray, kind: pa.DataType, dtype: str) -> np
         found[start : start + len(chunk)] = chunk.cast(kind).to_numpy(zero_copy_only=False)
         start += len(chunk)
     return found
-
-
-def _all_alike(cells: pd.Series) -> bool:
-    first = cells.iloc[0]
-    return bool((cells.iloc[:: len(cells) // 100] == first).all() and (cells == first).all())
 
 
 def matches(texts: pd.Series, pattern: str | re.Pattern[str]) -> Bools:
