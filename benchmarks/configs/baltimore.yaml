@@ -19,5 +19,5 @@ basins:
       method: recommended
       runoff_sites: [[POBR, BARN], [MCDN, GFGL], [GFVN, GFCP]]
       catchments:  # an example, not a real stream
-        - {name: example suburb, area_km2: 20, runoff_mm: 480, population_per_km2: 1000,
+        - {name: an imagined suburb, area_km2: 20, runoff_mm: 480, population_per_km2: 1000,
            urban_pct: 70, agricultural_pct: 5, natural_pct: 25}
