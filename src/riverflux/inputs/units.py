@@ -97,7 +97,7 @@ _COUNT = re.compile(
     r"(?:/|per)?(100ml|ml|dl|l)"
 )
 _PREFIX = {"k": 1e6, "": 1e3, "m": 1.0, "u": 1e-3, "n": 1e-6}
-_LITRES = {"l": 1.0, "dm3": 1.0, "m3": 1e3, "ml": 1e-3}
+_LITRES = {"l": 1.0, "dm3": 1.0, "m3": 1e3, "ml": 1e-3, "100ml": 0.1}
 _SHORT = {"ppm": "mg/l", "ppb": "ug/l", "um": "umol/l", "mm": "mmol/l", "nm": "nmol/l"}
 _FORMS = {form.lower(): form for form in [*chemistry.FORMS, AS_MASS]}
 _FORMS |= {"nitrogen": "N", "phosphorus": "P", "carbon": "C", "o": "O2"}
@@ -105,7 +105,9 @@ _FORMS |= {f"{ion}{e}".lower(): e for ion, (e, _) in chemistry.FORMS.items() if 
 _FORMS |= {f"{e}{ion}".lower(): e for ion, (e, _) in chemistry.FORMS.items() if ion != e}
 _FORMS |= {"noxn": "N", "nitrate": "NO3", "nitrite": "NO2", "ammonium": "NH4", "phosphate": "PO4"}
 _FORMS |= {"po43": "PO4", "so42": "SO4", "sulfate": "SO4", "sulphate": "SO4", "silica": "SiO2"}
-_AMOUNT = re.compile(r"([kmun]?)(g|mol|eq)(?:es?(?=/))?(\w*?)[/_]?(l|dm3|m3|(?<=/)ml)(?:as)?(\w*)")
+_AMOUNT = re.compile(
+    r"([kmun]?)(g|mol|eq)(?:es?(?=/))?(\w*?)[/_]?(l|dm3|m3|(?<=/)(?:ml|100ml))(?:as)?(\w*)"
+)
 _LOAD = re.compile(
     r"(?:[kmu]?g|t|ton(?:ne)?s?|lbs?|[km]?mol)[a-z\d]{0,4}(?:/(?:ha|km2|m2|ac(?:re)?))?"
     rf"/(?:{'|'.join(_TIMES)}|a|yr?|year|mo(?:nth)?)"

@@ -162,6 +162,11 @@ def refuse_scaled(sheet: Sheet, column: str) -> None:
     name = split(sheet.heading(column))[0]
     is_known = name in sheet.source.listed or sheet.source.lookup("rename", column, name)
     if (scaling := units.scaling(name)) and not is_known:
+        if scaling.lower().startswith(("ln", "log")):
+            raise InputError(
+                f"the heading {column!r} says that its values are logarithms. Give them as "
+                "measured. If they are, rename the column with `read.rename`."
+            )
         raise InputError(
             f"the heading {column!r} scales its values by {scaling!r}, and it is unclear which "
             "way. Write the unit of the numbers as they stand, as in (1000 m3/day) or (µg/L)."

@@ -20,6 +20,15 @@ _PARTIAL = re.compile(
     r"(?i)\b(local|incremental|intervening|partial)\W+(\w+ )?(area|catchment|drainage)"
     r"|\b(exclud\w+|without|not includ\w+) (\w+ ){0,2}upstream"
 )
+# Land within the divide whose water does not reach the river, and the rest.
+_IDLE = re.compile(
+    r"(?i)\b(non|not|no)\W?(contrib|drain|effective)|endor+h?[eé]|closed (basin|drain)"
+    r"|internal(ly)? drain|\bdiverted|abflusslos|ineffective"
+)
+_ACTIVE = re.compile(
+    r"(?i)contrib|wirksam|\b(eff?ecti\w+|net|active)\W+(drain|catch|basin|watershed|area|da\b|km)"
+    r"|(area|superficie|surface)\W+(eff?ecti|net)"
+)
 
 
 def km2_per(sheet: Sheet, column: str) -> float:
@@ -44,6 +53,7 @@ def km2_per(sheet: Sheet, column: str) -> float:
         sheet.note("converted", "area_unit", None, f"areas in {unit} are converted to km2.")
     if not columns.configured(sheet, "area"):
         _doubt_larger(sheet, column, unit)
+        _doubt_idle(sheet, column, unit)
     return _km2(unit)
 
 
@@ -78,7 +88,8 @@ def _speaks_against(text: str, unit: str) -> bool:
         return False
     said = titles.areas_in(text)
     is_scaled = not said and _AREA.search(text) and statements.says_scaled(text)
-    return bool((said and unit not in said) or is_scaled or _PARTIAL.search(text))
+    is_partial = _PARTIAL.search(text) or (_IDLE.search(text) and (said or _AREA.search(text)))
+    return bool((said and unit not in said) or is_scaled or is_partial)
 
 
 def _km2(unit: str) -> float:
@@ -111,3 +122,30 @@ def _doubt_larger(sheet: Sheet, chosen: str, unit: str) -> None:
             why = f"{chosen!r} is taken for the drainage area, but {column!r} is larger. Loads "
             why += f"need the whole area upstream. Settle it, as in {setting}."
             sheet.note("doubted", "two_candidates", larger, why)
+
+
+def _doubt_idle(sheet: Sheet, chosen: str, unit: str) -> None:
+    """Doubt areas of which another column says that a part yields no water."""
+    if sheet.agency or _ACTIVE.search(chosen.replace("_", " ")):
+        return
+    quiet = sheet.muted()
+    used_km2 = numbers.read(quiet, chosen).value * _km2(unit)
+    used_km2 = np.where(used_km2 > 0, used_km2, np.nan)
+    for column in sheet.cells:
+        words = column.replace("_", " ")
+        is_idle = _IDLE.search(words)
+        is_of_gauge = sheet.source.table == "sites" and re.search("(?i)gau?ge|pegel", column)
+        if column == chosen or is_of_gauge or not (is_idle or _ACTIVE.search(words)):
+            continue
+        own_unit = units.area(columns.unit_of(sheet, column))
+        if _PER_AREA.search(words) or not (own_unit or _AREA.search(words)):
+            continue
+        other = numbers.read(quiet, column).value
+        is_share = re.search(r"(?i)%|pct|percent", column)
+        share = other / 100 if is_share else other * _km2(own_unit or unit) / used_km2
+        if not (idle := (share if is_idle else 1 - share) > _ROUNDING).any():
+            continue
+        why = f"all of {chosen!r} is taken to yield water, but {column!r} says that a part does "
+        why += "not. Flow is scaled by area: give sites and gauges their contributing areas, or "
+        why += f"confirm this one with {sheet.findings.suggest('columns', 'area', chosen)}."
+        sheet.note("doubted", "two_candidates", idle, why)

@@ -12,7 +12,15 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import by_content, columns, dates, numbers, vocabulary
 from riverflux.inputs.read.choices import Codes
-from riverflux.inputs.read.layouts import labelled, remarks, rivals, series, unknown_codes, unread
+from riverflux.inputs.read.layouts import (
+    daily_totals,
+    labelled,
+    remarks,
+    rivals,
+    series,
+    unknown_codes,
+    unread,
+)
 from riverflux.inputs.read.shapes import headings
 from riverflux.inputs.read.sheet import Sheet, matches
 
@@ -73,6 +81,8 @@ def read(sheet: Sheet) -> pd.DataFrame:
         chosen = {"discharge": next(iter(gauge_of))} if not any(gauge_of.values()) else {}
         taken = {*roles.values(), *gauge_of, *coded, *rivals.doubt(sheet, roles | chosen)}
         unread.judge(sheet, [c for c in sheet.cells if c not in taken], tables, roles | chosen)
+        for column, table in tables.items():
+            daily_totals.doubt_running(sheet, column, table)
         for column, table in tables.items() if quality and quality not in coded else ():
             unknown_codes.doubt_fillers(sheet, str(quality), column, table)
     return series.joined([_finished(sheet, column, table) for column, table in tables.items()])
@@ -208,6 +218,8 @@ def _units(sheet: Sheet, column: str, unit_column: str | None, in_cells: pd.Seri
     if unknown.any() and all(map(units.is_volume, volumes := written[unknown].unique())):
         why = f"{volumes[0]!r} is a volume: is {column!r} that much a second, or a day? Write the "
         why += f"time too, or set it as in `read.rename: {{{volumes[0]}: {volumes[0]}/day}}`."
+        if daily_totals.is_running(numbers.read(sheet.muted(), column).value):
+            why = f"{column!r} is a volume that {daily_totals.RUNNING}"
     sheet.problem("flow_unit", unknown, why)
     if units.flow(in_heading) and not unknown.any():
         why = f"the unit of these rows is not the {in_heading} of the heading {column!r}."

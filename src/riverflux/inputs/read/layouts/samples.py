@@ -22,6 +22,7 @@ from riverflux.inputs.read.layouts import (
     series,
     unknown_codes,
     unread,
+    versions,
 )
 from riverflux.inputs.read.layouts.companions import Measured
 from riverflux.inputs.read.layouts.measured import is_wanted, read_column
@@ -117,6 +118,7 @@ def _judge(sheet: Sheet, others: list[str], tables: dict[str, pd.DataFrame], rol
     others = [column for column in others if column not in seen]
     asked = {column: table for column, table in tables.items() if not table["optional"].all()}
     sequence.doubt(sheet, asked)
+    versions.doubt(sheet, tables)
     # A depth is read and then left out, for its unit. It may still say where a sample is from.
     for measure in (column for column, table in tables.items() if table.empty):
         for column, table in asked.items():
@@ -149,7 +151,7 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
     notes = [c for c in others if c not in owned and _is_note(sheet, c)]
     found = set(series.value_columns(sheet, [*roles.values(), *limits, *notes, *owned]))
     found |= {c for c in others if c not in notes and c not in owned and _is_named(sheet, c)}
-    found = _without_loads(sheet, found)
+    found = _without_descriptions(sheet, _without_loads(sheet, found))
     names = _without_twins(sheet, {c: _name(sheet, c) for c in others if c in found})
     stated = sheet.source.options.get("constituent", "")
     sites = sheet.source.places("site")
@@ -197,6 +199,20 @@ def _without_loads(sheet: Sheet, found: set[str]) -> set[str]:
     )
     sheet.note("dropped", "no_concentration", None, why)
     return found - loads
+
+
+def _without_descriptions(sheet: Sheet, found: set[str]) -> set[str]:
+    """Leave out uncertainties and standards, unless the config asks for them."""
+    source = sheet.source
+    asked = {*source.options.get("wanted", ()), *source.places("site")}
+    about = {c for c in found if versions.describes(_name(sheet, c))}
+    about = {c for c in about if _name(sheet, c) not in asked}
+    if not about or about == found:
+        return found
+    why = f"the columns {quoted(sorted(about), 8)} hold uncertainties or standards, and are left "
+    why += "out. If one is a constituent, give it another name with `read.rename`."
+    sheet.note("dropped", "no_concentration", None, why)
+    return found - about
 
 
 def _is_note(sheet: Sheet, column: str) -> bool:

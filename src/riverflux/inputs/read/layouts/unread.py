@@ -12,6 +12,7 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import each
 from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.layouts import (
+    daily_totals,
     dilutions,
     factors,
     rivals,
@@ -92,6 +93,8 @@ def judge(
         if sheet.source.table == "discharge" and 1 < len(labels.distinct(texts)) <= _MOST_CODES:
             for table in tables.values():
                 unknown_codes.refuse_split_flow(sheet, column, table)
+        for name, table in tables.items() if sheet.source.table == "discharge" else ():
+            daily_totals.doubt_short_days(sheet, column, name, table)
         if sheet.source.table == "samples" and dilutions.holds_factors(sheet, column):
             dilutions.judge(sheet, column, tables)
         worded = _worded(sheet, column)

@@ -1,0 +1,103 @@
+"""Reruns, short days and idle land, which change a load from a further column, and sound twins."""
+
+import math
+
+import pytest
+
+from support.files import DAYS, SAMPLED, basin, listed_rows, notes, refusal, site
+
+TP = [0.31, 0.52, 0.07, 0.27, 0.63, 0.11, 0.49, 0.35, 0.58, 0.41, 0.29, 0.55]
+FLOW = [round(5 + 2 * math.sin(n / 9), 2) for n in range(365)]
+
+
+def samples(heading, further):
+    lines = (f"{day},{TP[n]},{further.get(n, '')}\n" for n, day in enumerate(SAMPLED))
+    return f"Date,TP (mg/L),{heading}\n" + "".join(lines)
+
+
+@pytest.mark.parametrize(
+    ("heading", "further", "rows"),
+    [
+        ("TP rerun (mg/L)", {4: 0.063}, [6]),
+        ("Re-test (mg/L)", {4: 0.063}, [6]),
+        ("TP uusinta (mg/L)", {4: 0.063}, [6]),
+        ("Corrected TP (ug/L)", {0: 310, 1: 520, 2: 70, 4: 63}, [6]),
+        ("TP rerun (mg/L)", {4: 0.63}, []),
+        ("TP dissolved (mg/L)", {4: 0.063}, []),
+        ("TP duplicate (mg/L)", {4: 0.6}, []),
+        ("SRP (mg/L)", {4: 0.063}, []),
+    ],
+)
+def test_a_rerun_in_its_own_column(tmp_path, heading, further, rows):
+    tables = site(samples(heading, further), folder=tmp_path)
+    assert listed_rows(notes(tables, "two_candidates")) == rows
+
+
+@pytest.mark.parametrize("wanted", [{}, {"constituents": ["TP"]}])
+def test_a_rerun_in_its_own_row(tmp_path, wanted):
+    lines = "".join(f"{day},TP,{TP[n]},mg/L\n" for n, day in enumerate(SAMPLED))
+    text = f"date,constituent,value,unit\n{lines}{SAMPLED[4]},TP (re-analysis),0.063,mg/L\n"
+    assert listed_rows(notes(site(text, folder=tmp_path, **wanted), "two_candidates")) == [6]
+
+
+@pytest.mark.parametrize("heading", ["Uncertainty (mg/L)", "TP SD (mg/L)", "Guideline (mg/L)"])
+def test_an_uncertainty_gets_no_load(tmp_path, heading):
+    tables = site(samples(heading, {n: tp / 10 for n, tp in enumerate(TP)}), folder=tmp_path)
+    assert set(tables.samples["constituent"]) == {"TP"}
+    assert len(notes(tables, "no_concentration")) == 1
+
+
+@pytest.mark.parametrize(
+    ("heading", "whole", "part", "times", "what"),
+    [
+        ("Hours recorded", 24, 6, 0.25, ["doubted"]),
+        ("Anzahl", 96, 48, 0.5, ["doubted"]),
+        ("Completeness (%)", 100, 40, 0.4, ["doubted"]),
+        ("Hours recorded", 24, 6, 1, ["kept"]),
+        ("Hours recorded", 24, 23, 1, []),
+        ("Battery", 100, 40, 1, []),
+    ],
+)
+def test_a_total_over_part_of_a_day(tmp_path, heading, whole, part, times, what):
+    lines = (
+        f"{day},{q * times},{part}\n" if n % 50 == 7 else f"{day},{q},{whole}\n"
+        for n, (day, q) in enumerate(zip(DAYS, FLOW, strict=True))
+    )
+    tables = site(discharge=f"Date,Flow (m3/s),{heading}\n" + "".join(lines), folder=tmp_path)
+    assert notes(tables, "unread_column")["what"].tolist() == what
+
+
+def test_a_running_total(tmp_path):
+    lines = "".join(f"{day},{sum(FLOW[: n + 1]):.2f}\n" for n, day in enumerate(DAYS))
+    assert "running total" in refusal(site, discharge=f"Date,Flow (m3)\n{lines}", folder=tmp_path)
+    assert len(notes(site(discharge=f"Date,Flow (ML/d)\n{lines}", folder=tmp_path), "statistic"))
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell", "is_doubted"),
+    [
+        ("Non-contributing area (km2)", 3, True),
+        ("Effective drainage area (ha)", 700, True),
+        ("endorheic_area_pct", 30, True),
+        ("Notes", "includes 3 km2 of non-contributing area", True),
+        ("Non-contributing area (km2)", 0, False),
+        ("Contributing area (ha)", 1000, False),
+        ("Forest area (km2)", 3, False),
+        ("Effective impervious area (km2)", 3, False),
+        ("Effective rainfall (mm)", 3, False),
+    ],
+)
+def test_land_that_yields_no_water(tmp_path, heading, cell, is_doubted):
+    tables = basin(tmp_path, sites=f"site,area_km2,gauge,{heading}\nA,10,G,{cell}\n")
+    assert len(notes(tables, "two_candidates")) + len(notes(tables, "unread_column")) == is_doubted
+
+
+def test_logarithms_are_called_so(tmp_path):
+    text = "Date,log10 TP (ug/L)\n2021-01-15,2\n"
+    assert "logarithms" in refusal(site, text, folder=tmp_path)
+
+
+@pytest.mark.parametrize("unit", ["mg/100 mL", "mg/100ml"])
+def test_mass_in_100_ml(tmp_path, unit):
+    tables = site(f"Date,TP ({unit})\n2021-01-15,0.02\n", folder=tmp_path)
+    assert tables.samples.filter(like="mg_l").iloc[0].max() == pytest.approx(0.2)
