@@ -177,6 +177,7 @@ def test_bad_settings_are_refused(options):
         load.settings({"advice": options})
 
 
+@pytest.mark.slow
 def test_sediment_needs_more_samples_than_chloride_in_the_maumee():
     records = real_records("data/monthly_surveys", year_start_month=10)
     found = advice(records["maumee_1", "TSS"], records["maumee_1", "Cl"]).summary

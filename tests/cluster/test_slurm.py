@@ -39,6 +39,7 @@ def test_interrupted_cluster_runs_resume_to_a_local_runs_bytes(tmp_path):
 
 
 @pytest.mark.workflow
+@pytest.mark.slow
 def test_an_option_for_one_rule_leaves_the_others_their_memory_and_time(tmp_path):
     write_basin(tmp_path, ["a"])
     options = [

@@ -36,6 +36,7 @@ def printed(app, constituent, name):
 
 
 @cases
+@pytest.mark.slow
 def test_model_coefficients_and_diagnostics(app, constituent, model):
     expected = printed(app, constituent, "expected").iloc[0]
     details = loadest(record_of(app, constituent), model).details()
@@ -58,6 +59,7 @@ def test_model_coefficients_and_diagnostics(app, constituent, model):
 
 @cases
 @pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
+@pytest.mark.slow
 def test_loads_through_the_api_on_the_days_of_est_inp(app, constituent, model):
     daily = riverflux.daily_loads(
         **real_tables(f"reference/loadest_app{app}"),

@@ -21,6 +21,7 @@ def by_default():
 
 
 @pytest.mark.parametrize("part", ["daily", "monthly", "seasonal"])
+@pytest.mark.slow
 def test_days_months_and_seasons_add_up_to_the_years(by_default, part):
     table = getattr(by_default, part)
     if part == "daily":
@@ -40,6 +41,7 @@ def test_days_months_and_seasons_add_up_to_the_years(by_default, part):
         ({"beale_stratified": {"flow_percentiles": [70]}}, {"beale_stratified"}),
     ],
 )
+@pytest.mark.slow
 def test_a_setting_reaches_its_methods(by_default, settings, changed):
     annual = loads(**settings, methods=[name for name in METHODS if next(iter(settings)) in name])
     both = annual.annual.merge(by_default.annual, on=["method", "year"])

@@ -9,6 +9,7 @@ cases = pytest.mark.parametrize("case", ["choptank", "arkansas"])
 
 
 @cases
+@pytest.mark.slow
 def test_annual_and_flow_normalised_loads(case):
     record, egret = peer_record(case), table(f"reference/{case}/egret_annual.csv").set_index("year")
     fit = wrtds(record)

@@ -78,6 +78,7 @@ def test_two_sample_days_are_too_few():
 
 
 @pytest.mark.parametrize("method", sorted(registry.ESTIMATORS))
+@pytest.mark.slow
 def test_a_dry_year_is_zero_by_every_method(method):
     table = loads(frames.samples(), frames.discharge(0.0), [method])
     assert table["load_kg"].tolist() == [0]

@@ -30,6 +30,7 @@ def test_the_daily_record_gives_the_true_loads():
     ("basin", "constituent", "full_years"),
     [("baltimore", "NO3", 162), ("santa_barbara", "NO23", 63)],
 )
+@pytest.mark.slow
 def test_the_unfilled_years_are_those_that_the_source_counts(basin, constituent, full_years):
     table = riverflux.annual_loads(
         **real_tables(f"data/{basin}"),

@@ -94,6 +94,7 @@ def test_the_public_names_stay():
     assert issubclass(riverflux.DataWarning, Warning)
 
 
+@pytest.mark.slow
 def test_the_script_runs_and_gets_its_columns(project):
     python(project, "script.py")
     assert lost("script.json", project / "output") == []
@@ -114,6 +115,7 @@ def test_the_config_passes_its_check(project):
 
 
 @pytest.mark.workflow
+@pytest.mark.slow
 def test_run_takes_targets_and_options(project):
     target = "results/published/data_checks.csv"
     command(project, "run", "config.yaml", "--cores", "all", "--", "--dry-run")

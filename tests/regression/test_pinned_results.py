@@ -93,6 +93,7 @@ def test_python_gives_the_pinned_values(name, python_parts):
 
 @pytest.mark.workflow
 @pytest.mark.parametrize("name", WORKFLOW_PINS)
+@pytest.mark.slow
 def test_the_workflow_gives_the_pinned_values(name, workflow_parts):
     found = pins.differences(name, workflow_parts[name])
     assert not found, "\n".join(found[:20])
@@ -100,6 +101,7 @@ def test_the_workflow_gives_the_pinned_values(name, workflow_parts):
 
 @pytest.mark.workflow
 @pytest.mark.parametrize("name", BOTH_ROUTES)
+@pytest.mark.slow
 def test_both_routes_give_the_same_table(name, by_workflow, by_python):
     pd.testing.assert_frame_equal(
         by_python[name],

@@ -79,6 +79,7 @@ def rows(basin, name, **wanted):
     return table[(table[list(wanted)] == pd.Series(wanted)).all(axis=1)].reset_index(drop=True)
 
 
+@pytest.mark.slow
 def test_every_plot_is_drawn_and_marked_synthetic(page):
     every = set(page.eval_on_selector_all("figure", "all => all.map(f => f.dataset.plot)"))
     assert every - plots_on_view(page) == {"changes", "normalised"}  # three years give no trend
@@ -86,6 +87,7 @@ def test_every_plot_is_drawn_and_marked_synthetic(page):
     assert "synthetic" in page.title()
 
 
+@pytest.mark.slow
 def test_the_lead_is_the_outlets_mean_with_the_interval_of_that_mean(page, basin):
     mean = rows(basin, "period_means", site=OUTLET, constituent="TN").iloc[0]
     load, low, high = (f"{mean[name] / 1000:.3g}" for name in ("load_kg", "lower_kg", "upper_kg"))
@@ -93,6 +95,7 @@ def test_the_lead_is_the_outlets_mean_with_the_interval_of_that_mean(page, basin
     assert page.inner_text(".answer:visible .interval") == f"90% interval: {low} to {high}"
 
 
+@pytest.mark.slow
 def test_saved_tables_equal_the_result_files(page, basin, tmp_path):
     for name in ("loads", "advice", "sampling_error", "regressions"):
         wanted = {"constituent": "TN"} | ({} if name == "regressions" else {"site": OUTLET})
@@ -107,6 +110,7 @@ def test_saved_tables_equal_the_result_files(page, basin, tmp_path):
         )
 
 
+@pytest.mark.slow
 def test_a_years_table_shows_that_years_loads_and_every_flag(page, basin):
     choose(page, "period", "2020")
     expected = rows(basin, "loads", constituent="TN", year=2020, method="recommended")
@@ -122,6 +126,7 @@ def test_a_years_table_shows_that_years_loads_and_every_flag(page, basin):
         assert all(doubt in text for doubt in doubts)
 
 
+@pytest.mark.slow
 def test_the_plots_draw_the_result_files_numbers(page, basin):
     expected = rows(basin, "loads", site=OUTLET, constituent="TN", method="recommended")
     drawn = traces(page, "methods")["recommended"]
@@ -136,6 +141,7 @@ def test_the_plots_draw_the_result_files_numbers(page, basin):
     assert len(traces(page, "concentrationFlow")["Below this limit"]["x"]) == 1
 
 
+@pytest.mark.slow
 def test_users_text_stays_text(page, tmp_path):
     assert page.inner_text("h1") == MARKUP
     assert sorted(column(page, SITE_TABLE, "site")) == sorted(SITES)
@@ -148,6 +154,7 @@ def test_users_text_stays_text(page, tmp_path):
     assert "\n'=1+1," in (tmp_path / "saved.csv").read_text(encoding="utf-8")
 
 
+@pytest.mark.slow
 def test_the_keyboard_sorts_filters_and_opens_a_site(page):
     page.focus(f"{SITE_TABLE} th[data-column=load_kg] button")
     page.keyboard.press("Enter")
@@ -166,6 +173,7 @@ def test_the_keyboard_sorts_filters_and_opens_a_site(page):
     assert page.evaluate("document.activeElement.id") == "site-title"
 
 
+@pytest.mark.slow
 def test_the_controls_change_what_is_shown(page):
     choose(page, "zoom", "2021")
     days = traces(page, "hydrograph")["Daily flow"]["x"]
@@ -184,6 +192,7 @@ def test_the_controls_change_what_is_shown(page):
     assert plots_on_view(page).isdisjoint({"methods", "yields", "driver", "fit"})
 
 
+@pytest.mark.slow
 def test_hovering_tells_of_a_site_and_the_tools_zoom_and_save(page):
     point = page.locator("[data-plot=yields] .point").first
     point.scroll_into_view_if_needed()
@@ -200,6 +209,7 @@ def test_hovering_tells_of_a_site_and_the_tools_zoom_and_save(page):
     assert download.value.path().read_bytes().startswith(b"\x89PNG")
 
 
+@pytest.mark.slow
 def test_a_click_on_a_plot_opens_the_site(page):
     point = page.locator("[data-plot=loads] .point").last
     point.scroll_into_view_if_needed()
@@ -208,6 +218,7 @@ def test_a_click_on_a_plot_opens_the_site(page):
     settle(page)
 
 
+@pytest.mark.slow
 def test_on_paper_nothing_is_wider_than_the_sheet(page):
     page.evaluate("dispatchEvent(new Event('beforeprint'))")
     page.emulate_media(media="print")
@@ -217,12 +228,14 @@ def test_on_paper_nothing_is_wider_than_the_sheet(page):
     assert not page.is_visible("nav")
 
 
+@pytest.mark.slow
 def test_a_preview_without_scripts_still_gives_the_answers(visit, path):
     with visit(path, java_script_enabled=False) as page:
         assert page.locator(".answer:visible .big").count() == 2
         assert page.is_visible("#unscripted")
 
 
+@pytest.mark.slow
 def test_one_site_in_brief_on_a_phone(visit, tmp_path, monkeypatch):
     monkeypatch.setattr(site_data, "MAX_SITES_IN_FULL", 0)
     monkeypatch.setattr(site_data, "MOST_SAMPLES", 20)
@@ -243,6 +256,7 @@ def test_one_site_in_brief_on_a_phone(visit, tmp_path, monkeypatch):
         assert "ynthetic" not in page.inner_text("header")
 
 
+@pytest.mark.slow
 def test_a_published_basin_with_its_ledger(visit, tmp_path):
     folder = ROOT / "resources/danshui"
     given = {"sites": str(folder / "table1_sites.csv"), "yields": str(folder / "table4_yields.csv")}
@@ -262,6 +276,7 @@ def test_a_published_basin_with_its_ledger(visit, tmp_path):
         assert column(page, "#reproduction", "item") == ["a", "c"]
 
 
+@pytest.mark.slow
 def test_the_questions_come_in_order_and_the_prose_has_no_code_names(page):
     asked = page.locator(".answer:visible h4").all_text_contents()
     order = ["How much", "changing", "target", "come from", "trust", "sample"]
@@ -271,6 +286,7 @@ def test_the_questions_come_in_order_and_the_prose_has_no_code_names(page):
     assert re.findall(r"\b(?:[a-zA-Z]+_\w+|FW|LI|RC|mean4)\b", prose) == []
 
 
+@pytest.mark.slow
 def test_a_map_in_us_units(visit, tmp_path):
     given = reported.tables(years=1)
     given["sites"] = given["sites"].assign(longitude=np.arange(5) / 10, latitude=60.0)

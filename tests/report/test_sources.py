@@ -86,6 +86,7 @@ def test_check_finds_a_missing_column_before_there_are_loads(tmp_path, capsys):
     assert "no column of numbers 'farm_pct'" in capsys.readouterr().err
 
 
+@pytest.mark.slow
 def test_the_danshui_gets_a_range_and_its_caveat(monkeypatch):
     monkeypatch.chdir(ROOT)
     basin = load.load("config/config.yaml")["danshui"]

@@ -85,6 +85,7 @@ def test_awkward_records_get_results_or_reasons():
         ("one sample", [], set()),
     ],
 )
+@pytest.mark.slow
 def test_the_figures_are_those_that_the_results_allow(site, chosen, expected):
     records = [record for record in awkward_records() if record.site == site]
     drawn = list(figures.draw(whole_stage(records, chosen), [site, "unsampled"]))

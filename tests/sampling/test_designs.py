@@ -104,6 +104,7 @@ def test_long_work_shows_progress(river, monkeypatch, caplog):
 
 
 @pytest.mark.workflow
+@pytest.mark.slow
 def test_a_sub_daily_basin_runs_by_config_with_the_same_bytes_on_one_core_or_two(tmp_path):
     few = {"intervals": [7, 30], "replicates": 20}
     monte_carlo = {"random": {"sizes": [10, 50], "replicates": 500}, "interval": few}

@@ -151,6 +151,7 @@ def test_failed_replicates_are_counted_at_the_rate_that_they_occur():
     assert (row["n_failed"] + row["n_estimates"], row["rmse_pct"]) == (10_000, 0)
 
 
+@pytest.mark.slow
 def test_memory_does_not_grow_with_the_replicates(river):
     pool, peaks = random_design.pool_of(river(40)), []
     for replicates in (10, 20_000, 200_000):

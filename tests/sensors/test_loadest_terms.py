@@ -17,6 +17,7 @@ KG_PER_UNIT = {"kg/day": 1, "lbs/day": 1 / 2.2046}
 @pytest.mark.parametrize(
     ("app", "terms"), [(5, ["ln(flow)", "ln(addl1)"]), (6, ["ln(addl1)", "ln(addl2)"])]
 )
+@pytest.mark.slow
 def test_the_applications_with_model_99_from_their_own_files(app, terms):
     folder = f"reference/loadest_app{app}"
     files = [str(shared(f"{folder}/{name}.inp")) for name in ("calib", "est")]

@@ -112,6 +112,7 @@ def test_a_storm_sample_is_fitted_at_the_flow_of_its_hour(river):
     assert list(found["load_kg"]) == pytest.approx(true_kg(rated), rel=0.04)
 
 
+@pytest.mark.slow
 def test_the_command_takes_sensors(river, tmp_path):
     for name, table in tables(river[:8761]).items():
         table.to_csv(tmp_path / f"{name}.csv", index=False)
@@ -182,6 +183,7 @@ def test_the_config_of_the_how_to_runs_on_a_sondes_export(river, tmp_path, monke
         ("2021-01-16 16:00", 1),  # its middle
     ],
 )
+@pytest.mark.slow
 def test_an_exclusion_finds_its_sample_or_says_that_it_found_none(river, when, n_excluded):
     given = tables(river, noise=0.1)
     given["samples"].loc[352, "end"] = HOURS[400]

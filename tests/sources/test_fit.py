@@ -18,6 +18,7 @@ def separate(yields_kg_km2, **columns):
     return reaches, loads.assign(**columns)
 
 
+@pytest.mark.slow
 def test_the_midwest_matches_rsparrow():
     folder = shared("data/midwest_network")
     found = source_model(**networks.midwest(folder))

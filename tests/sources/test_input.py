@@ -71,6 +71,7 @@ def test_the_settings_can_link_the_sites():
     assert usual["coefficients"]["term"].tolist() == SOURCES
 
 
+@pytest.mark.slow
 def test_a_site_or_a_constituent_with_too_little_does_not_stop_the_rest():
     given = pd.concat([yields(), yields("TP")[:2]], ignore_index=True)
     given.loc[2, "load_kg"] = None

@@ -83,6 +83,7 @@ def test_a_count_is_never_a_mass():
 
 
 @pytest.mark.workflow
+@pytest.mark.slow
 def test_a_basin_of_counts_alone(tmp_path):
     tables = {
         "sites": pd.DataFrame({"site": ["a"], "area_km2": 20, "gauge": "g"}),

@@ -89,6 +89,7 @@ def test_a_group_keeps_its_last_year_which_egret_drops():
         ),
     ],
 )
+@pytest.mark.slow
 def test_a_whole_series(case, folder, trends):
     _, years = trends_of(peer_record(case), "wrtds", replicates=0, **trends)
     egret = table(f"{folder}/series_annual.csv").set_index("year")

@@ -98,6 +98,7 @@ def test_draws_without_a_fit_are_counted():
     assert np.isnan(row["lower_pct"])
 
 
+@pytest.mark.slow
 def test_storm_samples_that_break_some_regressions_leave_flags_and_no_absurd_number():
     record = peer_records("data/santa_barbara")["HO00", "TSS"]
     _, rows = trends_of(record, "wrtds", replicates=0)

@@ -37,6 +37,7 @@ def test_a_known_trend_is_found(trend, words):
     assert (row["trend"], row["flags"]) == (f"highly likely {words}", ())
 
 
+@pytest.mark.slow
 def test_the_choptank_rises_about_as_much_as_egret_finds():
     pair = {"periods": [[1985, 2010]]}
     row, moving = (change(peer_record("choptank"), flow_window_years=n, **pair) for n in (0, 7))

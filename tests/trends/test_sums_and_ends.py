@@ -23,6 +23,7 @@ def part(name, mg_l, ln_per_year=0.0, noise=0.0, remark=""):
 
 @pytest.mark.parametrize("trends", [{}, {"months": [12, 1, 2]}, {"flow_window_years": 2}])
 @pytest.mark.parametrize("ammonium", [(0.05, 0, 0.6), (2, 0.1, 0.3)])
+@pytest.mark.slow
 def test_a_normalised_sum_is_the_sum_of_its_parts(ammonium, trends):
     samples = pd.concat([part("NO3", 2, -0.05, 0.2), part("NH4", *ammonium)])
     found = riverflux.estimate_trends(samples, FLOW, trends=trends, **DIN)

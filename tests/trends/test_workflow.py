@@ -11,6 +11,7 @@ from support.peers import invented_record
 
 
 @pytest.mark.workflow
+@pytest.mark.slow
 def test_trends_and_figures_of_a_basin_where_one_site_has_too_few_samples(tmp_path):
     record = invented_record(trend=0.05, limit=0.8)
     taken = record.samples

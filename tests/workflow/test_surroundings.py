@@ -62,6 +62,7 @@ def test_results_that_the_config_no_longer_asks_for_are_removed(folder):
     assert [path.name for path in files if b"old_mill" in path.read_bytes()] == ["my notes.txt"]
 
 
+@pytest.mark.slow
 def test_a_failed_job_loses_no_result_in_a_subfolder(folder):
     result = folder / RESULTS / "sampling/flow_fits.csv"
     before = result.read_bytes()
@@ -111,6 +112,7 @@ def test_a_terminal_gets_bars_and_a_table(tmp_path):
     )
 
 
+@pytest.mark.slow
 def test_a_run_needs_no_module_that_windows_lacks(tmp_path, monkeypatch):
     (tmp_path / "site").mkdir()
     # Only riverflux's own imports: other packages choose theirs by the platform's name.

@@ -155,6 +155,7 @@ def test_the_resources_hold_the_printed_numbers():
     assert ours[["table", "group", "r"]].equals(theirs[["table", "group", "r"]])
 
 
+@pytest.mark.slow
 def test_with_the_series_tables_2_and_4_are_compared(danshui_settings, tmp_path, monkeypatch):
     """Generated series stand in for the real ones: their dates agree, their yields do not."""
     monkeypatch.chdir(ROOT)

@@ -14,6 +14,7 @@ from support.chain import Chain
 from support.lettering import clashes
 
 
+@pytest.mark.slow
 def test_the_papers_figures_are_drawn_without_a_clash(danshui, monkeypatch):
     monkeypatch.chdir(ROOT)
     drawn = danshui.drawings()
@@ -31,6 +32,7 @@ def test_the_papers_figures_are_drawn_without_a_clash(danshui, monkeypatch):
     assert slope == pytest.approx(0.75)
 
 
+@pytest.mark.slow
 def test_baltimore_gets_the_same_analyses(tmp_path):
     paths = {
         n: str(shared(f"data/baltimore/{n}.csv"))
@@ -83,6 +85,7 @@ def odd_basin(folder, count, change_yields=None, analysis=None, **columns):
         (5, {"yield_kg_km2": 7}, {"group": list("abcde"), "distance_km": [1, 2, None, 3, 3]}),
     ],
 )
+@pytest.mark.slow
 def test_an_odd_basin_gets_its_tables_and_no_error(tmp_path, count, yields, columns):
     chain = odd_basin(tmp_path, count, yields, **columns)
     assert len(chain["yields"]) == count

@@ -9,6 +9,7 @@ from support import real_tables, shared
 
 
 @pytest.mark.filterwarnings("ignore::riverflux.DataWarning")
+@pytest.mark.slow
 def test_it_beats_wrtds_k_on_the_monthly_surveys_with_intervals_that_hold():
     tables = real_tables("data/monthly_surveys")
     true = pd.read_csv(shared("data/monthly_surveys/true_loads.csv"))

@@ -35,6 +35,7 @@ def test_the_known_faults_of_baltimore():
     assert set(tables.gauges["doubt"]) == {""}
 
 
+@pytest.mark.slow
 def test_the_known_faults_of_santa_barbara():
     tables = real("santa_barbara")
     assert tables.gauges.loc[tables.gauges["doubt"] != "", "gauge"].tolist() == ["ON02"]

@@ -67,6 +67,7 @@ def test_a_large_river_may_carry_999():
         ("doubted-year-no-flag", 300, [2018], "2018-01-01"),
     ],
 )
+@pytest.mark.slow
 def test_the_shared_cases(case, area_km2, years, day):
     own = [shared("cases") / case / name for name in ("samples.csv", "discharge.csv")]
     files = [str(path if path.exists() else shared("cases") / path.name) for path in own]

@@ -83,6 +83,7 @@ def left_out(expected, checks):
 
 
 @pytest.mark.parametrize("position", range(42))
+@pytest.mark.slow
 def test_the_counts_sums_and_dates_of_real_files(position):
     table = pd.read_csv(native("expected.csv"), dtype={"site": "str"}).fillna("")
     assert len(table) == 42
@@ -98,6 +99,7 @@ def test_the_counts_sums_and_dates_of_real_files(position):
     assert str(rows["time"].max()).startswith(expected.last_date)
 
 
+@pytest.mark.slow
 def test_taipei_reads_with_a_mapping(tmp_path):
     read = TAIPEI | {
         "site": "大直橋",
@@ -112,6 +114,7 @@ def test_taipei_reads_with_a_mapping(tmp_path):
 
 
 @pytest.mark.parametrize("number", [1, 3, 4, 7])
+@pytest.mark.slow
 def test_loadest_files_give_the_tidy_tables(number):
     folder, settings = f"reference/loadest_app{number}", load.settings({})
     tidy = read_basin(settings | real_tables(folder))
@@ -165,6 +168,7 @@ def test_an_rdb_file_of_several_sites_with_their_site_list(tmp_path):
     assert listed_rows(notes(tables, "flow_quality")) == [4, 6, 11]
 
 
+@pytest.mark.slow
 def test_the_data_frames_of_dataretrieval(tmp_path):
     days = pd.date_range("2023-06-20", periods=2, tz="UTC", name="datetime")
     nwis = pd.DataFrame(
@@ -226,6 +230,7 @@ S,2021-02-15,Sample-Routine,Water,pH,Total,7,std units,,,
     assert listed_rows(tables.checks[tables.checks["what"] == "dropped"]) == [4, 5, 6, 9]
 
 
+@pytest.mark.slow
 def test_non_detects_without_a_limit_matter_only_for_wanted_constituents(tmp_path):
     path, read = [native("wqp_legacy_narrow_ohio.csv")], {"site": "31ORWUNT_WQX-KY4.1M"}
     assert "read.limits.NO23" in refusal(site, path, folder=tmp_path, read=read)

@@ -57,6 +57,7 @@ def test_the_lines_that_check_prints_settle_its_doubt_when_pasted(tmp_path, caps
 
 
 @pytest.mark.workflow
+@pytest.mark.slow
 def test_a_run_takes_any_file_name_and_explains_a_missing_file(tmp_path):
     sites = [files.write(tmp_path / "sites {old} [1].csv", BASE["sites"])]
     path = config(tmp_path, sites=sites, samples=[str(tmp_path / "sample.csv")])

@@ -93,6 +93,7 @@ def test_the_load_of_a_case(name, read, constituent, year, load_kg):
         ("spelled-month", ["day and year", "dmy or ymd"]),
     ],
 )
+@pytest.mark.slow
 def test_a_refused_case_names_its_cause(name, facts):
     message = refusal(tables_of, name)
     assert all(fact in message for fact in facts), message
@@ -113,11 +114,13 @@ def test_a_path_in_double_quotes_is_explained():
         ("usgs-two-series", {"keep": {"time_series_id": ["a"]}}, 10, 10),
     ],
 )
+@pytest.mark.slow
 def test_the_flow_of_a_case(name, read, n_days, sum_m3s):
     m3s = tables_of(name, **read).discharge["discharge_m3s"]
     assert (len(m3s), m3s.sum()) == (n_days, pytest.approx(sum_m3s, rel=1e-4))
 
 
+@pytest.mark.slow
 def test_what_the_cases_report():
     assert "72137" in notes(tables_of("usgs-tidal-beside-flow"), "other_series")["why"].item()
     assert len(notes(tables_of("wqp-greater-than"), "above_range")) == 1
@@ -131,6 +134,7 @@ def test_what_the_cases_report():
     assert samples.loc[samples["low_mg_l"] == 0, "date"].nunique() == 1
 
 
+@pytest.mark.slow
 def test_a_computed_total_is_at_least_its_measured_parts():
     assert (
         190_770 <= loads_of("usgs-computed-tn").query("year == 2004")["load_kg"].item() <= 203_041
@@ -158,6 +162,7 @@ def recipe(name):
         ("taiwan", "moenv_wqxdam.csv", "NH3-N", 20, 4, 0.82),
     ],
 )
+@pytest.mark.slow
 def test_the_recipes_in_the_docs(name, file, constituent, count, n_censored, total):
     table, entry = recipe(name)
     entry = entry if isinstance(entry, dict) else {}

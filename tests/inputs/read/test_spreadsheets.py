@@ -77,6 +77,7 @@ def test_the_clean_tables(clean):
 
 
 @pytest.mark.parametrize("way", RESAVED)
+@pytest.mark.slow
 def test_a_resaved_basin_is_the_same(tmp_path, clean, way):
     assert_same(basin(tmp_path, **{name: RESAVED[way](t) for name, t in CLEAN.items()}), clean)
 
