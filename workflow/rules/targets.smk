@@ -1,6 +1,7 @@
 """Which stages a basin goes through, and the results that they give."""
 
 from riverflux.sampling import plan
+from riverflux.trends.settings import has_wrtds
 
 # Results that are joined from batches, and the stage that makes their parts.
 GATHERED = {
@@ -77,10 +78,6 @@ def figures(basin):
     if analysis["equations"] or analysis["rivers"] or analysis["catchments"]:
         kinds += ["comparison"]
     return kinds
-
-
-def has_wrtds(basin):
-    return any(registry.as_written(name, basin["methods"]) for name in ("wrtds", "wrtds_k"))
 
 
 def designs(basin):

@@ -8,11 +8,15 @@ from riverflux.core.settings import Basin
 from riverflux.estimators import registry
 
 
+def has_wrtds(basin: Basin) -> bool:
+    return any(registry.as_written(name, basin["methods"]) for name in ("wrtds", "wrtds_k"))
+
+
 def methods_of(basin: Basin) -> list[str]:
     """Return the methods that normalise the basin's loads."""
     if asked := basin["trends"]["methods"]:
         return asked
-    if any(registry.as_written(name, basin["methods"]) for name in ("wrtds", "wrtds_k")):
+    if has_wrtds(basin):
         return ["wrtds"]
     return ["recommended"] if registry.as_written("recommended", basin["methods"]) else []
 
