@@ -104,7 +104,7 @@ def validate() -> None:
             survey = monthly(dense.record, replicate)
             records = plausible(survey).records
             same = [in_years(each, dense.years) for each in records]
-            raw = [sampled_daily(survey, row) for row in modelled_mg_l(survey)[0]]
+            raw = sampled_daily(survey, modelled_mg_l(survey)[0])
             readings = [nomograph.read(indicators.duration(survey).m2_pct, d) for d in JUDGED_D]
             found = {
                 "advice": spreads_pct(same),
@@ -194,7 +194,7 @@ def development_cases() -> Iterator[tuple[str, ConcentrationModel, np.ndarray]]:
         for survey in (monthly(dense.record, SURVEYS + k) for k in range(4)):
             mg_l, model = modelled_mg_l(survey)
             tried = [
-                spreads_pct([in_years(sampled_daily(survey, row), dense.years) for row in rows])
+                spreads_pct([in_years(each, dense.years) for each in sampled_daily(survey, rows)])
                 for rows in (scatter.corrected(mg_l, ln) for ln in LN_STRETCHES)
             ]
             for misses in np.log(tried / true).T:

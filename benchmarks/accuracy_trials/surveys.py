@@ -15,6 +15,7 @@ from accuracy_trials.common import (
     show,
     summary,
 )
+from riverflux.advice.surveys import schedule
 from riverflux.core.errors import CannotEstimate
 from riverflux.sampling import schedules
 from riverflux.sampling.dense import near_daily
@@ -28,7 +29,7 @@ DESIGNS = {
     "weekly": lambda dense, rng: schedules.survey(dense, 7, REPLICATES, rng),
     "monthly": lambda dense, rng: schedules.survey(dense, 30, REPLICATES, rng),
     "quarterly": lambda dense, rng: schedules.survey(dense, 91, REPLICATES, rng),
-    "storms": lambda dense, rng: schedules.storm(dense, 30, REPLICATES, rng, added_per_year=8),
+    "storms": lambda dense, rng: schedule(dense, 30, 8, REPLICATES, rng),
 }
 
 

@@ -44,7 +44,7 @@ def test_plain_arrays_give_their_whole_years():
 
 def test_a_draw_moves_to_the_nearest_sampled_day(river):
     found = dense.near_daily(river(sampled=np.r_[1:10, 13:365]))
-    assert found.nearest[[0, 9, 10, 11, 12, 13]].tolist() == [1, 9, 9, 13, 13, 13]
+    assert found.pool.day[found.nearest[[0, 9, 10, 11, 12, 13]]].tolist() == [1, 9, 9, 13, 13, 13]
 
 
 def test_the_interval_design_is_regular_from_every_start(river):
@@ -83,7 +83,8 @@ def test_where_storm_and_stratified_samples_fall(river):
     assert [set(stratum.sum(axis=1)) for stratum in strata] == [{4}] * 3
     in_storms = schedules.storm(years, 30, 500, rng())[:, wettest[:37]].sum(axis=1)
     assert in_storms.mean() == pytest.approx(12 - 0.9 * 365 / 45, abs=0.15)
-    added = schedules.storm(years, 30, 50, rng(), added_per_year=5)
+    added = schedules.survey(years, 30, 50, rng())
+    schedules.add_storms(years, added, 5, rng())
     extra = added ^ schedules.survey(years, 30, 50, rng())
     assert set(extra.sum(axis=1)) == set(extra[:, wettest[:37]].sum(axis=1)) == {5}
 

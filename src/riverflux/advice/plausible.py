@@ -54,7 +54,7 @@ def plausible(record: Record, stretched: bool = True) -> Plausible:
     _refuse_censored(samples)
     mg_l, model = modelled_mg_l(record)
     mg_l = scatter.corrected(mg_l, scatter.ln_stretch(model) if stretched else 0)
-    records = [sampled_daily(record, row) for row in mg_l]
+    records = sampled_daily(record, mg_l)
     flags = [*_cautions(records, samples), *_model_cautions(records, samples, model)]
     return Plausible("modelled", records, flags)
 
@@ -68,12 +68,14 @@ def modelled_mg_l(record: Record) -> tuple[Floats, ConcentrationModel]:
     return simulate_concentrations(record, 2 * pairs, record.rng("advice")).astype(float), model
 
 
-def sampled_daily(record: Record, mg_l: Floats) -> Dense:
-    """Return the whole years of a record, as if these concentrations had been measured."""
-    day = np.flatnonzero(~np.isnan(mg_l))
-    known = mg_l[day]
-    samples = Samples(day, np.full(len(day), np.nan), record.m3s[day], known, known, known)
-    return near_daily(record.with_samples(samples))
+def sampled_daily(record: Record, mg_l: Floats) -> list[Dense]:
+    """Return the whole years of a record, as if each row of concentrations had been measured."""
+    day = np.flatnonzero(~np.isnan(mg_l[0]))
+    hour, m3s = np.full(len(day), np.nan), record.m3s[day]
+    rows = mg_l.take(day, axis=1)
+    first, *others = (record.with_samples(Samples(day, hour, m3s, row, row, row)) for row in rows)
+    dense = near_daily(first)
+    return [dense, *map(dense.with_concentrations, others)]
 
 
 def _whole_years(record: Record) -> int:

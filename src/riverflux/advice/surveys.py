@@ -1,7 +1,7 @@
 """The errors of annual loads when plausible records are surveyed, with and without storms."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
@@ -97,7 +97,7 @@ def _year_by_year(records: Sequence[Dense], taken: Bools, methods: Methods) -> F
     errors = np.empty((len(taken), n_years))
     for year, turn in np.ndindex(n_years, share):
         dense = records[(year * share + turn) % len(records)]
-        days, rows = dense.columns[year], slice(turn, None, share)
+        days, rows = records[0].columns[year], slice(turn, None, share)
         pool, target = dense.pool, dense.targets[year]
         sets = SampleSets(pool.mg_l[days], pool.m3s[days], taken[rows, days].astype(float))
         found = trial.errors_pct(methods, dense.record, [target], [sets], surveys=lambda: ())
@@ -109,19 +109,14 @@ def schedule(
     dense: Dense, interval_d: int, storm_samples: int, count: int, rng: np.random.Generator
 ) -> Bools:
     """Return `count` surveys: a row each, true for the samples of the pool that it takes."""
-
-    def draw(on: Dense, rows: int) -> Bools:
-        if storm_samples:
-            return schedules.storm(on, interval_d, rows, rng, storm_samples)
-        return schedules.survey(on, interval_d, rows, rng)
-
     if interval_d > 1:
-        return draw(dense, count)
-    # A daily survey misses only Sundays. Future floods will not keep to the weekdays of past ones.
-    record = dense.record
-    shifts_d, counts = np.unique(np.resize(rng.permutation(7), count), return_counts=True)
-    weeks = (replace(dense, record=replace(record, days=record.days + k)) for k in shifts_d)
-    return np.concatenate([draw(*pair) for pair in zip(weeks, counts, strict=True)])
+        taken = schedules.survey(dense, interval_d, count, rng)
+    else:
+        # It misses only Sundays, and future floods will not keep to the weekdays of past ones.
+        taken = schedules.every_day(dense, count, rng)
+    if storm_samples:
+        schedules.add_storms(dense, taken, storm_samples, rng)
+    return taken
 
 
 def _years_to_survey(method: str, interval_d: int, storm_samples: int) -> int:

@@ -3,7 +3,7 @@
 The population is the period's days with flow: a dry day has no load to estimate.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -11,27 +11,21 @@ import numpy as np
 import scipy
 
 from riverflux.core.flags import Flag
-from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Floats, ratio
+from riverflux.core.quantities import KG_PER_DAY_PER_G_PER_S, Bools, Floats, Ints, ratio
 from riverflux.estimators.contract import MIN_SAMPLE_DAYS, Details, Estimate, Period, SampleSets
 
 FLOW_PERCENTILES = (50, 80)
 
 
 @dataclass(frozen=True)
-class Stratum:
-    """The samples and the steps of the period that lie in one range of flow, for each row."""
+class Strata:
+    """Each row's strata, from high flow to low. Every array is (strata, rows)."""
 
-    sets: SampleSets
-    steps: Bools
-    period: Period
-
-    @cached_property
-    def count(self) -> Floats:
-        return self.sets.count
-
-    @cached_property
-    def size(self) -> Floats:
-        return np.maximum(self.steps.sum(axis=-1), self.count)
+    of_band: Ints  # the stratum that each band of flow belongs to
+    count: Floats  # 0 for a stratum that was merged into the next
+    sums: Floats  # of l = Cq, q, lq and q² over the samples, along a first axis
+    size: Floats
+    kg_per_mg_l: Floats
 
     @cached_property
     def theta(self) -> Floats:
@@ -39,28 +33,22 @@ class Stratum:
         return 1 / np.maximum(self.count, 1) - 1 / np.maximum(self.size, 1)
 
     @cached_property
-    def kg_per_mg_l(self) -> Floats:
-        volume_m3s_d = (self.period.m3s * self.period.step_d * self.steps).sum(axis=-1)
-        return volume_m3s_d * KG_PER_DAY_PER_G_PER_S
-
-    @cached_property
     def mg_l(self) -> Floats:
-        """(l̄/q̄) (1 + θ S_lq/(l̄q̄)) / (1 + θ S_qq/q̄²), with l = Cq. Zero if there is no sample."""
-        q = self.sets.m3s
-        loads, n = self.sets.mg_l * q, np.maximum(self.count, 1)
-        sums = self.sets.total(np.column_stack([loads, q, loads * q, q * q]))
-        mean_l, mean_q, mean_lq, mean_qq = sums.T / n
+        """(l̄/q̄) (1 + θ S_lq/(l̄q̄)) / (1 + θ S_qq/q̄²). Zero if there is no sample."""
+        n = np.maximum(self.count, 1)
+        mean_l, mean_q, mean_lq, mean_qq = self.sums / n
         share = self.theta * n / np.maximum(n - 1, 1)
         above = mean_l * mean_q + share * (mean_lq - mean_l * mean_q)
-        return np.nan_to_num(ratio(above, mean_q**2 + share * (mean_qq - mean_q**2)))
+        below = mean_q**2 + share * (mean_qq - mean_q**2)
+        return above / np.where(below == 0, np.inf, below)
 
-    def mse_kg2(self) -> Floats:
+    def mse_kg2(self, sets: SampleSets, in_band: Bools) -> Floats:
         """Return Tin's mean square error, rearranged in e = q/q̄ − 1 and d = l − q l̄/q̄."""
-        chosen, q, n = self.sets.chosen, self.sets.m3s, np.maximum(self.count, 1)
-        total_q = np.where(self.count > 0, self.sets.total(q), 1)
-        weighted_mg_l, relative = self.sets.total(self.sets.mg_l * q) / total_q, n / total_q
-        e = q * relative[:, None] - 1
-        d = (self.sets.mg_l - weighted_mg_l[:, None]) * (e + 1)
+        stratum = (self.of_band[:, :, None] * in_band).sum(axis=0)
+        member = in_band.any(axis=0) & (stratum == np.arange(len(in_band))[:, None, None])
+        chosen, total_q = sets.chosen * member, np.where(self.count > 0, self.sums[1], 1)
+        e = sets.m3s * (np.maximum(self.count, 1) / total_q)[..., None] - 1
+        d = (sets.mg_l - (self.sums[0] / total_q)[..., None]) * (e + 1)
         dd, de, ee, dde = (
             ratio((chosen * product).sum(axis=-1), self.count - 1)
             for product in (d * d, d * e, e * e, d * d * e)
@@ -78,44 +66,70 @@ def stratified(
     sets: SampleSets, period: Period, flow_percentiles: Sequence[float] = FLOW_PERCENTILES
 ) -> Estimate:
     """The sum of Beale's estimates for ranges of flow, cut at percentiles of the period's."""
-    strata = list(_strata(sets, period, flow_percentiles))
-    sampled = np.sum([stratum.count for stratum in strata], axis=0) > 0
-    total_kg = np.sum([stratum.mg_l * stratum.kg_per_mg_l for stratum in strata], axis=0)
-    load_kg = np.where(sampled, total_kg, np.nan)
+    cuts_m3s = _cuts(period, sorted(flow_percentiles, reverse=True))
+    samples = _bands(sets.m3s, cuts_m3s)
+    steps = _bands(period.m3s, cuts_m3s) & (period.step_d > 0)
+    strata = _strata(sets, samples, period, steps)
+    sampled = strata.count.any(axis=0)
+    load_kg = np.where(sampled, (strata.mg_l * strata.kg_per_mg_l).sum(axis=0), np.nan)
 
     def daily_kg() -> Floats:
-        mg_l = np.sum([stratum.mg_l[:, None] * stratum.steps for stratum in strata], axis=0)
+        by_band = np.take_along_axis(strata.mg_l, strata.of_band, axis=0)
+        mg_l = (by_band[:, :, None] * steps).sum(axis=0)
         return np.where(sampled[:, None], mg_l * period.m3s * KG_PER_DAY_PER_G_PER_S, np.nan)
 
     def details() -> Details:
-        used = np.sum([stratum.count > 0 for stratum in strata], axis=0)
-        flags = {row: _flags(int(n), len(strata)) for row, n in enumerate(used)}
-        return Details(flags, _errors(strata, load_kg))
+        used = np.count_nonzero(strata.count, axis=0)
+        flags = {row: _flags(int(n), len(steps)) for row, n in enumerate(used)}
+        return Details(flags, _errors(strata.count, strata.mse_kg2(sets, samples), load_kg))
 
     return Estimate(load_kg, daily_kg, details)
 
 
-def _strata(sets: SampleSets, period: Period, percentiles: Sequence[float]) -> Iterator[Stratum]:
-    """Yield strata from high flow to low. A cut that leaves a side short of samples is not made."""
-    wet = (period.m3s > 0) & (period.step_d > 0)
-    chosen, steps = sets.chosen * (sets.m3s > 0), wet
-    for cut_m3s in _percentiles(period.m3s, wet, sorted(percentiles, reverse=True)):
-        high = sets.m3s > cut_m3s
-        above = (chosen * high).sum(axis=-1)
-        made = (np.minimum(above, chosen.sum(axis=-1) - above) >= MIN_SAMPLE_DAYS)[:, None]
-        top, top_steps = chosen * (high & made), steps & (period.m3s > cut_m3s) & made
-        yield Stratum(SampleSets(sets.mg_l, sets.m3s, top), top_steps, period)
-        chosen, steps = chosen - top, steps & ~top_steps
-    yield Stratum(SampleSets(sets.mg_l, sets.m3s, chosen), steps, period)
+def _cuts(period: Period, percentiles: Sequence[float]) -> Floats:
+    """Return the edges of the bands as (edges, periods, 1), from infinity down to zero.
 
-
-def _percentiles(m3s: Floats, wet: Bools, percentiles: Sequence[float]) -> Iterator[Floats]:
-    """Yield the lowest flow that at least this share of each row's wet steps do not exceed."""
+    A percentile is the lowest flow that at least this share of the wet steps do not exceed.
+    """
+    wet = np.atleast_2d(period.wet_step_d > 0)
+    cuts_m3s = np.zeros((len(percentiles) + 2, len(wet)))
+    cuts_m3s[0] = np.inf
     if percentiles:
-        ordered = np.sort(np.where(wet, m3s, np.inf), axis=-1)
-    for percentile in percentiles:
-        rank = np.ceil(wet.sum(axis=-1, keepdims=True) * percentile / 100).astype(np.int64)
-        yield np.take_along_axis(ordered, np.maximum(rank - 1, 0), axis=-1)
+        ordered = np.sort(np.where(wet, period.m3s, np.inf), axis=1)
+        rank = np.ceil(np.outer(percentiles, wet.sum(axis=1)) / 100).astype(np.int64)
+        cuts_m3s[1:-1] = ordered[np.arange(len(wet)), np.maximum(rank - 1, 0)]
+    return cuts_m3s[:, :, None]
+
+
+def _bands(m3s: Floats, cuts_m3s: Floats) -> Bools:
+    return (m3s <= cuts_m3s[:-1]) & (m3s > cuts_m3s[1:])
+
+
+def _strata(sets: SampleSets, samples: Bools, period: Period, steps: Bools) -> Strata:
+    """Make each band a stratum. A cut that leaves a side short of samples is not made."""
+    sums = _band_sums(sets, samples)
+    totals = np.empty((len(sums) + 2, *sums.shape[1:]))
+    totals[:-2], totals[-2] = sums, steps.sum(axis=-1)
+    totals[-1] = (period.m3s * period.step_d * steps).sum(axis=-1) * KG_PER_DAY_PER_G_PER_S
+    of_band = np.zeros(sums.shape[1:], np.int64)
+    for band in range(len(steps) - 1):
+        merged = np.minimum(totals[0, band], totals[0, band + 1 :].sum(axis=0)) < MIN_SAMPLE_DAYS
+        totals[:, band + 1] += totals[:, band] * merged
+        totals[:, band] *= ~merged
+        of_band += (of_band == band) & merged
+        of_band[band + 1] = band + 1
+    return Strata(of_band, totals[0], totals[1:-2], np.maximum(totals[-2], totals[0]), totals[-1])
+
+
+def _band_sums(sets: SampleSets, samples: Bools) -> Floats:
+    """Return the sums of 1, l, q, lq and q² as (5, bands, rows)."""
+    q, loads = sets.m3s, sets.mg_l * sets.m3s
+    values = np.array([np.ones_like(q), loads, q, loads * q, q * q])
+    if samples.shape[1] > 1:
+        return np.moveaxis((sets.chosen * samples) @ values.T, -1, 0)
+    # The rows of a simulation share their bands, and so one pass gives every sum.
+    by_band = (values[:, None] * samples[:, 0]).reshape(len(values) * len(samples), -1)
+    return sets.total(by_band.T).T.reshape(len(values), len(samples), -1)
 
 
 def _flags(used: int, wanted: int) -> list[Flag]:
@@ -127,10 +141,9 @@ def _flags(used: int, wanted: int) -> list[Flag]:
     return []
 
 
-def _errors(strata: list[Stratum], load_kg: Floats) -> dict[str, dict[int, float]]:
+def _errors(counts: Floats, mse_kg2: Floats, load_kg: Floats) -> dict[str, dict[int, float]]:
     """Return the root mean square error, and a 90% t interval from it on the log scale."""
-    counts = np.array([stratum.count for stratum in strata])
-    parts = np.where(counts > 0, [stratum.mse_kg2() for stratum in strata], 0)
+    parts = np.where(counts > 0, mse_kg2, 0)
     mse_kg2 = parts.sum(axis=0)
     # Satterthwaite's degrees of freedom.
     freedom = ratio(mse_kg2**2, (parts**2 / np.maximum(counts - 1, 1)).sum(axis=0))

@@ -44,17 +44,31 @@ class Dense:
         return [slice(*self.pool.day.searchsorted([s.start, s.stop])) for s in self.spans]
 
     @cached_property
-    def nearest(self) -> Ints:
-        """For each day of the record, its year's nearest sampled day; −1 in other years.
+    def share_wetter(self) -> list[Floats]:
+        """For each year's samples, the share of them that had more flow."""
+        flows = (self.pool.m3s[columns] for columns in self.columns)
+        return [(-m3s).argsort(kind="stable").argsort() / len(m3s) for m3s in flows]
 
-        A tie goes to the later day.
+    @cached_property
+    def nearest(self) -> Ints:
+        """For each day of the record, the first sample of its year's nearest sampled day.
+
+        A tie goes to the later day. Other years, and one day past the end, get the pool's length.
         """
-        nearest = np.full(len(self.record.days), -1)
+        nearest = np.full(len(self.record.days) + 1, len(self.pool))
         for span, columns in zip(self.spans, self.columns, strict=True):
-            sampled = np.unique(self.pool.day[columns])
+            first = columns.start + np.flatnonzero(np.diff(self.pool.day[columns], prepend=-1))
+            sampled = self.pool.day[first]
             halfway = (sampled[:-1] + sampled[1:]) / 2
-            nearest[span] = sampled[halfway.searchsorted(np.arange(span.start, span.stop), "right")]
+            nearest[span] = first[halfway.searchsorted(np.arange(span.start, span.stop), "right")]
         return nearest
+
+    def with_concentrations(self, record: Record) -> "Dense":
+        """Return the same years of a record that differs in its concentrations alone."""
+        g_s = daily_mg_l(record) * record.m3s
+        pairs = zip(self.spans, self.targets, strict=True)
+        targets = [_target(span, g_s[span], target.period) for span, target in pairs]
+        return replace(self, record=record, targets=targets, pool=_pool(record, self.years))
 
 
 def near_daily(record: Record, readings: Readings | None = None) -> Dense:
@@ -82,8 +96,7 @@ def near_daily(record: Record, readings: Readings | None = None) -> Dense:
         _target(span, g_s[span], Period(record.m3s[span], np.ones(span.stop - span.start)))
         for span in spans
     ]
-    pool = record.sample_days[np.isin(record.year[record.sample_days.day], year)]
-    dense = Dense(record, year, spans, targets, pool, rejected)
+    dense = Dense(record, year, spans, targets, _pool(record, year), rejected)
     return dense if readings is None else _with_readings(dense, readings)
 
 
@@ -98,6 +111,11 @@ def from_arrays(days: Days, m3s: Floats, mg_l: Floats, year_start_month: int = 1
 
 def in_words(rejected: dict[int, str]) -> str:
     return ", ".join(f"in {year} {fault}" for year, fault in rejected.items())
+
+
+def _pool(record: Record, year: Ints) -> Samples:
+    counted = np.isin(record.year[record.sample_days.day], year)
+    return record.sample_days if counted.all() else record.sample_days[counted]
 
 
 def _fault(g_s: Floats, sampled_g_s: Floats) -> str:

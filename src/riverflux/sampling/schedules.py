@@ -40,39 +40,34 @@ def survey_days(days: Days, interval_d: float, rng: np.random.Generator) -> Ints
     return day[day < len(days)]
 
 
-def storm(
-    dense: Dense,
-    interval_d: float,
-    replicates: int,
-    rng: np.random.Generator,
-    added_per_year: int | None = None,
-) -> Bools:
-    """A routine `survey`, and samples on days chosen at random among each year's wettest tenth.
+def every_day(dense: Dense, replicates: int, rng: np.random.Generator) -> Bools:
+    """A daily `survey`, whose replicates take the seven days of the week in turn as Sunday."""
+    later_d, counts = np.unique(np.resize(rng.permutation(7), replicates), return_counts=True)
+    day = np.concatenate([_visits(dense.record.days + k, 1, 1, rng) for k in later_d])
+    return _take(dense, day, rng).repeat(counts, axis=0)
 
-    By default a year gets as many samples as a survey at this interval, a third of them in storms.
-    With `added_per_year`, the survey stays whole and that many storm samples come on top.
-    """
-    stretch = 1 - STORM_SHARE_OF_SAMPLES if added_per_year is None else 1
-    taken = survey(dense, interval_d / stretch, replicates, rng)
-    for span, columns in zip(dense.spans, dense.columns, strict=True):
-        routine = taken[:, columns]
-        wetter = _share_wetter(dense.pool.m3s[columns])
-        # Once the storm days are used up, the next highest flows follow.
-        turn = np.where(wetter < STORM_SHARE_OF_DAYS, rng.random(routine.shape), 1 + wetter)
-        turn[routine] = -1
-        if added_per_year is None:
-            count = np.full(replicates, _budget(span, interval_d))
-        else:
-            count = routine.sum(axis=1) + added_per_year
-        routine |= _first(turn, count)
+
+def storm(dense: Dense, interval_d: float, replicates: int, rng: np.random.Generator) -> Bools:
+    """As many samples a year as a `survey`: two thirds by routine, and the rest in storms."""
+    taken = survey(dense, interval_d / (1 - STORM_SHARE_OF_SAMPLES), replicates, rng)
+    for span, columns, wetter in zip(dense.spans, dense.columns, dense.share_wetter, strict=True):
+        count = np.full(replicates, _budget(span, interval_d))
+        _fill_with_storms(taken[:, columns], wetter, count, rng)
     return taken
+
+
+def add_storms(dense: Dense, taken: Bools, per_year: int, rng: np.random.Generator) -> None:
+    """Add this many storm samples to each year of some surveys."""
+    for columns, wetter in zip(dense.columns, dense.share_wetter, strict=True):
+        routine = taken[:, columns]
+        _fill_with_storms(routine, wetter, routine.sum(axis=1) + per_year, rng)
 
 
 def stratified(dense: Dense, interval_d: float, replicates: int, rng: np.random.Generator) -> Bools:
     """As many samples a year as a survey, at random, a third in each of three strata of flow."""
     taken = np.zeros((replicates, len(dense.pool)), bool)
-    for span, columns in zip(dense.spans, dense.columns, strict=True):
-        stratum = np.digitize(_share_wetter(dense.pool.m3s[columns]), STRATUM_LIMITS)
+    for span, columns, wetter in zip(dense.spans, dense.columns, dense.share_wetter, strict=True):
+        stratum = np.digitize(wetter, STRATUM_LIMITS)
         turn = np.empty((replicates, len(stratum)))
         # The strata take turns, the wettest first; one that is used up drops out.
         for level in range(len(STRATUM_LIMITS) + 1):
@@ -103,14 +98,13 @@ def _visits(days: Days, interval_d: float, replicates: int, rng: np.random.Gener
 
 def _take(dense: Dense, day: Ints, rng: np.random.Generator) -> Bools:
     """Take the nearest sampled days, each once, and one of a day's samples at random."""
-    n_days, n_pool = len(dense.nearest), len(dense.pool)
+    n_pool = len(dense.pool)
     # Days past the end, or in years that do not count, fall into a spare last column.
-    moved = np.r_[dense.nearest, -1].take(day, mode="clip")
-    sample = np.r_[dense.pool.day.searchsorted(np.arange(n_days)), n_pool][moved]
-    per_day = np.bincount(dense.pool.day, minlength=n_days + 1)
-    if per_day.max() > 1:
-        repeated = np.diff(moved, axis=1, prepend=-1) == 0
-        offset = (rng.random(day.shape) * per_day[moved]).astype(np.int64)
+    sample = dense.nearest.take(day, mode="clip")
+    if not np.diff(dense.pool.day).all():
+        per_day = np.r_[np.bincount(dense.pool.day)[dense.pool.day], 0]
+        repeated = np.diff(sample, axis=1, prepend=n_pool) == 0
+        offset = (rng.random(day.shape) * per_day[sample]).astype(np.int64)
         sample = np.where(repeated, n_pool, sample + offset)
     taken = np.zeros((len(day), n_pool + 1), bool)
     np.put_along_axis(taken, sample, True, axis=1)
@@ -121,11 +115,15 @@ def _budget(span: slice, interval_d: float) -> int:
     return max(round((span.stop - span.start) / interval_d), 1)
 
 
-def _share_wetter(m3s: Floats) -> Floats:
-    return (-m3s).argsort(kind="stable").argsort() / len(m3s)
+def _fill_with_storms(taken: Bools, wetter: Floats, count: Ints, rng: np.random.Generator) -> None:
+    """Bring each row of a year up to `count` samples, at random among the wettest tenth of days."""
+    # Once the storm days are used up, the next highest flows follow.
+    turn = np.where(wetter < STORM_SHARE_OF_DAYS, rng.random(taken.shape), 1 + wetter)
+    turn[taken] = -1
+    taken |= _first(turn, count)
 
 
 def _first(turn: Floats, count: Ints) -> Bools:
     """Mark in each row the `count` lowest turns."""
-    last = np.clip(count, 1, turn.shape[1])[:, None] - 1
-    return (turn <= np.take_along_axis(np.sort(turn, axis=1), last, axis=1)) & (count[:, None] > 0)
+    last = np.sort(turn, axis=1)[np.arange(len(turn)), np.minimum(count, turn.shape[1]) - 1]
+    return turn <= last[:, None]
