@@ -2,18 +2,14 @@
 
 import io
 import math
-import zipfile
+import re
 from collections.abc import Iterator
 from datetime import datetime
+from functools import cache
 from typing import Any
 
 import pandas as pd
-from openpyxl import Workbook
-from openpyxl.cell import WriteOnlyCell
-from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE
-from openpyxl.styles import Alignment, Font, PatternFill
-from openpyxl.utils import get_column_letter
-from openpyxl.writer.excel import ExcelWriter
+from xlsxwriter import Workbook
 
 from riverflux import __version__
 from riverflux.core.tables import for_users
@@ -23,8 +19,17 @@ from riverflux.report.results import Results
 
 MAX_ROWS = 100_000
 MAX_CELL_CHARACTERS = 32_767
-# The earliest time that a zip file can hold. With the clock's, no two runs would be alike.
+# What XML cannot hold, and the tag by which XlsxWriter would take text for markup.
+UNWRITABLE = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f]|^<(?=r>)")
+# With the clock's time, no two runs would be alike.
 NO_TIME = datetime(1980, 1, 1)
+HEADING = {
+    "bold": True,
+    "color": "white",
+    "bg_color": "#0C3147",
+    "text_wrap": True,
+    "valign": "top",
+}
 SHEETS = {
     "mean_loads": "Each site's mean annual load and yield, with 90% intervals where there are any",
     "loads": "Annual loads by method",
@@ -79,13 +84,17 @@ def workbook(results: Results) -> bytes:
         about.append((name, text))
     about += [(f"SHA-256 of {path}", digest) for path, digest in results.input_sha256.items()]
 
-    book = Workbook(write_only=True)
+    book = Workbook(
+        content := io.BytesIO(), {"constant_memory": True, "default_date_format": "yyyy-mm-dd"}
+    )
+    book.set_properties({"author": "riverflux", "created": NO_TIME})
     for name, sheet in front_sheets(results).items() if results.has_sites else ():
         _add_formatted(book, name, sheet)
     _add_sheet(book, "about", pd.DataFrame(about, columns=["item", "value"], dtype=object), 100)
     for name, table in sheets.items():
         _add_sheet(book, name, table, 50)
-    return _timeless(book)
+    book.close()
+    return content.getvalue()
 
 
 def _provenance(results: Results) -> Iterator[tuple[str, Any]]:
@@ -97,76 +106,66 @@ def _provenance(results: Results) -> Iterator[tuple[str, Any]]:
 
 
 def _add_sheet(book: Workbook, name: str, table: pd.DataFrame, max_width: int) -> None:
-    sheet = book.create_sheet(name)
-    sheet.freeze_panes = "B2"
-    sheet.auto_filter.ref = f"A1:{get_column_letter(table.shape[1])}{len(table) + 1}"
-    for at, (column, values) in enumerate(table.items(), 1):
+    sheet = _start_sheet(book, name, table, top=0)
+    bold = book.add_format({"bold": True})
+    for at, (column, values) in enumerate(table.items()):
         longest = max(len(str(text)) for text in (column, *values[:200]))
-        sheet.column_dimensions[get_column_letter(at)].width = min(longest + 3, max_width)
-    header = [_text_cell(sheet, str(column)) for column in table]
-    for cell in header:
-        cell.font = Font(bold=True)
-    sheet.append(header)
-    for row in zip(*(table[name].to_numpy(object, na_value=None) for name in table), strict=True):
-        sheet.append([_cell(sheet, value) for value in row])
+        sheet.set_column(at, at, min(longest + 3, max_width))
+        _write(sheet, 0, at, str(column), bold)
+    rows = zip(*(table[name].to_numpy(object, na_value=None) for name in table), strict=True)
+    for row, values in enumerate(rows, 1):
+        for at, value in enumerate(values):
+            if value is not None:
+                _write(sheet, row, at, value)
 
 
 def _add_formatted(book: Workbook, name: str, content: Sheet) -> None:
-    sheet, table = book.create_sheet(name), content.table
-    top = len(content.lines) + 2
-    sheet.freeze_panes = f"B{top + 1}"
-    sheet.sheet_view.showGridLines = False
-    sheet.auto_filter.ref = f"A{top}:{get_column_letter(max(table.shape[1], 1))}{top + len(table)}"
-    for at, (_, values) in enumerate(table.items(), 1):
+    table, top = content.table, len(content.lines) + 1
+    sheet = _start_sheet(book, name, table, top)
+    sheet.hide_gridlines(2)
+    title = book.add_format({"bold": True, "font_size": 14})
+    for row, text in enumerate(content.lines):
+        _write(sheet, row, 0, text, None if row else title)
+    heading = book.add_format(HEADING)
+    for at, (column, values) in enumerate(table.items()):
         longest = 11 if values.dtype.kind in "fi" else max(map(len, map(str, values)), default=0)
-        sheet.column_dimensions[get_column_letter(at)].width = min(max(longest, 11) + 3, 60)
-    lines = [_text_cell(sheet, text) for text in content.lines]
-    lines[0].font = Font(bold=True, size=14)
-    header = [_text_cell(sheet, str(column)) for column in table]
-    for cell in header:
-        cell.font, cell.fill = Font(bold=True, color="FFFFFF"), PatternFill("solid", "0C3147")
-        cell.alignment = Alignment(wrap_text=True, vertical="top")
-    for row in (*([line] for line in lines), [], header):
-        sheet.append(row)
-    for values in table.to_numpy(object, na_value=None):
-        sheet.append([_rounded_cell(sheet, value) for value in values])
+        sheet.set_column(at, at, min(max(longest, 11) + 3, 60))
+        _write(sheet, top, at, str(column), heading)
+    style = cache(lambda digits: book.add_format({"num_format": digits}))
+    for row, values in enumerate(table.to_numpy(object, na_value=None), top + 1):
+        for at, value in enumerate(values):
+            if value is not None:
+                _write(sheet, row, at, value, style(_digits(value)))
 
 
-def _rounded_cell(sheet: Any, value: Any) -> Any:
-    """Show three digits or more of a number. The cell keeps them all."""
+def _start_sheet(book: Workbook, name: str, table: pd.DataFrame, top: int) -> Any:
+    sheet = book.add_worksheet(name)
+    sheet.freeze_panes(top + 1, 1)
+    sheet.autofilter(top, 0, top + len(table), max(table.shape[1] - 1, 0))
+    return sheet
+
+
+def _digits(value: Any) -> str:
+    """Return a format that shows three digits or more of a number. The cell keeps them all."""
     if not isinstance(value, float) or math.isinf(value):
-        return _cell(sheet, value)
-    cell = WriteOnlyCell(sheet, value)
+        return "General"
     decimals = 0 if value.is_integer() else max(0, 2 - math.floor(math.log10(abs(value))))
-    cell.number_format = f"#,##0.{'0' * decimals}".rstrip(".")
-    return cell
+    return f"#,##0.{'0' * decimals}".rstrip(".")
 
 
-def _cell(sheet: Any, value: Any) -> Any:
-    if isinstance(value, float) and math.isinf(value):
-        value = str(value)
-    if isinstance(value, str):
-        return _text_cell(sheet, value) if value else None
-    return value
+def _write(sheet: Any, row: int, column: int, value: Any, style: Any = None) -> None:
+    """Text stays text, however much it looks like a formula or a link."""
+    if isinstance(value, float) and math.isfinite(value):
+        sheet.write_number(row, column, value, style)
+    elif not isinstance(value, str | float):
+        sheet.write(row, column, value, style)
+    elif text := _fitted(str(value)):
+        sheet.write_string(row, column, text, style)
 
 
-def _text_cell(sheet: Any, text: str) -> Any:
-    """Return a cell that stays text, however much it looks like a formula or an error."""
-    text = ILLEGAL_CHARACTERS_RE.sub("\N{REPLACEMENT CHARACTER}", text)
-    if len(text) > MAX_CELL_CHARACTERS:
-        end = "… (the CSV file has the rest)"
-        text = text[: MAX_CELL_CHARACTERS - len(end)] + end
-    cell = WriteOnlyCell(sheet, text)
-    cell.data_type = "s"
-    return cell
-
-
-def _timeless(book: Workbook) -> bytes:
-    book.properties.creator = "riverflux"
-    book.properties.created = book.properties.modified = NO_TIME
-    stamped, plain = io.BytesIO(), io.BytesIO()
-    ExcelWriter(book, zipfile.ZipFile(stamped, "w")).save()
-    with zipfile.ZipFile(stamped) as source, zipfile.ZipFile(plain, "w") as target:
-        for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
-    return plain.getvalue()
+def _fitted(text: str) -> str:
+    text = UNWRITABLE.sub("\N{REPLACEMENT CHARACTER}", text)
+    end = "… (the CSV file has the rest)"
+    return (
+        text if len(text) <= MAX_CELL_CHARACTERS else text[: MAX_CELL_CHARACTERS - len(end)] + end
+    )
