@@ -70,7 +70,7 @@ def stratified(
     samples = _bands(sets.m3s, cuts_m3s)
     steps = _bands(period.m3s, cuts_m3s) & (period.step_d > 0)
     strata = _strata(sets, samples, period, steps)
-    sampled = strata.count.any(axis=0)
+    sampled = strata.count.sum(axis=0) > 0
     load_kg = np.where(sampled, (strata.mg_l * strata.kg_per_mg_l).sum(axis=0), np.nan)
 
     def daily_kg() -> Floats:
