@@ -22,6 +22,11 @@ def samples(heading, further):
         ("Re-test (mg/L)", {4: 0.063}, [6]),
         ("TP uusinta (mg/L)", {4: 0.063}, [6]),
         ("Corrected TP (ug/L)", {0: 310, 1: 520, 2: 70, 4: 63}, [6]),
+        ("TP blank-corrected (mg/L)", {0: 0.29, 1: 0.5, 2: 0.05}, [2, 3, 4]),
+        ("TP minus blank (mg/L)", {0: 0.29, 1: 0.5, 2: 0.05}, [2, 3, 4]),
+        ("TP corrected for recovery (mg/L)", {0: 0.34, 1: 0.52, 2: 0.08}, [2, 4]),
+        ("Drift corrected (mg/L)", {0: 0.34, 1: 0.52, 2: 0.08}, [2, 4]),
+        ("TP dissolved blank-corrected (mg/L)", {0: 0.1, 1: 0.2, 2: 0.01}, []),
         ("TP rerun (mg/L)", {4: 0.63}, []),
         ("TP dissolved (mg/L)", {4: 0.063}, []),
         ("TP duplicate (mg/L)", {4: 0.6}, []),
@@ -40,7 +45,9 @@ def test_a_rerun_in_its_own_row(tmp_path, wanted):
     assert listed_rows(notes(site(text, folder=tmp_path, **wanted), "two_candidates")) == [6]
 
 
-@pytest.mark.parametrize("heading", ["Uncertainty (mg/L)", "TP SD (mg/L)", "Guideline (mg/L)"])
+@pytest.mark.parametrize(
+    "heading", ["Uncertainty (mg/L)", "TP SD (mg/L)", "Guideline (mg/L)", "TP field blank (mg/L)"]
+)
 def test_an_uncertainty_gets_no_load(tmp_path, heading):
     tables = site(samples(heading, {n: tp / 10 for n, tp in enumerate(TP)}), folder=tmp_path)
     assert set(tables.samples["constituent"]) == {"TP"}

@@ -202,15 +202,15 @@ def _without_loads(sheet: Sheet, found: set[str]) -> set[str]:
 
 
 def _without_descriptions(sheet: Sheet, found: set[str]) -> set[str]:
-    """Leave out uncertainties and standards, unless the config asks for them."""
+    """Leave out uncertainties, standards and blanks, unless the config asks for them."""
     source = sheet.source
     asked = {*source.options.get("wanted", ()), *source.places("site")}
     about = {c for c in found if versions.describes(_name(sheet, c))}
     about = {c for c in about if _name(sheet, c) not in asked}
     if not about or about == found:
         return found
-    why = f"the columns {quoted(sorted(about), 8)} hold uncertainties or standards, and are left "
-    why += "out. If one is a constituent, give it another name with `read.rename`."
+    why = f"the columns {quoted(sorted(about), 8)} hold uncertainties, standards or blanks, and "
+    why += "are left out. If one is a constituent, give it another name with `read.rename`."
     sheet.note("dropped", "no_concentration", None, why)
     return found - about
 

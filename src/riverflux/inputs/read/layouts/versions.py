@@ -15,6 +15,11 @@ _ANEW = re.compile(
     r"re ?(run|test|check|do|analy[sz]|measur)\w*|repeat\w*|[ck]orr(e[ck]|ig)\w*|corr|korr|adjusted"
     r"|revised|amended|final|confirm\w*|validated|wiederhol\w*|nachmess\w*"
 )
+# What a laboratory corrects a reading for, as in `TP blank-corrected` or `TP minus blank`.
+_CORRECTION = re.compile(
+    r"\b(for |after |minus |less )?(blanks?|blindwert|drift|recovery|dilution|matrix|salinity"
+    r"|turbidity|colou?r)( subtracted)?"
+)
 # Words that make another quantity of a name, or a second bottle of equal standing.
 _DISTINCT = re.compile(
     r"\b(dis|dss|filt|unfilt|sol|part|tot|org|inorg|susp|react|ortho|vol|fix|free|gel|dup|rep\b"
@@ -25,14 +30,30 @@ _DESCRIBES = re.compile(
     r"|guideline|criteri|threshold|target\b|grenzwert)",
     re.IGNORECASE,
 )
+_BLANK = re.compile(r"(?i)\b(blanks?|blindwerte?|blanc[os]?|branco)\b")
 _FEWEST = 3  # values that give a load of their own
 _ROUNDING = 0.02
 _MOST_NAMES = 500
 
 
 def describes(name: str) -> bool:
-    """Return whether a name is of an uncertainty or a standard, which no river carries."""
+    """Return whether a name is of an uncertainty, a standard or a blank: no river's load."""
+    words = " ".join(re.findall(r"[^\W_]+", name.lower()))
+    if _BLANK.search(words) and not _is_corrected(words):
+        return True
     return key(name) != "sd" and bool(_DESCRIBES.search(name.replace("_", " ")))
+
+
+def _is_corrected(words: str) -> bool:
+    is_said = re.search(r"\b(minus|less|subtracted|net)\b", words)
+    return bool(is_said) or any(map(_ANEW.fullmatch, words.split()))
+
+
+def _says_anew(rest: str) -> bool:
+    """Return whether the words beside a constituent's name only call it a new version."""
+    rest = re.sub(r"\b(result|value|lab|\d)\b", "", rest).strip()
+    left = _CORRECTION.sub("", rest).strip()
+    return bool(_ANEW.fullmatch(left)) if left else _is_corrected(rest)
 
 
 def doubt(sheet: Sheet, tables: Mapping[str, pd.DataFrame]) -> None:
@@ -59,14 +80,14 @@ def _pairs(found: list[tuple[str, str]]) -> Iterator[tuple[tuple[str, str], tupl
     words = {one: " ".join(re.findall(r"[^\W_]+", one[1].lower())) for one in found if one[1]}
     before = None
     for other, longer in words.items():
-        if _ANEW.fullmatch(longer) and before and before[0] != other[0]:
+        if _says_anew(longer) and before and before[0] != other[0]:
             yield before, other, True  # a bare `Rerun` is of the column to its left
         before = other
         for one, shorter in words.items():
             if not shorter or shorter == longer or f" {shorter} " not in f" {longer} ":
                 continue
             rest = f" {longer} ".replace(f" {shorter} ", " ", 1).strip()
-            if _ANEW.fullmatch(re.sub(r"\b(result|value|lab|\d)\b", "", rest).strip()):
+            if _says_anew(rest):
                 yield one, other, True
             elif not _DISTINCT.search(rest) and not any(
                 chemistry.species(word).element for word in rest.split()
