@@ -53,6 +53,34 @@ _NAMES = {
     Species("Mn", True): "mn manganese",
 }
 _SPECIES = {name: species for species, names in _NAMES.items() for name in names.split()}
+# Names that laboratories use for one determination, without `-N`, `as P` and the like.
+_SYNONYMS = (
+    "tp totp ptot totalp ptotal totalphosphorus phosphorustotal totalphosphorous pges gesamtp "
+    "gesamtphosphor phosphoretotal fósforototal",
+    "tn totn ntot totaln ntotal totalnitrogen nitrogentotal nges gesamtn gesamtstickstoff "
+    "azotetotal nitrógenototal nitrogêniototal",
+    "tdp totaldissolvedp totaldissolvedphosphorus",
+    "tdn totaldissolvedn totaldissolvednitrogen",
+    "tkn kjeldahln kjeldahlnitrogen totalkjeldahlnitrogen",
+    "no3 nitrate nitrates nitrat nitrato",
+    "no2 nitrite nitrites nitrit nitrito",
+    "no23 no32 nox no2no3 no3no2 nitratenitrite nitritenitrate",
+    "nh4 nh3 nhx ammonium ammonia ammoniacal totalammonia",
+    "srp drp frp po4 phosphate phosphat orthop orthophosphate solublereactivephosphorus "
+    "dissolvedreactivephosphorus",
+    "doc dissolvedorganiccarbon",
+    "toc totalorganiccarbon",
+    "tss ss suspendedsolids totalsuspendedsolids",
+    "do o2 oxygen dissolvedoxygen",
+    "so4 sulfate sulphate",
+    "si sio2 silica silicate",
+    "cl chloride",
+    "ca calcium",
+    "mg magnesium",
+    "na sodium",
+    "k potassium",
+)
+_USUAL = {name: names.split()[0] for names in _SYNONYMS for name in names.split()}
 
 
 def key(name: str) -> str:
@@ -71,6 +99,19 @@ def species(name: str) -> Species:
             if found and (ion := _SPECIES.get(found[1], Species())).element == element:
                 return Species(element, True, ion.charge)
     return Species()
+
+
+def usual_name(name: str) -> str:
+    """Return a key that `TP`, `Total P` and `Phosphorus, total as P` share; "" if not known."""
+    plain = key(name)
+    if plain in _USUAL:
+        return _USUAL[plain]
+    for element, word in (("N", "n|nitrogen"), ("P", "p|phosphorus")):
+        bare = re.sub(rf"^(?:{word})(?=[np][oh]\d)|(?:as)?(?:{word})$", "", plain)
+        # The element must be its own: DON is not DO as N.
+        if species(usual := _USUAL.get(bare, "")).element == element:
+            return usual
+    return ""
 
 
 def ion(name: str) -> str:

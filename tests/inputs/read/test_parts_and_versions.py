@@ -108,3 +108,45 @@ def test_logarithms_are_called_so(tmp_path):
 def test_mass_in_100_ml(tmp_path, unit):
     tables = site(f"Date,TP ({unit})\n2021-01-15,0.02\n", folder=tmp_path)
     assert tables.samples.filter(like="mg_l").iloc[0].max() == pytest.approx(0.2)
+
+
+def under_two_names(first, second, days=(range(8), range(6, 12)), sites="AA"):
+    return "site,date,constituent,value,unit\n" + "".join(
+        f'{place},{SAMPLED[n]},"{name}",{TP[n]},mg/L\n'
+        for place, name, own in zip(sites, (first, second), days, strict=True)
+        for n in own
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_doubted"),
+    [
+        ("TP", "Total P", True),
+        ("TP", "Phosphorus, total as P", True),
+        ("N-NO3", "Nitrate nitrogen", True),
+        ("TSS", "Suspended solids", True),
+        ("TP", "TDP", False),
+        ("DO", "DON", False),
+        ("NO3-N", "NO2-N", False),
+    ],
+)
+def test_a_record_that_goes_on_under_another_name(tmp_path, first, second, is_doubted):
+    tables = site(under_two_names(first, second), folder=tmp_path)
+    assert len(notes(tables, "near_name")) == is_doubted
+    assert tables.samples["doubted"].tolist() == [is_doubted] * 14
+
+
+def test_two_names_are_joined_by_the_setting_that_the_doubt_gives(tmp_path):
+    text = under_two_names("TP", "Total P", (range(5), range(5, 12)))
+    why = notes(site(text, folder=tmp_path, constituents=["TP"]), "near_name")["why"].item()
+    assert "`read.rename: {Total P: TP}`" in why
+    joined = site(text, folder=tmp_path, read={"rename": {"Total P": "TP"}}).samples
+    assert joined["mg_l"].tolist() == TP
+    assert not joined["doubted"].any()
+
+
+@pytest.mark.parametrize("apart", [{"days": (range(12), range(3, 9))}, {"sites": "AB"}])
+def test_two_names_side_by_side_or_at_two_sites_split_no_record(tmp_path, apart):
+    sites = "site,area_km2,gauge\nA,10,G\nB,10,G\n"
+    tables = basin(tmp_path, sites=sites, samples=under_two_names("TP", "Total P", **apart))
+    assert notes(tables, "near_name").empty

@@ -1,6 +1,7 @@
 """Doubts about samples: outliers, slips of unit, hidden limits, and parts above their total."""
 
 from collections.abc import Mapping
+from itertools import combinations
 
 import numpy as np
 import pandas as pd
@@ -24,6 +25,7 @@ _PARTS = {
     "tdp": "srp drp",
     "toc": "doc",
 }
+_SIDE_BY_SIDE = 0.8  # of the rarer name's days, that two methods of one laboratory share
 _SERIES = ["site", "constituent"]
 
 
@@ -60,7 +62,7 @@ def doubt(samples: pd.DataFrame, bases: Mapping[str, str], findings: Findings) -
     _parts_above_totals(samples, rows_of, findings)
     _night_times(samples, findings)
     _near_names(samples, findings)
-    return doubted
+    return doubted | _split_series(samples, rows_of, findings)
 
 
 def _median(values: Floats) -> float:
@@ -196,3 +198,30 @@ def _near_names(samples: pd.DataFrame, findings: Findings) -> None:
         why = f"the constituents {quoted(names)} nearly match. `read.rename` can make them one."
         listed = [name for name in names[1:] if findings.is_asked(name)] or names[:1]
         findings.note("doubted", "near_name", samples[samples["constituent"].isin(listed)], why)
+
+
+def _split_series(samples: pd.DataFrame, rows_of: Mapping[str, Ints], findings: Findings) -> Bools:
+    """Doubt a site's record that goes on under another name, and return a mask of its samples."""
+    alike: dict[str, list[str]] = {}
+    for name in rows_of:
+        alike.setdefault(chemistry.usual_name(name), []).append(name)
+    alike.pop("", None)
+    doubted, site = np.zeros(len(samples), bool), samples["site"].array.codes
+    for pair in (pair for names in alike.values() for pair in combinations(names[:20], 2)):
+        if not any(map(findings.is_asked, pair)):
+            continue
+        days = [samples.iloc[rows_of[name]][["site", "date"]].drop_duplicates() for name in pair]
+        first, second, shared = (
+            t["site"].value_counts(sort=False) for t in (*days, pd.merge(*days))
+        )
+        is_split = shared < _SIDE_BY_SIDE * np.minimum(first, second)
+        rows = np.concatenate([rows_of[name] for name in pair])
+        rows = rows[is_split.to_numpy()[site[rows]]]
+        if len(rows):
+            kept, other = sorted(pair, key=lambda n: (not findings.is_asked(n), -len(rows_of[n])))
+            why = f"{kept!r} and {other!r} seem to be one constituent, but each gets a load from "
+            why += f"only its own days. Join them with {findings.suggest('rename', other, kept)}."
+            why += " If they differ, give one a name that says how."
+            findings.note("doubted", "near_name", samples.iloc[rows], why)
+            doubted[rows] = True
+    return doubted
