@@ -150,3 +150,33 @@ def test_two_names_side_by_side_or_at_two_sites_split_no_record(tmp_path, apart)
     sites = "site,area_km2,gauge\nA,10,G\nB,10,G\n"
     tables = basin(tmp_path, sites=sites, samples=under_two_names("TP", "Total P", **apart))
     assert notes(tables, "near_name").empty
+
+
+@pytest.mark.parametrize(("heading", "end"), [("Remarks", ""), ("Remarks", ","), ("Huomautus", "")])
+def test_a_decimal_comma_that_cuts_the_flow_in_two(tmp_path, heading, end):
+    lines = (f"{d},{str(q).replace('.', ',')}{end}\n" for d, q in zip(DAYS, FLOW, strict=True))
+    tables = site(discharge=f"Date,Flow (m3/s),{heading}\n" + "".join(lines), folder=tmp_path)
+    assert "'5,22'" in notes(tables, "cut_number")["why"].item()
+    assert tables.discharge["doubted"].all()
+
+
+def test_a_decimal_comma_that_cuts_a_sample_in_two(tmp_path):
+    lines = (f"{day},{tp + 1:.2f}\n".replace(".", ",") for day, tp in zip(SAMPLED, TP, strict=True))
+    tables = site("Date,TN (mg/L),Comment\n" + "".join(lines), folder=tmp_path)
+    assert "'1,31'" in notes(tables, "cut_number")["why"].item()
+    assert tables.samples["doubted"].all()
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("Quality", lambda n: [1, 2, 9, 15, 76, 104, 150][n // 10 % 7]),
+        ("Remark no", lambda n: n),
+        ("Stage", lambda n: 40 + n * 7 % 23),
+        ("Read at", lambda n: f"{7 + n * 3 % 8:02}30"),
+    ],
+)
+def test_whole_flows_beside_other_whole_numbers(tmp_path, heading, cell):
+    lines = (f"{day},{FLOW[n] * 100:.0f},{cell(n)}\n" for n, day in enumerate(DAYS))
+    tables = site(discharge=f"Date,Flow (cfs),{heading}\n" + "".join(lines), folder=tmp_path)
+    assert notes(tables, "cut_number").empty

@@ -13,6 +13,7 @@ from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import by_content, columns, dates, numbers, vocabulary
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import (
+    cut_numbers,
     daily_totals,
     labelled,
     remarks,
@@ -81,6 +82,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
         chosen = {"discharge": next(iter(gauge_of))} if not any(gauge_of.values()) else {}
         taken = {*roles.values(), *gauge_of, *coded, *rivals.doubt(sheet, roles | chosen)}
         unread.judge(sheet, [c for c in sheet.cells if c not in taken], tables, roles | chosen)
+        cut_numbers.doubt(sheet, tables)
         for column, table in tables.items():
             daily_totals.doubt_running(sheet, column, table)
         for column, table in tables.items() if quality and quality not in coded else ():

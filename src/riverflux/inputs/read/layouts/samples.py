@@ -14,6 +14,7 @@ from riverflux.inputs.read import by_content, columns, dates
 from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import (
     companions,
+    cut_numbers,
     grouped,
     labelled,
     periods,
@@ -119,6 +120,7 @@ def _judge(sheet: Sheet, others: list[str], tables: dict[str, pd.DataFrame], rol
     asked = {column: table for column, table in tables.items() if not table["optional"].all()}
     sequence.doubt(sheet, asked)
     versions.doubt(sheet, tables)
+    cut_numbers.doubt(sheet, tables)
     # A depth is read and then left out, for its unit. It may still say where a sample is from.
     for measure in (column for column, table in tables.items() if table.empty):
         for column, table in asked.items():
