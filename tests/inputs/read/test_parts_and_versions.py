@@ -180,3 +180,29 @@ def test_whole_flows_beside_other_whole_numbers(tmp_path, heading, cell):
     lines = (f"{day},{FLOW[n] * 100:.0f},{cell(n)}\n" for n, day in enumerate(DAYS))
     tables = site(discharge=f"Date,Flow (cfs),{heading}\n" + "".join(lines), folder=tmp_path)
     assert notes(tables, "cut_number").empty
+
+
+LOGGER = "TOA5,Weir\nTIMESTAMP,Flow\nTS,m3/s\n,Avg"
+
+
+@pytest.mark.parametrize(
+    ("header", "clocks", "read", "is_doubted"),
+    [
+        (LOGGER, [" 00:00:00"], {}, True),
+        (LOGGER, [" 09:00:00"], {}, True),
+        ("Period ending,Flow (m3/s)", [" 00:00"], {}, True),
+        ("# Timestamps mark the end of each interval\nDate,Flow (m3/s)", [" 00:00"], {}, True),
+        (LOGGER, [" 00:00:00"], {"columns": {"date": "TIMESTAMP"}}, False),
+        (LOGGER, [" 24:00:00"], {}, False),
+        (LOGGER, [f" {hour:02}:00:00" for hour in range(24)], {}, False),
+        (LOGGER.replace("Avg", "Smp"), [" 09:00:00"], {}, False),
+        ("Day ending,Flow (m3/s)", [""], {}, False),
+        ("Date,Flow (m3/s)", [" 00:00"], {}, False),
+    ],
+)
+def test_a_daily_mean_that_is_stamped_on_the_next_day(tmp_path, header, clocks, read, is_doubted):
+    lines = (f"{DAYS[n]}{clock},{FLOW[n]}\n" for n in range(20) for clock in clocks)
+    tables = site(discharge=f"{header}\n" + "".join(lines), folder=tmp_path, read=read)
+    whys = notes(tables, "day_before")["why"]
+    assert ["would close 2020-12-31" in why for why in whys] == [True] * is_doubted
+    assert tables.discharge["doubted"].any() == is_doubted

@@ -92,6 +92,7 @@ class Sheet:
     around: tuple[str, ...] = ()  # the lines of text above, below and beside the table
     # The rows of sheets that no table is read from, each after its sheet's title and header.
     elsewhere: tuple[tuple[str, str], ...] = ()
+    stamped_at_end: bool = False  # a logger's means or totals, each of the time before its row's
     # The rows whose values get no load. A problem leaves such a value out, and stops no run.
     optional: Bools | None = None
     _texts: dict[str, pd.Series] = field(default_factory=dict, init=False, repr=False)

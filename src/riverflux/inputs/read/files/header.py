@@ -190,6 +190,7 @@ class Maker:
                 sheet = sheet.without(
                     in_header, "units_row", "the header goes on below the headings.", "read"
                 )
+                sheet = replace(sheet, stamped_at_end=headings.is_stamped_at_end(first[:n_below]))
             sheet = _shaped(_without_repeated_header(sheet), text, upper, place)
             if name:
                 sheet = replace(

@@ -1,14 +1,15 @@
-"""Flows that are sums over less than their day, or over all the days before it."""
+"""Flows that are sums over less than their day, over the day before, or over all before it."""
 
 import re
+from collections.abc import Mapping
 
 import numpy as np
 import pandas as pd
 
 from riverflux.core.quantities import Floats
 from riverflux.inputs import labels
-from riverflux.inputs.read import numbers
-from riverflux.inputs.read.sheet import Sheet
+from riverflux.inputs.read import columns, numbers
+from riverflux.inputs.read.sheet import Sheet, as_text
 
 RUNNING = (
     "rises from row to row, as a meter's running total does. Give the differences between its "
@@ -17,6 +18,11 @@ RUNNING = (
 _COVER = re.compile(r"(?i)hours|hrs|minutes|readings|samples|count|obs|cover|complet|valid|avail")
 # A whole day in hours, half hours, steps of 15, 10 and 5 minutes, minutes, seconds and percent.
 _WHOLE_DAY = (24, 48, 96, 144, 288, 1440, 86400, 100)
+_ENDING = re.compile(r"(?i)(?<![a-z])(end(ing|ed|e)?|fin)(?![a-z])|end(date|time)")
+_SAYS_ENDING = re.compile(
+    r"(?i)(period|interval|hours?|day)[ -]ending|(preceding|previous) 24"
+    r"|(stamp|time|date).{0,30}\bend of (the|each) (\w+ )?(period|interval)"
+)
 _LEAST_SHARE = 18 / 24  # as for the days that are averaged from readings
 _FEWEST_DAYS = 3  # that show a pattern without a heading's word
 _LONGEST_RISE_DAYS = 180  # longer than the rising limb of any seasonal flood
@@ -68,3 +74,26 @@ def doubt_short_days(sheet: Sheet, column: str, name: str, table: pd.DataFrame) 
         sheet.note("doubted", "unread_column", these, why, name)
     elif is_named:
         sheet.note("kept", "unread_column", these, f"{why}. The flow counts for the whole day.")
+
+
+def doubt_day_before(sheet: Sheet, when: Mapping[str, str], times: pd.Series) -> None:
+    """Doubt daily means that are stamped when they end, early on the day after their own."""
+    column = when.get("date")
+    if not column or not len(sheet) or columns.configured(sheet, "date"):
+        return
+    is_said = any(map(_ENDING.search, when.values()))
+    is_said |= any(_SAYS_ENDING.search(line[:300]) for line in sheet.around[:400])
+    if not sheet.stamped_at_end and not is_said:
+        return
+    # A bare date names the day that ends, but a logger's midnight starts the next.
+    has_clock = "time" in when or ":" in as_text(sheet.cells[column].iloc[0])
+    times = times.head(_MOST_ROWS).dropna().drop_duplicates().sort_values()
+    is_daily = times.diff().median() == pd.Timedelta(days=1)
+    if (has_clock or sheet.stamped_at_end) and is_daily and times.dt.hour.median() < 12:
+        first = times.iloc[0]
+        why = "each flow counts for the date beside it, but its time seems to end its period: "
+        why += (
+            f"{first:%Y-%m-%d %H:%M} would close {first - pd.Timedelta(days=1):%Y-%m-%d}. If so, "
+        )
+        why += "move the dates back a day. If not, confirm them with `read.columns.date`."
+        sheet.note("doubted", "day_before", None, why)

@@ -83,6 +83,7 @@ def read(sheet: Sheet) -> pd.DataFrame:
         taken = {*roles.values(), *gauge_of, *coded, *rivals.doubt(sheet, roles | chosen)}
         unread.judge(sheet, [c for c in sheet.cells if c not in taken], tables, roles | chosen)
         cut_numbers.doubt(sheet, tables)
+        daily_totals.doubt_day_before(sheet, when, stamps["time"])
         for column, table in tables.items():
             daily_totals.doubt_running(sheet, column, table)
         for column, table in tables.items() if quality and quality not in coded else ():

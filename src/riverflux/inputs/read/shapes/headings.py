@@ -70,6 +70,12 @@ def _numbers_columns(row: Sequence[str], headings: Sequence[str], source: Source
     return source.table in kinds.SERIES and not matrix.parts(list(headings))[0]
 
 
+def is_stamped_at_end(below: Rows) -> bool:
+    """Return whether the rows under a header are those of a logger's table of means or totals."""
+    cells = {cell for row in below for cell in row}
+    return _LOGGER_UNITS[0] in cells and bool(cells & {"Avg", "Tot"})
+
+
 def mean_among(headings: list[str]) -> list[str]:
     """Return the mean if all headings are statistics, such as `Mean` and `Max`; or else all."""
     found = {h: _STATISTIC.fullmatch(folded(columns.split(h)[0]).rstrip(".")) for h in headings}
