@@ -321,6 +321,20 @@ def test_a_yearbook_gives_each_day_its_flow(tmp_path, text, first, last):
     assert flow["discharge_m3s"].tolist() == pytest.approx([flow_of(day) for day in days])
 
 
+def test_a_comma_in_the_titles_of_a_yearbook_with_spaces(tmp_path):
+    lines = []
+    for year in (2020, 2021):
+        rows = [line.replace("---", "").split(",") for line in yearbook(year).splitlines()]
+        lines += [f"Daily mean discharge (m3/s), {year}"]
+        lines += [
+            "".join(f"{float(c):8.2f}" if "." in c else f"{c:>8}" for c in row) for row in rows
+        ]
+    flow = site(None, "\n".join(lines), folder=tmp_path).discharge
+    days = pd.date_range("2020-01-01", "2021-12-31")
+    assert flow["date"].tolist() == days.tolist()
+    assert flow["discharge_m3s"].tolist() == pytest.approx([flow_of(day) for day in days])
+
+
 DAYS = "2021-01-15,2\n2021-01-16,3\n"
 IN_M3S = {"units": {"discharge": "m3/s"}}
 
@@ -339,8 +353,9 @@ IN_M3S = {"units": {"discharge": "m3/s"}}
         ("2021-01-15,7,2\n2021-01-16,7,3\n", IN_M3S | {"columns": {"discharge": "column 3"}}),
         ("Month,Day,2021\n1,15,2\n1,16,3\n", IN_M3S),
         ("Gauge,2021-01-15,2021-01-16\nG,2,3\n", IN_M3S),
+        ("Station, Mill Weir\nDate Q_m3s\n" + DAYS.replace(",", " "), {}),
     ],
-    ids=range(11),
+    ids=range(12),
 )
 def test_shapes_of_flow(tmp_path, text, read):
     flow = site(None, text, folder=tmp_path, read=read).discharge

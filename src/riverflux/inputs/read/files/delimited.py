@@ -167,7 +167,7 @@ def _find_header(lines: list[str], source: Source) -> tuple[str, int, Records]:
         # Decimal commas cut the rows of a table with semicolons, but not its header alike.
         if delimiter == "," and is_table and best and not (is_even and n_known):
             continue
-        n_known = n_known if width > 1 else 0
+        n_known = n_known if width > 1 and not _cuts_only_titles(rows[position + 1 :]) else 0
         if transposed.date_row(rows, source) or headerless.first_row(rows, source) is not None:
             n_known = max(n_known, 1)
         rank = (n_known, delimiter != " ", widths[width])
@@ -179,6 +179,13 @@ def _find_header(lines: list[str], source: Source) -> tuple[str, int, Records]:
         cause = "it has no columns" if text.strip() else "it is empty"
         raise InputError(f"{cause}. Save the table as CSV, with a header.")
     return best[1]
+
+
+def _cuts_only_titles(below: list[list[str]]) -> bool:
+    """Return whether a delimiter leaves the data whole, as the comma of `Flow, 2020` does."""
+    if any(len(row) > 1 and kinds.holds_data(row) for row in below):
+        return False
+    return any(len(row) == 1 and kinds.holds_data(row[0][:200].split()) for row in below)
 
 
 def _read_even(body: memoryview, delimiter: str, width: int) -> pd.DataFrame | None:

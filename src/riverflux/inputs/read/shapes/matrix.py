@@ -140,7 +140,10 @@ def _dated_rows(
     year = year or sheet.source.options.get("year")
     own, years = sheet.text(keys.get("year")), np.zeros(len(sheet), np.int64)
     for position, row in enumerate(kinds.head(sheet.cells, len(sheet))):
-        is_title = not dated[position] and len(set(filter(None, row))) <= 2
+        # Among columns lined up with spaces, a title's words fall into several cells.
+        is_title = not dated[position] and (
+            len(set(filter(None, row))) <= 2 or sum(map(kinds.is_value, row)) <= 1
+        )
         text = " ".join(dict.fromkeys(row)) if is_title else own.iloc[position]
         if is_title or (dated[position] and text):
             year = _only_year([text], by_end) or (year if is_title else None)
