@@ -134,6 +134,8 @@ class Reader:
             where = source.name
             try:
                 sheets = opening.sheets(source, self.findings)
+                if name in ("samples", "discharge", "sensors"):
+                    sheets = series.with_stated_place(sheets, _PLACE[name])
                 while sheets:
                     sheet = sheets.pop(0)
                     where = sheet.name

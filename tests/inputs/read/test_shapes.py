@@ -384,3 +384,15 @@ def test_shapes_of_flow(tmp_path, text, read):
 )
 def test_a_refusal_names_the_cause(tmp_path, table, content, fact):
     assert fact in refusal(site, folder=tmp_path, **{table: content})
+
+
+@pytest.mark.parametrize(("chosen", "mg_l"), [("A", 1), ("B", 2)])
+def test_one_site_is_chosen_among_tables_below_one_another(tmp_path, chosen, mg_l):
+    text = "\n".join(
+        f"Station: {name}\nDate,TP (mg/L)\n2021-01-15,{n}\n2021-02-15,{n}\n"
+        for n, name in enumerate("AB", 1)
+    )
+    tables = site(text, folder=tmp_path, read={"site": chosen})
+    assert tables.samples["mg_l"].tolist() == [mg_l] * 2
+    assert len(notes(tables, "other_site")) == 1
+    assert "holds 'B'" in refusal(site, text, folder=tmp_path, read={"site": "C"})

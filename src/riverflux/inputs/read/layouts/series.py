@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterable, Mapping
+from itertools import compress
 
+import numpy as np
 import pandas as pd
 
 from riverflux.core.quantities import Bools
@@ -26,12 +28,35 @@ def of_one_place(sheet: Sheet, role: str, column: str | None) -> Sheet:
     stated = sheet.source.options.get(role)
     if stated is None or column is None:
         return sheet
-    names = mapped(sheet.source.renamed, sheet.text(column))
-    others = each(names, lambda name: identifiers.same(name) != identifiers.same(stated))
+    others = _of_others(sheet, column, stated)
     if others.all():
+        names = mapped(sheet.source.renamed, sheet.text(column))
         why = f"`{role}` is {stated!r}, but the file holds {quoted(names.unique(), 8)}."
         sheet.problem(f"other_{role}", others, why + " Choose one, or use `read.rename`.")
     return sheet.without(others, f"other_{role}", f"not of the {role} {stated!r}.")
+
+
+def _of_others(sheet: Sheet, column: str, stated: str) -> Bools:
+    names = mapped(sheet.source.renamed, sheet.text(column))
+    return each(names, lambda name: identifiers.same(name) != identifiers.same(stated))
+
+
+def with_stated_place(sheets: list[Sheet], role: str) -> list[Sheet]:
+    """Leave out a file's tables of other places, if one of its tables has the stated place."""
+    stated = sheets[0].source.options.get(role) if len(sheets) > 1 else None
+    if stated is None:
+        return sheets
+    found = [columns.find(sheet, role, "site", "gauge") for sheet in sheets]
+    is_other = [
+        column is not None and _of_others(sheet, column, stated).all()
+        for sheet, column in zip(sheets, found, strict=True)
+    ]
+    if all(is_other):
+        return sheets
+    for sheet in compress(sheets, is_other):
+        why = f"not of the {role} {stated!r}."
+        sheet.note("dropped", f"other_{role}", np.ones(len(sheet), bool), why)
+    return [sheet for sheet, other in zip(sheets, is_other, strict=True) if not other]
 
 
 def places(sheet: Sheet, role: str, column: str | None) -> pd.Series:
