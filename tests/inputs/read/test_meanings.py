@@ -238,3 +238,22 @@ def test_checks_concern_only_the_constituents_asked_for(tmp_path):
     tables = site(text, folder=tmp_path, constituents=["TP"])
     assert not doubts(tables)
     assert listed_rows(notes(tables, "unwanted")) == [3]
+
+
+@pytest.mark.parametrize(
+    "heading", ["LQ", "BG", "Limite de quantificação", "Nachweisgrenze", "TP LQ"]
+)
+def test_a_limit_headed_in_another_language(tmp_path, heading):
+    tables = site(table(heading, {"else": 0.08}, ["<LQ", *VALUES[1:]]), folder=tmp_path)
+    assert tables.samples["mg_l"].tolist() == [0.04, *VALUES[1:]]
+    assert not doubts(tables)
+
+
+def test_lq_with_codes_is_a_qualifier(tmp_path):
+    text = "date,constituent,value,unit,LQ\n2021-01-15,TP,0.08,mg/L,U\n2021-02-15,TP,0.3,mg/L,\n"
+    assert site(text, folder=tmp_path).samples["mg_l"].tolist() == [0.04, 0.3]
+
+
+def test_a_legal_limit_is_none_of_detection(tmp_path):
+    text = table("Grenzwert", {"else": 0.1}, ["<BG", *VALUES[1:]])
+    assert "read.columns.limit" in refusal(site, text, folder=tmp_path)

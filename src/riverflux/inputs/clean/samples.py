@@ -77,7 +77,8 @@ def _converted(raw: pd.DataFrame, findings: Findings) -> tuple[pd.DataFrame, dic
             "limit",
             rows,
             f"{name} is censored with {found}, but a censored value needs a positive limit. Write "
-            f"it, as in <0.02, or set `read.limits.{name}`.",
+            f"it, as in <0.02, or set `read.limits.{name}`. If a column holds it, name that with "
+            "`read.columns.limit`.",
         )
     rows, bases = _in_mg_l(order.only(raw, ~lacking.to_numpy()), findings)
     return _not_negative(rows, findings), bases

@@ -10,6 +10,7 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.read.heading_words import (
     ALIASES,
     MAX_HEADING,
+    OTHER_LIMIT,
     PHRASES,
     ROLE_OF,
     bare_name,
@@ -87,6 +88,10 @@ def candidates(sheet: Sheet, role: str) -> list[list[str]]:
     names = [name for name in ALIASES.get(role, [key(role)]) if name in by_key]
     if role in PHRASES:
         names += [name for name in by_key if name not in names and usual_role(name) == role]
+    if role == "limit":
+        names += [
+            n for n in by_key if OTHER_LIMIT.fullmatch(n) and holds_limits(sheet, by_key[n][0])
+        ]
     if role == "gauge":  # `Gauge (ft)` is a water level
         names = [n for n in names if not _LENGTH.fullmatch(unit_of(sheet, by_key[n][0]))]
     if role == "fraction":  # unlike a sand fraction, it is no number
@@ -97,6 +102,13 @@ def candidates(sheet: Sheet, role: str) -> list[list[str]]:
         if not _same_days(sheet, by_key[names[0]][0], by_key[sampled][0]):
             names.sort(key=lambda name: name != sampled)
     return [by_key[name] for name in names]
+
+
+def holds_limits(sheet: Sheet, column: str) -> bool:
+    """Return whether a column has a few numbers, as limits do, and no codes."""
+    texts = [text for text in sheet.text(column).cat.categories[:500] if text]
+    is_numeric = sum(bool(re.match(r"<? ?[.,]?\d", text)) for text in texts) > len(texts) / 2
+    return is_numeric and len(texts) <= max(len(sheet) / 2, 1)
 
 
 def _holds_dates(sheet: Sheet, column: str) -> bool:

@@ -59,6 +59,11 @@ PHRASES = {
     ),
     "limit_unit": re.compile(r".*(?:limit|dl|lo[dqr]|rl|pql)(?:units?|uom)"),
 }
+# Limits of detection in other languages. `LQ` is also a lab's qualifier, so the cells must agree.
+OTHER_LIMIT = re.compile(
+    r"l[dq]m?|[bn]g|l[ií]mite?(?:de|di)?(?:d[eé]te[cç]|[qc]uanti|rilev)\w+"
+    r"|(?:bestimmungs|nachweis|detectie|rapportage|detektions|rapporterings)gr[eä]n[sz]e?"
+)
 _ZONE = re.compile(
     r"(?i)(?<=[et])[\s_,]+[(\[]?(?:utc|gmt|local|[ecmp][sd]t|ce?s?t)(?:\s*[-+][\d:]+)?[)\]]?$"
 )

@@ -10,6 +10,7 @@ from riverflux.inputs.chemistry import key
 from riverflux.inputs.read import columns, heading_words, numbers, vocabulary
 from riverflux.inputs.read.cells import LIMIT, NOT_DETECTED
 from riverflux.inputs.read.choices import Codes
+from riverflux.inputs.read.heading_words import OTHER_LIMIT
 from riverflux.inputs.read.sheet import Sheet
 from riverflux.inputs.read.sources import folded
 
@@ -21,7 +22,9 @@ _WORDS = {
     "remark": re.compile(
         rf"(?:lab)?(?:{_REMARK})|codes?|qc|qa|q|f|r|quality|status|detect(?:ed)?|nd|bdl|lt"
     ),
-    "limit": re.compile(rf"{LIMIT}|(?:(?:det(?:ection)?|rep(?:orting)?)?limit)"),
+    "limit": re.compile(
+        rf"{LIMIT}|(?:(?:det(?:ection)?|rep(?:orting)?)?limit)|{OTHER_LIMIT.pattern}"
+    ),
     "unit": re.compile(r"units?|uom"),
 }
 _LONGEST_NAME = 60
@@ -135,6 +138,9 @@ def _owner(name: str, owners: dict[str, str]) -> str | None:
 def _suits(sheet: Sheet, column: str, kind: str) -> bool:
     """Return whether a column can be a companion. `TRP` is no remark on `RP`, nor `TPF` on `TP`."""
     if kind == "limit":
+        words = re.findall(r"[^\W_]+", columns.split(column)[0].lower())
+        if any(map(OTHER_LIMIT.fullmatch, words)) and not columns.holds_limits(sheet, column):
+            return False
         return not chemistry.species(columns.split(column)[0]).element
     if kind == "unit" or is_remark(sheet, column):
         return True
