@@ -396,3 +396,16 @@ def test_one_site_is_chosen_among_tables_below_one_another(tmp_path, chosen, mg_
     assert tables.samples["mg_l"].tolist() == [mg_l] * 2
     assert len(notes(tables, "other_site")) == 1
     assert "holds 'B'" in refusal(site, text, folder=tmp_path, read={"site": "C"})
+
+
+@pytest.mark.parametrize("unit", ["ug/L", "(µg/L)", "TP (ug/L)"])
+def test_a_unit_among_the_values_is_called_so(tmp_path, unit):
+    text = f"Date,TP\n,mg/L\n2021-01-15,0.2\n,{unit}\n2021-02-15,300\n"
+    message = refusal(site, text, folder=tmp_path)
+    assert "repeat the headings" in message
+    assert "read.missing" not in message
+
+
+def test_a_new_unit_under_repeated_headings(tmp_path):
+    text = "Date,TP\n,mg/L\n2021-01-15,0.2\nDate,TP\n,ug/L\n2021-02-15,300\n"
+    assert site(text, folder=tmp_path).samples["mg_l"].tolist() == pytest.approx([0.2, 0.3])

@@ -14,6 +14,7 @@ from riverflux.inputs import labels
 from riverflux.inputs.findings import quoted
 from riverflux.inputs.read.cells import MISSING, OTHER_MARK, Cell, read_cell
 from riverflux.inputs.read.choices import Codes
+from riverflux.inputs.read.heading_words import is_unit, split
 from riverflux.inputs.read.sheet import Sheet, as_text, cast, categories
 from riverflux.inputs.read.sources import folded
 
@@ -161,6 +162,12 @@ def _marks_elsewhere(sheet: Sheet) -> set[str]:
 
 
 def refuse_bad(sheet: Sheet, column: str, bad: Bools) -> None:
+    if bad.any() and (of_unit := bad & labels.each(sheet.text(column), _is_unit)).any():
+        # Listed as missing, it would leave the rows below it in the wrong unit.
+        why = f"{sheet.examples(column, of_unit)} in the column {column!r} is a unit. If it holds "
+        why += "for the rows below, repeat the headings above it, so that a new table starts."
+        sheet.problem("unit_among_values", of_unit, why)
+        bad = bad & ~of_unit
     if bad.any():
         sheet.problem(
             "number",
@@ -169,6 +176,10 @@ def refuse_bad(sheet: Sheet, column: str, bad: Bools) -> None:
             "or say what it means: `read.missing` lists words for no value, and `read.codes` those "
             "for a value below the limit.",
         )
+
+
+def _is_unit(text: str) -> bool:
+    return not text[:1].isdigit() and (is_unit(text) or is_unit(split(text)[1]))
 
 
 def exact(sheet: Sheet, column: str) -> Floats:
