@@ -257,3 +257,9 @@ def test_lq_with_codes_is_a_qualifier(tmp_path):
 def test_a_legal_limit_is_none_of_detection(tmp_path):
     text = table("Grenzwert", {"else": 0.1}, ["<BG", *VALUES[1:]])
     assert "read.columns.limit" in refusal(site, text, folder=tmp_path)
+
+
+def test_a_non_detect_without_its_own_date_is_no_row_of_limits(tmp_path):
+    rows = (f"{day},TN,2,mg/L,0.1\n,TP,<LOD,mg/L,0.02\n" for day in SAMPLED)
+    samples = site("Date,Parameter,Result,Unit,LOD\n" + "".join(rows), folder=tmp_path).samples
+    assert samples.query("constituent == 'TP'")["mg_l"].tolist() == [0.01] * 12

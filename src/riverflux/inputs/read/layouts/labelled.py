@@ -98,6 +98,8 @@ def _may_label(column: str, row: Mapping[str, str]) -> bool:
 
 
 def _names_limit(text: str, sheet: Sheet) -> bool:
+    if text.startswith(("<", "≤")):  # a result, whose date may stand in a row above
+        return False
     return sheet.source.table == "samples" and columns.role_of(text, sheet.source) == "limit"
 
 
