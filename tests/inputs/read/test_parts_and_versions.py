@@ -22,6 +22,11 @@ def samples(heading, further):
         ("Re-test (mg/L)", {4: 0.063}, [6]),
         ("TP uusinta (mg/L)", {4: 0.063}, [6]),
         ("Corrected TP (ug/L)", {0: 310, 1: 520, 2: 70, 4: 63}, [6]),
+        ("TP blank-corrected (mg/L)", {0: 0.29, 1: 0.5, 2: 0.05}, [2, 3, 4]),
+        ("TP minus blank (mg/L)", {0: 0.29, 1: 0.5, 2: 0.05}, [2, 3, 4]),
+        ("TP corrected for recovery (mg/L)", {0: 0.34, 1: 0.52, 2: 0.08}, [2, 4]),
+        ("Drift corrected (mg/L)", {0: 0.34, 1: 0.52, 2: 0.08}, [2, 4]),
+        ("TP dissolved blank-corrected (mg/L)", {0: 0.1, 1: 0.2, 2: 0.01}, []),
         ("TP rerun (mg/L)", {4: 0.63}, []),
         ("TP dissolved (mg/L)", {4: 0.063}, []),
         ("TP duplicate (mg/L)", {4: 0.6}, []),
@@ -40,7 +45,9 @@ def test_a_rerun_in_its_own_row(tmp_path, wanted):
     assert listed_rows(notes(site(text, folder=tmp_path, **wanted), "two_candidates")) == [6]
 
 
-@pytest.mark.parametrize("heading", ["Uncertainty (mg/L)", "TP SD (mg/L)", "Guideline (mg/L)"])
+@pytest.mark.parametrize(
+    "heading", ["Uncertainty (mg/L)", "TP SD (mg/L)", "Guideline (mg/L)", "TP field blank (mg/L)"]
+)
 def test_an_uncertainty_gets_no_load(tmp_path, heading):
     tables = site(samples(heading, {n: tp / 10 for n, tp in enumerate(TP)}), folder=tmp_path)
     assert set(tables.samples["constituent"]) == {"TP"}
@@ -101,3 +108,101 @@ def test_logarithms_are_called_so(tmp_path):
 def test_mass_in_100_ml(tmp_path, unit):
     tables = site(f"Date,TP ({unit})\n2021-01-15,0.02\n", folder=tmp_path)
     assert tables.samples.filter(like="mg_l").iloc[0].max() == pytest.approx(0.2)
+
+
+def under_two_names(first, second, days=(range(8), range(6, 12)), sites="AA"):
+    return "site,date,constituent,value,unit\n" + "".join(
+        f'{place},{SAMPLED[n]},"{name}",{TP[n]},mg/L\n'
+        for place, name, own in zip(sites, (first, second), days, strict=True)
+        for n in own
+    )
+
+
+@pytest.mark.parametrize(
+    ("first", "second", "is_doubted"),
+    [
+        ("TP", "Total P", True),
+        ("TP", "Phosphorus, total as P", True),
+        ("N-NO3", "Nitrate nitrogen", True),
+        ("TSS", "Suspended solids", True),
+        ("TP", "TDP", False),
+        ("DO", "DON", False),
+        ("NO3-N", "NO2-N", False),
+    ],
+)
+def test_a_record_that_goes_on_under_another_name(tmp_path, first, second, is_doubted):
+    tables = site(under_two_names(first, second), folder=tmp_path)
+    assert len(notes(tables, "near_name")) == is_doubted
+    assert tables.samples["doubted"].tolist() == [is_doubted] * 14
+
+
+def test_two_names_are_joined_by_the_setting_that_the_doubt_gives(tmp_path):
+    text = under_two_names("TP", "Total P", (range(5), range(5, 12)))
+    why = notes(site(text, folder=tmp_path, constituents=["TP"]), "near_name")["why"].item()
+    assert "`read.rename: {Total P: TP}`" in why
+    joined = site(text, folder=tmp_path, read={"rename": {"Total P": "TP"}}).samples
+    assert joined["mg_l"].tolist() == TP
+    assert not joined["doubted"].any()
+
+
+@pytest.mark.parametrize("apart", [{"days": (range(12), range(3, 9))}, {"sites": "AB"}])
+def test_two_names_side_by_side_or_at_two_sites_split_no_record(tmp_path, apart):
+    sites = "site,area_km2,gauge\nA,10,G\nB,10,G\n"
+    tables = basin(tmp_path, sites=sites, samples=under_two_names("TP", "Total P", **apart))
+    assert notes(tables, "near_name").empty
+
+
+@pytest.mark.parametrize(("heading", "end"), [("Remarks", ""), ("Remarks", ","), ("Huomautus", "")])
+def test_a_decimal_comma_that_cuts_the_flow_in_two(tmp_path, heading, end):
+    lines = (f"{d},{str(q).replace('.', ',')}{end}\n" for d, q in zip(DAYS, FLOW, strict=True))
+    tables = site(discharge=f"Date,Flow (m3/s),{heading}\n" + "".join(lines), folder=tmp_path)
+    assert "'5,22'" in notes(tables, "cut_number")["why"].item()
+    assert tables.discharge["doubted"].all()
+
+
+def test_a_decimal_comma_that_cuts_a_sample_in_two(tmp_path):
+    lines = (f"{day},{tp + 1:.2f}\n".replace(".", ",") for day, tp in zip(SAMPLED, TP, strict=True))
+    tables = site("Date,TN (mg/L),Comment\n" + "".join(lines), folder=tmp_path)
+    assert "'1,31'" in notes(tables, "cut_number")["why"].item()
+    assert tables.samples["doubted"].all()
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        ("Quality", lambda n: [1, 2, 9, 15, 76, 104, 150][n // 10 % 7]),
+        ("Remark no", lambda n: n),
+        ("Stage", lambda n: 40 + n * 7 % 23),
+        ("Read at", lambda n: f"{7 + n * 3 % 8:02}30"),
+    ],
+)
+def test_whole_flows_beside_other_whole_numbers(tmp_path, heading, cell):
+    lines = (f"{day},{FLOW[n] * 100:.0f},{cell(n)}\n" for n, day in enumerate(DAYS))
+    tables = site(discharge=f"Date,Flow (cfs),{heading}\n" + "".join(lines), folder=tmp_path)
+    assert notes(tables, "cut_number").empty
+
+
+LOGGER = "TOA5,Weir\nTIMESTAMP,Flow\nTS,m3/s\n,Avg"
+
+
+@pytest.mark.parametrize(
+    ("header", "clocks", "read", "is_doubted"),
+    [
+        (LOGGER, [" 00:00:00"], {}, True),
+        (LOGGER, [" 09:00:00"], {}, True),
+        ("Period ending,Flow (m3/s)", [" 00:00"], {}, True),
+        ("# Timestamps mark the end of each interval\nDate,Flow (m3/s)", [" 00:00"], {}, True),
+        (LOGGER, [" 00:00:00"], {"columns": {"date": "TIMESTAMP"}}, False),
+        (LOGGER, [" 24:00:00"], {}, False),
+        (LOGGER, [f" {hour:02}:00:00" for hour in range(24)], {}, False),
+        (LOGGER.replace("Avg", "Smp"), [" 09:00:00"], {}, False),
+        ("Day ending,Flow (m3/s)", [""], {}, False),
+        ("Date,Flow (m3/s)", [" 00:00"], {}, False),
+    ],
+)
+def test_a_daily_mean_that_is_stamped_on_the_next_day(tmp_path, header, clocks, read, is_doubted):
+    lines = (f"{DAYS[n]}{clock},{FLOW[n]}\n" for n in range(20) for clock in clocks)
+    tables = site(discharge=f"{header}\n" + "".join(lines), folder=tmp_path, read=read)
+    whys = notes(tables, "day_before")["why"]
+    assert ["would close 2020-12-31" in why for why in whys] == [True] * is_doubted
+    assert tables.discharge["doubted"].any() == is_doubted
