@@ -16,6 +16,9 @@ KG_PER_DAY_PER_G_PER_S = 86.4
 # 1 m³/s for a day, spread over 1 km², is this deep.
 MM_KM2_PER_M3S_DAY = 86.4
 
+# 90% of a normal law lies within this many standard deviations.
+Z_90 = 1.6448536269514722
+
 G_PER_MOL = {"N": 14.007, "P": 30.974, "C": 12.011, "S": 32.06, "Si": 28.085, "O2": 31.998}
 
 

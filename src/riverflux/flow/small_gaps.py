@@ -8,12 +8,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from riverflux.core.quantities import Floats, Ints
+from riverflux.core.quantities import Z_90, Floats, Ints
 from riverflux.core.years import MEAN_DAYS_PER_YEAR
 from riverflux.flow import calibration
 
 MAX_MISS_SHARE = 0.1  # of the year's water, for all its gaps together
-MISS_QUANTILE, MISS_Z = 0.95, 1.645
+MISS_QUANTILE = 0.95  # which lies Z_90 standard deviations out
 MAX_ERROR_LN = 1.5  # a lognormal error beyond this has absurd tails
 MAX_RECESSION_D = 90
 MIN_STRETCHES = 5  # that could be laid end to end among those compared
@@ -31,7 +31,7 @@ class Fill(NamedTuple):
     @property
     def error_ln(self) -> float:
         """Return the lognormal error whose 95th percentile adds the miss."""
-        return min(np.log1p(self.miss_m3s_d / max(self.m3s.sum(), 1e-30)) / MISS_Z, MAX_ERROR_LN)
+        return min(np.log1p(self.miss_m3s_d / max(self.m3s.sum(), 1e-30)) / Z_90, MAX_ERROR_LN)
 
 
 def fills(

@@ -9,9 +9,8 @@ from dataclasses import dataclass
 import numpy as np
 import scipy
 
-from riverflux.core.quantities import Floats
+from riverflux.core.quantities import Z_90, Floats
 
-Z_90 = 1.6448536269514722
 TURNBULL_STEPS, TURNBULL_TOLERANCE = 500, 1e-6
 
 

@@ -7,6 +7,7 @@ import pandas as pd
 
 from riverflux.core.errors import InputError
 from riverflux.core.flags import Flag
+from riverflux.core.quantities import Z_90
 from riverflux.core.tables import Schema
 from riverflux.estimators import registry
 from riverflux.yields import notes, shared_years
@@ -14,7 +15,6 @@ from riverflux.yields.notes import Note, year_ranges
 
 FOUR = ["LI", "GM", "FW", "RC"]
 SITE_YEAR = ["site", "constituent", "year"]
-Z_90 = 1.6448536
 DOUBTFUL_CV_PCT = 50
 NO_RECORD = "has no record of this constituent"
 YIELDS = Schema(

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from riverflux.core.quantities import SINGLE, Floats, Ints
+from riverflux.core.quantities import SINGLE, Z_90, Floats, Ints
 from riverflux.core.record import Record
 from riverflux.estimators.gaussian_process import inference, priors
 from riverflux.estimators.gaussian_process.covariates import covariates_of
@@ -34,7 +34,6 @@ FLOOR, CEILING = 0.01, 20.0
 SHARED_ERROR = 1.4
 # Draws are made a few at a time, so that their arrays stay in the processor's cache.
 VALUES_AT_ONCE, MIN_PAIRS_AT_ONCE = 125_000, 20
-Z_90 = 1.645
 
 
 @dataclass(frozen=True)
