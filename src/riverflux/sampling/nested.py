@@ -71,9 +71,8 @@ class NestedDraws(SampleSets):
         centre, half_width = (counted.max() + counted.min()) / 2, np.ptp(counted) / 2
         offset = np.where(weights > 0, ln_m3s - centre, 0)
         limit = 100 / max(half_width, 1)
-        typical = float(
-            np.clip(np.nan_to_num(np.sort(largest)[len(largest) // 2], nan=1), -limit, limit)
-        )
+        middle = np.sort(largest)[len(largest) // 2]
+        typical = 1.0 if np.isnan(middle) else float(min(max(middle, -limit), limit))
 
         at_typical = weights * np.exp(typical * offset)
         moments = self.total(powers.series_terms(offset, TERMS) * at_typical[:, None]).T
