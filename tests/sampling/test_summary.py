@@ -58,9 +58,9 @@ def test_rounds_add_up(replicates):
     assert max(counts) <= min(summary.ROUND, min(counts) + 1)
 
 
-@given(st.integers(0, 10_000))
-def test_rank_sum_matches_scipy_with_ties_and_failures(seed):
+@given(st.integers(0, 10_000), st.sampled_from([0, 1, 9]))
+def test_rank_sum_matches_scipy_with_ties_and_failures(seed, digits):
     rng = np.random.default_rng(seed)
-    before, after = np.sort(rng.normal(size=30).round(1)), np.sort(rng.normal(1, 1, 40).round(1))
-    z = summary.rank_sum_z(np.r_[before, np.nan], after)
+    before, after = rng.normal(size=30).round(digits), rng.normal(1, 1, 40).round(digits)
+    z = summary.rank_sum_z(np.r_[np.nan, before], np.r_[after, np.nan])
     assert z == pytest.approx(scipy.stats.ranksums(after, before).statistic)

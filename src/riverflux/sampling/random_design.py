@@ -92,7 +92,6 @@ def simulate(pool: Pool, sizes: Ints, methods: Methods) -> pd.DataFrame:
                 errors[:, parity::2, start : start + chunk] = errors_pct(pool, order, some, methods)
                 start += chunk
         done += count
-        errors.sort(axis=2)
         parts = [summary.summarise(by_size[:, :, None]) for by_size in errors]
         joined = {name: np.concatenate([part[name] for part in parts]) for name in summary.COLUMNS}
         total = summary.merge(total, joined)
@@ -113,10 +112,10 @@ def simulate(pool: Pool, sizes: Ints, methods: Methods) -> pd.DataFrame:
     )
 
 
-def _rank_sums(ordered: Floats) -> Floats:
-    z = np.full((2, *ordered.shape[:2]), np.nan)
-    for method, signed in enumerate(ordered):
-        for kind, errors in enumerate((signed, np.sort(np.abs(signed), axis=1))):
+def _rank_sums(errors_pct: Floats) -> Floats:
+    z = np.full((2, *errors_pct.shape[:2]), np.nan)
+    for method, signed in enumerate(errors_pct):
+        for kind, errors in enumerate((signed, np.abs(signed))):
             z[kind, method, 1:] = list(map(summary.rank_sum_z, errors[:-1], errors[1:]))
     return z
 

@@ -103,15 +103,25 @@ def merge(first: Summary | None, second: Summary) -> Summary:
 
 
 def rank_sum_z(before: Floats, after: Floats) -> float:
-    """Return Wilcoxon's z of two sorted, independent samples: positive if `after` ranks higher."""
-    before, after = (values[: values.searchsorted(np.nan)] for values in (before, after))
-    m, n = len(before), len(after)
+    """Return Wilcoxon's z of two independent samples: positive if `after` ranks higher."""
+    # A value's last bit says which sample it is of, since sorting is far faster than ranking.
+    pooled = np.concatenate([before, after]) + 0.0  # not −0
+    bits = pooled.view(np.int64)
+    bits &= ~1
+    bits[len(before) :] |= 1
+    pooled.sort()
+    bits = bits[: pooled.searchsorted(np.nan)]
+    is_after, values = bits & 1, bits >> 1
+    n = int(is_after.sum())
+    m = len(bits) - n
     if not m * n:
         return np.nan
-    below = before.searchsorted(after)
-    tied = after[before.take(below, mode="clip") == after]
-    ties = (before.searchsorted(tied, side="right") - before.searchsorted(tied)).sum()
-    return float((below.sum() + ties / 2 - m * n / 2) / np.sqrt(m * n * (m + n + 1) / 12))
+    if (rises := values[1:] != values[:-1]).all():
+        rank_sum = is_after @ np.arange(m + n)
+    else:
+        edges = np.flatnonzero(np.r_[True, rises, True])
+        rank_sum = np.add.reduceat(is_after, edges[:-1]) @ (edges[:-1] + edges[1:] - 1) / 2
+    return float((rank_sum - n * (m + n - 1) / 2) / np.sqrt(m * n * (m + n + 1) / 12))
 
 
 def _root_se(root: Floats, square_se: Floats) -> Floats:
