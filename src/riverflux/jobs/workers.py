@@ -18,6 +18,8 @@ LONG_JOB_CPU_S = 10.0
 _DONE, _FAILED, _DONE_AND_GONE = "done", "failed", "gone"
 # Snakemake runs as many jobs as there are cores, so each gets one thread for its algebra.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
+# The GNU C library then keeps freed memory for the next array, which need not be mapped anew.
+_KEEP_MEMORY = {"MALLOC_MMAP_THRESHOLD_": str(2**25), "MALLOC_TRIM_THRESHOLD_": str(2**28)}
 
 _idle: SimpleQueue[subprocess.Popen[str]] = SimpleQueue()
 
@@ -42,7 +44,7 @@ def _idle_worker() -> subprocess.Popen[str]:
         return _idle.get_nowait()
     # -P: a user's own file, such as numpy.py, must not hide a library.
     command = [sys.executable, "-P", "-m", __name__]
-    pipe, environment = subprocess.PIPE, os.environ | _ONE_THREAD
+    pipe, environment = subprocess.PIPE, _KEEP_MEMORY | os.environ | _ONE_THREAD
     return subprocess.Popen(command, stdin=pipe, stdout=pipe, env=environment, encoding="utf-8")
 
 
