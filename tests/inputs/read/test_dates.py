@@ -2,7 +2,7 @@
 
 import pytest
 
-from support.files import site
+from support.files import DAYS, notes, refusal, site
 
 
 def dates_read(folder, *written, **read):
@@ -80,3 +80,46 @@ def test_the_header_may_give_the_order(tmp_path, text):
 def test_a_zone_in_a_heading_or_title_counts(tmp_path, text):
     sample = site(text, folder=tmp_path, read={"time_zone": "America/New_York"}).samples.iloc[0]
     assert (str(sample["date"].date()), sample["hour"]) == ("2020-12-31", 22)
+
+
+@pytest.mark.parametrize(
+    ("rows", "expected"),
+    [
+        (
+            "2020,November,5,1 ,December,2,1 2021,January,9,1 ,March,1,1",
+            "201105 201202 210109 210301",
+        ),
+        ("2021,3,1,1 ,1,9,1 2020,12,2,1 ,11,5,1", "201105 201202 210109 210301"),
+        ("2021,1,5,1 ,,20,1 ,2,3,1 ,,17,1", "210105 210120 210203 210217"),
+        ("2021,1,5,1 〃,〃,20,1", "210105 210120"),
+        ("2020,11,5,1 ,12,2,1 2021,1,9, ,3,1,1 ,Mean,,1", "201105 201202 210301"),
+    ],
+)
+def test_a_year_or_month_that_is_written_once(tmp_path, rows, expected):
+    text = "Year,Month,Day,TP (mg/L)\n" + rows.replace(" ", "\n")
+    samples = site(text, folder=tmp_path).samples
+    assert samples["date"].dt.strftime("%y%m%d").tolist() == expected.split()
+
+
+def test_flow_with_each_month_written_once(tmp_path):
+    lines = (
+        f"{'' if n else 2021},{day.month if day.day == 1 else ''},{day.day},{n + 1}\n"
+        for n, day in enumerate(DAYS)
+    )
+    tables = site(discharge="Year,Month,Day,Flow (m3/s)\n" + "".join(lines), folder=tmp_path)
+    assert tables.discharge["discharge_m3s"].tolist() == list(range(1, 366))
+    assert len(notes(tables, "date_above")) == 2
+
+
+@pytest.mark.parametrize(
+    ("rows", "cause"),
+    [
+        ("2021,11,5 ,12,2 ,1,9 ,2,1", "'Year' is empty in 3 of its rows, first in row 3"),
+        (",1,5 2021,2,2 ,3,9", "'Year' is empty in 2"),
+        ("2020,1,5 2020,2,2 ,3,9 2021,4,1", "'Year' is empty in 1"),
+        ("2021,1,5 2021,,7 2021,3,9", "'Month' is empty in 1"),
+    ],
+)
+def test_an_empty_year_or_month_that_the_rows_above_do_not_settle(tmp_path, rows, cause):
+    text = "Year,Month,Day,TP (mg/L)\n" + "".join(f"{row},1\n" for row in rows.split())
+    assert cause in refusal(site, text, folder=tmp_path, read={"day": 15})

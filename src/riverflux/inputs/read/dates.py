@@ -180,14 +180,26 @@ def _joined(sheet: Sheet, found: dict[str, str]) -> pd.Series:
         raise InputError(f"{found['month']!r} gives months, but no year. Set `read.year`.")
     if "year" in found:
         _doubt_water_years(sheet, found["year"], month)
+    _refuse_gaps(sheet, found, year, month)
     parts = year, month, sheet.text(found.get("day"))
     return mapped(lambda *three: "-".join(filter(None, three)), *parts)
+
+
+def _refuse_gaps(sheet: Sheet, found: dict[str, str], year: pd.Series, month: pd.Series) -> None:
+    """Name an empty year or month. Without its month, the 5th of 2021 would pass for May."""
+    no_year = (year == "").to_numpy() & ~matches(month, r".{4,}\d")
+    for role, empty in (("year", no_year), ("month", (month == "").to_numpy())):
+        if role in found and empty.any():
+            raise InputError(
+                f"{found[role]!r} is empty in {empty.sum():,} of its rows, first in row "
+                f"{sheet.rows[empty][0]}. Write the {role} on every row."
+            )
 
 
 def _doubt_water_years(sheet: Sheet, column: str, months: pd.Series) -> None:
     """Doubt a column of years that stay the same from December to the January below it."""
     year = each(sheet.text(column), lambda t: int(t) if t.isdecimal() and len(t) < 5 else 0, int)
-    month = each(months, _month_number, int)
+    month = each(months, month_number, int)
     year_step, month_step = np.diff(year), np.diff(month)
     if not ((year_step == 0) & (month_step == -11)).any():
         return
@@ -199,7 +211,7 @@ def _doubt_water_years(sheet: Sheet, column: str, months: pd.Series) -> None:
         sheet.note("doubted", "water_year", np.ones(len(sheet), bool), why)
 
 
-def _month_number(text: str) -> int:
+def month_number(text: str) -> int:
     is_number = text.isdecimal() and len(text) < 3
     return int(text) if is_number else calendar.month_number(folded(text)) or 0
 

@@ -15,6 +15,7 @@ from riverflux.inputs.read.choices import Codes
 from riverflux.inputs.read.layouts import (
     cut_numbers,
     daily_totals,
+    grouped,
     labelled,
     remarks,
     rivals,
@@ -37,6 +38,7 @@ _POWER = re.compile(r"(?i)(?:flow|discharge|\bq)[\s_]*(1000+|10[\s_][36]|k)$")
 def read(sheet: Sheet) -> pd.DataFrame:
     """Return the raw rows of flow."""
     when = dates.find(sheet)
+    sheet = grouped.with_periods(sheet, when)
     gauge = columns.find(sheet, "gauge", "site") or columns.named(sheet, "id")
     unit, quality = columns.find(sheet, "unit"), columns.find(sheet, "quality")
     sheet = series.of_one_place(labelled.without_labelled(sheet, when), "gauge", gauge)

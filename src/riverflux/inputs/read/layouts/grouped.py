@@ -4,9 +4,11 @@ import re
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
+import numpy as np
 import pandas as pd
 
 from riverflux.inputs.labels import distinct, each
+from riverflux.inputs.read import dates
 from riverflux.inputs.read.sheet import Sheet
 
 _MOST_TYPED = 100_000  # rows; a longer table comes from a program, and searching it is slow
@@ -24,6 +26,46 @@ def without_dittos(sheet: Sheet, columns: Iterable[str | None]) -> Sheet:
             filled = texts.astype("str").mask(dittos).ffill().fillna("")
             sheet = replace(sheet, cells=sheet.cells.assign(**{column: filled}))
     return sheet
+
+
+def with_periods(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
+    """Repeat a year or month that stands only on its first row, if the dates then keep in order."""
+    parts = {role: when[role] for role in ("year", "month", "day", "day_of_year") if role in when}
+    if sheet.agency or len(parts) < 2 or len(sheet) > _MOST_TYPED:
+        return sheet
+    sheet = without_dittos(sheet, parts.values())
+    *periods, finest = parts
+    number = {
+        role: each(sheet.text(column), dates.month_number if role == "month" else _whole, int)
+        for role, column in parts.items()
+    }
+    dated = number[finest] > 0  # unlike a title or a row of means
+    gaps = {role: dated & ~each(sheet.text(parts[role]), bool) for role in periods}
+    # A few empty cells are forgotten ones, and may belong to the period below.
+    gaps = {role: gap for role, gap in gaps.items() if gap.sum() >= max(dated.sum() / 3, 2)}
+    if not gaps:
+        return sheet
+    positions, filled = np.arange(len(sheet)), {}
+    for role, gap in gaps.items():
+        above = np.maximum.accumulate(np.where(number[role] > 0, positions, 0))
+        source = np.where(gap, above, positions)
+        number[role] = number[role][source]
+        filled[parts[role]] = sheet.text(parts[role]).astype("str").to_numpy()[source]
+    if not all(values[dated].all() for values in number.values()):
+        return sheet
+    rank = np.sum([values * 400**n for n, values in enumerate(reversed(number.values()))], axis=0)
+    below = np.any(list(gaps.values()), axis=0)
+    steps = np.diff(rank[dated])[below[dated][1:]]
+    if (steps < 0).any() and (steps > 0).any():  # as in a water year, or under a missing label
+        return sheet
+    for role, gap in gaps.items():
+        why = f"an empty cell in {parts[role]!r} stands for the {role} above it."
+        sheet.note("converted", "date_above", gap, why)
+    return replace(sheet, cells=sheet.cells.assign(**filled))
+
+
+def _whole(text: str) -> int:
+    return int(text) if text.isdecimal() and len(text) < 5 else 0
 
 
 def filled_down(sheet: Sheet, when: Mapping[str, str], site: str | None, constituent: str) -> Sheet:

@@ -36,6 +36,7 @@ Roles = dict[str, str | None]
 def read(sheet: Sheet) -> pd.DataFrame:
     """Return the raw rows of samples."""
     when = dates.find(sheet)
+    sheet = grouped.with_periods(sheet, when)
     site = columns.find(sheet, "site", "gauge")
     named_by = [columns.find(sheet, role) for role in ("constituent", "unit", "fraction", "basis")]
     sheet = grouped.without_dittos(sheet, [site, when.get("date"), *named_by])

@@ -11,7 +11,7 @@ from riverflux.inputs.findings import quoted
 from riverflux.inputs.labels import constant, each, mapped
 from riverflux.inputs.read import columns, dates, numbers
 from riverflux.inputs.read.choices import Codes
-from riverflux.inputs.read.layouts import companions, labelled, remarks, series
+from riverflux.inputs.read.layouts import companions, grouped, labelled, remarks, series
 from riverflux.inputs.read.layouts.flow import NO_FLOW, NO_VALUE
 from riverflux.inputs.read.sheet import Sheet
 
@@ -22,6 +22,7 @@ _NO_READING = (*NO_VALUE, *NO_FLOW, "***", "inf", "-inf", "-7999", "7999")
 def read(sheet: Sheet) -> pd.DataFrame:
     """Return the raw rows: `site, variable, time, timed, value, unit, marked, above, file, row`."""
     when = dates.find(sheet)
+    sheet = grouped.with_periods(sheet, when)
     site = columns.find(sheet, "site", "gauge")
     sheet = series.of_one_place(labelled.without_labelled(sheet, when), "site", site)
     roles = {"site": site, **when, "unit": columns.find(sheet, "unit")}
