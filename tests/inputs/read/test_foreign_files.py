@@ -111,3 +111,30 @@ def test_sites_visited_on_different_days_are_not_pooled_silently(tmp_path, times
     )
     tables = files.site("Messstelle;Datum;TP (mg/l)\n" + "".join(rows), folder=tmp_path)
     assert len(notes(tables, "hidden_sites")) == n_doubts
+
+
+@pytest.mark.parametrize(
+    ("heading", "basis", "factor"),
+    [
+        ("Hoedanigheid.code", "Nnf", 1),
+        ("Hoedanigheid", "NO3nf", 0.2259),
+        ("Expressed as", "N", 1),
+        ("Angegeben als", "NO3", 0.2259),
+        ("Exprimé en", "NO3", 0.2259),
+    ],
+)
+def test_a_column_of_bases(tmp_path, heading, basis, factor):
+    text = lines(f"date;parameter;{heading};value;unit", f"{{d}};NO3;{basis};{{v}};mg/l")
+    tables = files.site(text, folder=tmp_path)
+    assert tables.constituents["basis"].tolist() == ["N"]
+    assert tables.samples["mg_l"].mean() == pytest.approx(2 * factor, rel=1e-3)
+    assert not tables.samples["doubted"].any()
+
+
+def test_a_dutch_basis_tells_the_filtered_sample_from_the_whole(tmp_path):
+    rows = "{d};Ptot;P;{v};mg/l\n{d};Ptot;Pnf;0.{n};mg/l\n{d};OS;NVT;1{n};mg/l\n{d};Cl;nf;2{n};mg/l"
+    tables = files.site(lines("date;parameter;Hoedanigheid;value;unit", rows), folder=tmp_path)
+    means = tables.samples.groupby("constituent", observed=True)["mg_l"].mean()
+    assert set(means.index) == {"Ptot (total)", "Ptot (dissolved)", "OS", "Cl"}
+    assert means["Ptot (total)"] == 2
+    assert notes(tables, "basis").empty

@@ -39,7 +39,8 @@ ALIASES = {
         "unit": "unit units uom resultunit resultunits resultuom unitofmeasure itemunit",
         "remark": "remark remarkcode remarkcd censored qualifier qualifiers sign flag remarks",
         "fraction": "fraction samplefraction",
-        "basis": "basis speciation reportedas",
+        "basis": "basis speciation reportedas expressedas methodspeciation hoedanigheid "
+        "hoedanigheidcode angegebenals berechnetals expriméen expresadocomo espressocome",
         "limit": "limit reportinglimit detectionlimit rl loq mdl lod dl",
         "area": "area drainagearea catchmentarea basinarea watershedarea drainareava",
     }.items()

@@ -24,7 +24,11 @@ _NO_CONCENTRATION = re.compile(
     r"ph(field|lab|數值|值)?|ec|spc|(sp(ec(ific)?)?)?cond(uctance|uctivity)?|turb(idity)?"
     r"|q|flow|discharge|stage|depth|(air)?temp(erature)?(air)?"
 )
-_NO_BASIS = re.compile(r"(wet|dry)( ?w\w*)?|as (received|is|reported)|total|dissolved|[wdn]")
+_NO_BASIS = re.compile(
+    r"(wet|dry)( ?w\w*)?|as (received|is|reported)|total|dissolved|[wdn]|nf|n\.?v\.?t\.?"
+)
+# The Dutch Aquo standard adds `nf`, after filtration, to a basis: `Pnf` is dissolved, as P.
+_FILTERED = re.compile(r"([A-Z]\w*)?nf")
 _MOST_LINES, _MOST_CHARACTERS = 50, 300  # of the text around a table, that are searched
 _FRACTIONS = {"t": "total", "tot": "total", "d": "dissolved", "diss": "dissolved"}
 
@@ -54,6 +58,9 @@ def read_column(sheet: Sheet, one: Measured, roles: dict[str, str | None]) -> pd
     names = mapped(_with_temperature, names, unit)
     if roles["fraction"]:
         names = _by_fraction(sheet, names, sheet.text(roles["fraction"]))
+    elif any(map(_FILTERED.fullmatch, labels.distinct(bases := sheet.text(roles["basis"])))):
+        parts = mapped(lambda text: "dissolved" if _FILTERED.fullmatch(text) else "total", bases)
+        names = _by_fraction(sheet, names, parts)
     other = each(mapped(_left_out, names, unit), bool)
     if other.any():
         why = f"{quoted(names[other].unique(), 8)} is no concentration, and is left out."
@@ -162,6 +169,7 @@ def _unit(sheet: Sheet, one: Measured, name: str, written: str) -> str:
 
 
 def _with_basis(unit: str, basis: str) -> str:
+    basis = basis.removesuffix("nf") if _FILTERED.fullmatch(basis) else basis
     both = f"{unit} as {basis.lower().removeprefix('as ')}"
     return both if basis and units.concentration(both) else unit
 
