@@ -38,6 +38,37 @@ def test_a_rerun_in_its_own_column(tmp_path, heading, further, rows):
     assert listed_rows(notes(tables, "two_candidates")) == rows
 
 
+def in_replicates(headings, cells):
+    lines = (
+        f"{day},{tp - 0.01:.2f},{tp + 0.01:.2f}{cells(tp)}\n"
+        for day, tp in zip(SAMPLED, TP, strict=True)
+    )
+    return "Date," + ",".join(f"{heading} (mg/L)" for heading in headings) + "\n" + "".join(lines)
+
+
+@pytest.mark.parametrize(
+    "headings", [("TP rep1", "TP rep2", "TP mean"), ("TP Replicate A", "TP Replicate B", "Avg TP")]
+)
+def test_the_mean_of_replicates_is_the_constituent(tmp_path, headings):
+    tables = site(in_replicates(headings, lambda tp: f",{tp}"), folder=tmp_path)
+    assert tables.samples["constituent"].tolist() == ["TP"] * 12
+    assert tables.samples["mg_l"].tolist() == TP
+    assert not tables.samples["doubted"].any()
+
+
+@pytest.mark.parametrize(
+    ("mean", "cells"),
+    [((), lambda tp: ""), (("TP mean",), lambda tp: f",{tp if tp > 0.1 else ''}")],
+)
+def test_replicates_without_a_whole_mean_are_joined_by_the_setting(tmp_path, mean, cells):
+    text = in_replicates(("TP rep1", "TP rep2", *mean), cells)
+    why = notes(site(text, folder=tmp_path), "replicates")["why"].item()
+    assert "`read.rename: {TP rep1: TP, TP rep2: TP}`" in why
+    joined = site(text, folder=tmp_path, read={"rename": {"TP rep1": "TP", "TP rep2": "TP"}})
+    days = joined.samples.query("constituent == 'TP'").groupby("date")["mg_l"].mean()
+    assert days.tolist() == pytest.approx(TP)
+
+
 @pytest.mark.parametrize("wanted", [{}, {"constituents": ["TP"]}])
 def test_a_rerun_in_its_own_row(tmp_path, wanted):
     lines = "".join(f"{day},TP,{TP[n]},mg/L\n" for n, day in enumerate(SAMPLED))

@@ -18,6 +18,7 @@ from riverflux.inputs.read.layouts import (
     grouped,
     labelled,
     periods,
+    replicates,
     rivals,
     sequence,
     series,
@@ -156,6 +157,7 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
     found |= {c for c in others if c not in notes and c not in owned and _is_named(sheet, c)}
     found = _without_descriptions(sheet, _without_loads(sheet, found))
     names = _without_twins(sheet, {c: _name(sheet, c) for c in others if c in found})
+    names = replicates.with_means(sheet, names)
     stated = sheet.source.options.get("constituent", "")
     sites = sheet.source.places("site")
     of_sites = bool(not roles["site"] and (roles["constituent"] or stated))
