@@ -13,6 +13,7 @@ from riverflux.inputs import chemistry
 
 M3_PER_FT3 = 0.3048**3
 MM_PER_DAY = "mm/day"
+ROUNDING = 0.02  # the share by which two statements of one quantity may differ
 AS_MASS = "mass"  # the basis of what has no element, such as sediment
 
 ACCEPTED = (

@@ -47,20 +47,10 @@ def in_replicates(headings, cells):
 
 
 @pytest.mark.parametrize(
-    "headings", [("TP rep1", "TP rep2", "TP mean"), ("TP Replicate A", "TP Replicate B", "Avg TP")]
-)
-def test_the_mean_of_replicates_is_the_constituent(tmp_path, headings):
-    tables = site(in_replicates(headings, lambda tp: f",{tp}"), folder=tmp_path)
-    assert tables.samples["constituent"].tolist() == ["TP"] * 12
-    assert tables.samples["mg_l"].tolist() == TP
-    assert not tables.samples["doubted"].any()
-
-
-@pytest.mark.parametrize(
     ("mean", "cells"),
     [((), lambda tp: ""), (("TP mean",), lambda tp: f",{tp if tp > 0.1 else ''}")],
 )
-def test_replicates_without_a_whole_mean_are_joined_by_the_setting(tmp_path, mean, cells):
+def test_replicates_are_joined_by_the_setting(tmp_path, mean, cells):
     text = in_replicates(("TP rep1", "TP rep2", *mean), cells)
     why = notes(site(text, folder=tmp_path), "replicates")["why"].item()
     assert "`read.rename: {TP rep1: TP, TP rep2: TP}`" in why
@@ -237,3 +227,14 @@ def test_a_daily_mean_that_is_stamped_on_the_next_day(tmp_path, header, clocks, 
     whys = notes(tables, "day_before")["why"]
     assert ["would close 2020-12-31" in why for why in whys] == [True] * is_doubted
     assert tables.discharge["doubted"].any() == is_doubted
+
+
+@pytest.mark.parametrize("unlisted", [0, 1])
+def test_blanks_known_by_their_identifiers_are_settled_by_the_suggested_codes(tmp_path, unlisted):
+    lines = (f"MC-{n},{day},{TP[n]}\nMC-{n}-FB,{day},0.01\n" for n, day in enumerate(SAMPLED))
+    text = "Sample ID,Date,TP (mg/L)\n" + "".join(lines)
+    assert "MC-11-FB: blank" in notes(site(text, folder=tmp_path), "unread_column")["why"].item()
+    codes = {"Sample ID": {f"MC-{n}-FB": "blank" for n in range(unlisted, 12)}}
+    tables = site(text, folder=tmp_path, read={"codes": codes})
+    assert sorted(tables.samples["mg_l"]) == sorted(TP + [0.01] * unlisted)
+    assert listed_rows(notes(tables, "remark_other")) == [3] * unlisted

@@ -177,7 +177,7 @@ class Sheet:
 
     def ask_codes(self, column: str, guesses: Mapping[str, str]) -> str:
         """Return the sentence that asks what some codes mean, with the setting for a guess."""
-        setting = self.findings.suggest("codes", column, dict(islice(guesses.items(), 8)))
+        setting = self.findings.suggest("codes", column, dict(islice(guesses.items(), 40)))
         return f" Say what it means (below, above, rejected, blank or measured), as in {setting}."
 
     def doubted(self, column: str) -> Bools:

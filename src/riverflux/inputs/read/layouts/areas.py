@@ -11,7 +11,6 @@ from riverflux.inputs.read.layouts import statements
 from riverflux.inputs.read.shapes import titles
 from riverflux.inputs.read.sheet import Sheet
 
-_ROUNDING = 0.02  # of one area in two units
 _AREA = re.compile(r"(?i)[aá]rea|catchment|basin|watershed|drain|fläche|superfic|surface")
 _WHOLE = re.compile(r"(?i)total|cumul|upstream|gesamt|einzug|bassin|cuenca")
 _PER_AREA = re.compile(r"(?i)/|dens|dichte|\b(per|pro|par|por|kg|t|mol|lbs?)\b")
@@ -117,7 +116,7 @@ def _doubt_larger(sheet: Sheet, chosen: str, unit: str) -> None:
             continue
         used_km2 = numbers.read(quiet, chosen).value * _km2(unit)
         other_km2 = numbers.read(quiet, column).value * _km2(own_unit)
-        if np.any(larger := other_km2 > used_km2 * (1 + _ROUNDING)):
+        if np.any(larger := other_km2 > used_km2 * (1 + units.ROUNDING)):
             setting = sheet.findings.suggest("columns", "area", chosen)
             why = f"{chosen!r} is taken for the drainage area, but {column!r} is larger. Loads "
             why += f"need the whole area upstream. Settle it, as in {setting}."
@@ -143,7 +142,7 @@ def _doubt_idle(sheet: Sheet, chosen: str, unit: str) -> None:
         other = numbers.read(quiet, column).value
         is_share = re.search(r"(?i)%|pct|percent", column)
         share = other / 100 if is_share else other * _km2(own_unit or unit) / used_km2
-        if not (idle := (share if is_idle else 1 - share) > _ROUNDING).any():
+        if not (idle := (share if is_idle else 1 - share) > units.ROUNDING).any():
             continue
         why = f"all of {chosen!r} is taken to yield water, but {column!r} says that a part does "
         why += "not. Flow is scaled by area: give sites and gauges their contributing areas, or "

@@ -16,6 +16,7 @@ from riverflux.inputs.read.layouts.companions import Measured
 from riverflux.inputs.read.sheet import Sheet
 
 _FREE_TEXT = re.compile(r".*(remarks?|comments?|notes?)")
+_FEWEST_IDENTIFIERS = 10
 _LEFT_OUT = {"rejected": "a rejected value", "blank": "not a sample of the river"}
 
 
@@ -38,9 +39,18 @@ def meanings(sheet: Sheet, column: str) -> pd.Series:
         is_prose = meaning == "other" and is_free_text and len(text) > 3 and not text.isupper()
         found[text] = "" if meaning == "measured" else "prose" if is_prose else meaning
     # Who names the exceptions need not name the rule.
-    if stated and len(sheet) and found[usual := texts.value_counts().idxmax()] == "other":
-        found[usual] = ""
+    if stated and len(sheet):
+        found |= {text: "" for text in _usual(texts) if found[text] == "other"}
     return mapped(found.__getitem__, texts)
+
+
+def _usual(texts: pd.Series) -> list[str]:
+    """Return a column's commonest text, or all of its commonest shape if it holds identifiers."""
+    counts = texts.value_counts().loc[lambda count: count > 0]
+    shapes = counts.index.astype("str").str.replace(r"\d+", "0", regex=True)
+    alike = counts[shapes == counts.groupby(shapes).sum().idxmax()]
+    are_identifiers = len(alike) >= _FEWEST_IDENTIFIERS and alike.max() < alike.sum() / 4
+    return list(alike.index) if are_identifiers else [counts.idxmax()]
 
 
 def without_unusable(sheet: Sheet, column: str) -> Sheet:

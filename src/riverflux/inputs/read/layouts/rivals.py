@@ -19,7 +19,6 @@ _DERIVED = re.compile(
     r"(?i)(base|quick|storm).?flow|sim(?![bp])|model|predict|uncert|"
     r"error|median|lower|upper|percentile|±|\bs[de]\b|std"
 )
-_ROUNDING = 0.02  # of one quantity in two units
 _YEAR = np.timedelta64(366, "D")
 
 
@@ -73,7 +72,7 @@ def _unequal(sheet: Sheet, chosen: str, other: str) -> Bools:
         # In a unit that is not known, such as L/s/km2, the same quantity is a multiple.
         both = (first > 0) & (second > 0)
         second = second * np.median(first[both] / second[both]) if both.any() else second
-    return np.abs(first - second) > _ROUNDING * np.fmax(np.abs(first), 1e-3)
+    return np.abs(first - second) > units.ROUNDING * np.fmax(np.abs(first), 1e-3)
 
 
 def _in_one_unit(sheet: Sheet, column: str) -> Floats:

@@ -157,7 +157,7 @@ def _wide(sheet: Sheet, roles: Roles) -> list[Measured]:
     found |= {c for c in others if c not in notes and c not in owned and _is_named(sheet, c)}
     found = _without_descriptions(sheet, _without_loads(sheet, found))
     names = _without_twins(sheet, {c: _name(sheet, c) for c in others if c in found})
-    names = replicates.with_means(sheet, names)
+    replicates.note(sheet, names)
     stated = sheet.source.options.get("constituent", "")
     sites = sheet.source.places("site")
     of_sites = bool(not roles["site"] and (roles["constituent"] or stated))

@@ -32,7 +32,6 @@ _DESCRIBES = re.compile(
 )
 _BLANK = re.compile(r"(?i)\b(blanks?|blindwerte?|blanc[os]?|branco)\b")
 _FEWEST = 3  # values that give a load of their own
-_ROUNDING = 0.02
 _MOST_NAMES = 500
 
 
@@ -68,7 +67,7 @@ def doubt(sheet: Sheet, tables: Mapping[str, pd.DataFrame]) -> None:
             continue
         first, second = _mg_l(tables[column], name), _mg_l(tables[other_column], other)
         both = first.merge(second, on=[c for c in ("site", "time") if c in first])
-        differs = np.abs(both["mg_l_x"] - both["mg_l_y"]) > _ROUNDING * np.abs(both["mg_l_x"])
+        differs = np.abs(both["mg_l_x"] - both["mg_l_y"]) > units.ROUNDING * np.abs(both["mg_l_x"])
         why = f"{name} is used as given, but {other!r} gives these samples another value, and is "
         why += f"read as a constituent of its own. If it replaces {name}, correct the file. If not,"
         why += " give it another name with `read.rename`."
