@@ -1,6 +1,6 @@
 """CPU time of whole runs with every default, beside an earlier commit's. Unix only.
 
-uv run python benchmarks/speed.py FOLDER [--commit 324ef89] [--sites 100]
+uv run python benchmarks/speed.py FOLDER [--commit 324ef89] [--sites 100] [--repeats 3]
 """
 
 import argparse
@@ -11,6 +11,7 @@ import shutil
 import subprocess
 import sys
 from pathlib import Path
+from statistics import mean
 
 import national
 
@@ -42,11 +43,16 @@ def example(code, folder):
     cpu_s(code, folder, "init", ".")
 
 
+def show(name, then_s, now_s):
+    print(f"{name}: {now_s:.0f} CPU s against {then_s:.0f}, {now_s / then_s:.2f} times", flush=True)
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("folder", type=Path, help="scratch space; its subfolder `speed` is emptied")
     parser.add_argument("--commit", default="324ef89")
     parser.add_argument("--sites", type=int, default=100, help="0 leaves the network out")
+    parser.add_argument("--repeats", type=int, default=3)
     options = parser.parse_args()
     scratch = options.folder.absolute() / "speed"
     shutil.rmtree(scratch, ignore_errors=True)
@@ -55,12 +61,13 @@ if __name__ == "__main__":
     if n_sites := options.sites:
         cases[f"{n_sites} sites"] = lambda _, folder: national.write(folder, n_sites, n_sites // 2)
     for name, write in cases.items():
-        seconds = []
-        for code in versions:
-            write(code, folder := scratch / f"{name} by {code.name}")
-            seconds.append(cpu_s(code, folder, "run", "config.yaml"))
-        then_s, now_s = seconds
-        print(
-            f"{name}: {now_s:.0f} CPU s against {then_s:.0f}, {now_s / then_s:.2f} times",
-            flush=True,
-        )
+        # The versions take turns, so that a busy spell of the machine slows both.
+        pairs = []
+        for repeat in range(options.repeats):
+            seconds = []
+            for code in versions:
+                write(code, folder := scratch / f"{name} by {code.name}, run {repeat + 1}")
+                seconds.append(cpu_s(code, folder, "run", "config.yaml"))
+            pairs.append(seconds)
+            show(f"{name}, run {repeat + 1}", *seconds)
+        show(f"{name}, all runs", *(mean(each) for each in zip(*pairs, strict=True)))
