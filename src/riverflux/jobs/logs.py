@@ -53,12 +53,17 @@ def to_file(path: str | os.PathLike[str]) -> Iterator[None]:
         file.close()
 
 
-def _peak_memory() -> str:
-    """Only Linux tells without a further library. Requests to a cluster are set by this."""
+def peak_mb() -> float | None:
+    """Return the most memory that this process has held. Only Linux tells without a library."""
     with suppress(OSError, IndexError):
         peak_kib = int(Path("/proc/self/status").read_text().split("VmHWM:")[1].split()[0])
-        return f", in a process of at most {peak_kib * 1024 / 1e6:.0f} MB"
-    return ""
+        return peak_kib * 1024 / 1e6
+    return None
+
+
+def _peak_memory() -> str:
+    """Requests to a cluster are set by this."""
+    return f", in a process of at most {peak:.0f} MB" if (peak := peak_mb()) else ""
 
 
 def warnings(folder: Path) -> Iterator[str]:

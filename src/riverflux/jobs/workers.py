@@ -13,8 +13,11 @@ import traceback
 from contextlib import suppress
 from queue import Empty, SimpleQueue
 
-# After a longer job a worker ends, which gives all of its memory back.
-LONG_JOB_CPU_S = 10.0
+from riverflux.jobs import logs
+
+# A worker ends once it has held this much, which gives all of its memory back. Where that cannot
+# be known, it ends after a long job.
+LARGE_MB, LONG_JOB_CPU_S = 1000.0, 10.0
 _DONE, _FAILED, _DONE_AND_GONE = "done", "failed", "gone"
 # Snakemake runs as many jobs as there are cores, so each gets one thread for its algebra.
 _ONE_THREAD = dict.fromkeys(("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS"), "1")
@@ -81,7 +84,9 @@ def _attempt(script: str) -> str:
         traceback.print_exc()
         return _FAILED
     sys.path[:] = search_path
-    return _DONE if time.process_time() - started_s < LONG_JOB_CPU_S else _DONE_AND_GONE
+    peak_mb = logs.peak_mb()
+    stays = peak_mb < LARGE_MB if peak_mb else time.process_time() - started_s < LONG_JOB_CPU_S
+    return _DONE if stays else _DONE_AND_GONE
 
 
 if __name__ == "__main__":
