@@ -10,8 +10,8 @@ from riverflux.core.quantities import Floats, Ints
 from riverflux.estimators import powers
 from riverflux.estimators.contract import SampleSets
 
-# Sixteen terms of exp's series are exact to rounding while its argument stays within 0.7.
-TERMS, REACH = 16, 0.7
+# Twelve terms of exp's series are exact to rounding while its argument stays within 0.3.
+TERMS, REACH = 12, 0.3
 
 
 def shuffles(pool: int, replicates: int, rng: np.random.Generator) -> Ints:

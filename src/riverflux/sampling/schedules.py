@@ -59,8 +59,12 @@ def storm(dense: Dense, interval_d: float, replicates: int, rng: np.random.Gener
 def add_storms(dense: Dense, taken: Bools, per_year: int, rng: np.random.Generator) -> None:
     """Add this many storm samples to each year of some surveys."""
     for columns, wetter in zip(dense.columns, dense.share_wetter, strict=True):
-        routine = taken[:, columns]
-        _fill_with_storms(routine, wetter, routine.sum(axis=1) + per_year, rng)
+        # Drier days than these are never reached.
+        most = (taken[:, columns].sum(axis=1).max() + per_year) / len(wetter)
+        wet = np.flatnonzero(wetter <= max(most, STORM_SHARE_OF_DAYS))
+        some = taken[:, columns].take(wet, axis=1)
+        _fill_with_storms(some, wetter[wet], some.sum(axis=1) + per_year, rng)
+        taken[:, columns.start + wet] = some
 
 
 def stratified(dense: Dense, interval_d: float, replicates: int, rng: np.random.Generator) -> Bools:

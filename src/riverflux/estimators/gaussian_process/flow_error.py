@@ -25,7 +25,9 @@ def transfer_error_ln(m3s: Floats, area_ratio: float) -> float:
     few storms bring all the water, neighbours differ most.
     """
     flow = m3s[np.isfinite(m3s)]
-    volumes = np.array([part.mean() for part in np.array_split(flow, -(-len(flow) // BLOCK_D))])
+    blocks = -(-len(flow) // BLOCK_D)
+    days = len(flow) // blocks + (np.arange(blocks) < len(flow) % blocks)
+    volumes = np.add.reduceat(flow, days.cumsum() - days) / days
     variation = max(MIN_VARIATION, volumes.std() / volumes.mean())
     return float(TRANSFER_ERROR_LN * variation * np.sqrt(abs(np.log(area_ratio))))
 
