@@ -107,7 +107,7 @@ class Kriging:
         for k, term in design.drifts.items():
             sampled += states[k][:, term.step[day]] * term.gain[day]
         stretches = []
-        for known in self._predict(sampled):
+        for known in self._predict(sampled, SINGLE):
             left = {
                 k: np.subtract(
                     states[k][:, term.steps_of(known.days)], known.states[k], dtype=SINGLE
@@ -117,13 +117,13 @@ class Kriging:
             stretches.append(Stretch(known.days, (weights - known.weights).astype(SINGLE), left))
         return Paths(design, stretches)
 
-    def _predict(self, values: Floats) -> Iterator[Stretch]:
+    def _predict(self, values: Floats, kind: type = float) -> Iterator[Stretch]:
         for days, rows, lower in self._factors:
             day = self.day[rows]
             pull = scipy.linalg.cho_solve((lower, True), values[:, rows].T, check_finite=False).T
             weights = pull @ self._sampled_basis[:, rows].T
             states = {
-                k: term.project(pull * self.variances[k], day, days)
+                k: term.project(pull * self.variances[k], day, days, kind)
                 for k, term in self.design.drifts.items()
             }
             yield Stretch(days, weights * self.design.weight_variances(self.variances), states)

@@ -5,7 +5,8 @@ because no matrix of days by days is ever formed.
 """
 
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
+from typing import Any
 
 import numpy as np
 import scipy
@@ -14,6 +15,7 @@ from riverflux.core.quantities import SINGLE, Floats, Ints
 
 # An autoregression moves in steps of this share of its memory.
 STEPS_PER_MEMORY = 20
+FAR = 2**40  # a step that no other is correlated with
 
 
 @dataclass(frozen=True)
@@ -55,23 +57,34 @@ class Autoregression:
             return shocks
         return scipy.signal.lfilter(np.ones(1, SINGLE), np.array([1, -self.rho], SINGLE), shocks)
 
-    def project(self, weights: Floats, day: Ints, days: slice) -> Floats:
+    def project(self, weights: Floats, day: Ints, days: slice, kind: Any = float) -> Floats:
         """Return `weights` (rows, samples) times the covariance of their `day` with the states.
 
-        Only the states of `days` are given.
+        Only the states of `days` are given, in the precision `kind`.
         """
-        steps, sampled = self.steps_of(days), self.step[day]
-        # An autoregression's covariance is the same in any window, so the rest is left out.
-        first, last = min(sampled[0], steps.start), max(sampled[-1] + 1, steps.stop)
-        states = np.zeros((len(weights), last - first + 1))
-        distinct, starts = np.unique(sampled - first, return_index=True)
-        states[:, distinct] = np.add.reduceat(weights * self.gain[day], starts, axis=1)
+        steps = np.arange(self.step[days.start], self.step[days.stop - 1] + 1)
+        sampled, starts = np.unique(self.step[day], return_index=True)
+        pull = weights * self.gain[day]
+        pull = np.add.reduceat(pull, starts, axis=1) if len(sampled) < len(day) else pull
+        # The sampled states' precision is L D Lᵀ, with minus their correlations below L's diagonal.
+        near = self._correlation(np.diff(sampled))
+        if near.any():
+            pivots = np.append(1 / (1 - near**2), 1.0)
+            pull = scipy.linalg.lapack.dpttrs(pivots, -near, pull.T, overwrite_b=True)[0].T
+        # Any other state follows from the sampled ones on either side, with zero beyond the ends.
+        ends = np.zeros((len(pull), len(sampled) + 2), kind)
+        ends[:, 1:-1] = pull
+        counts = np.diff(steps.searchsorted(sampled), prepend=0, append=len(steps))
+        before = self._correlation(steps - np.r_[-FAR, sampled].repeat(counts))
+        after = self._correlation(np.r_[sampled, FAR].repeat(counts) - steps)
+        open_share = 1 - (before * after) ** 2
+        states = ends[:, :-1].repeat(counts, axis=1)
+        states *= (before * (1 - after**2) / open_share).astype(kind)
         if self.rho:
-            # The states' precision is L D Lᵀ, where L holds −rho below its diagonal.
-            pivots = np.append(np.full(last - first, 1 / (1 - self.rho**2)), 1.0)
-            below = np.full(last - first, -self.rho)
-            states = scipy.linalg.lapack.dpttrs(pivots, below, states.T, overwrite_b=True)[0].T
-        return states[:, steps.start - first : steps.stop - first]
+            later = ends[:, 1:].repeat(counts, axis=1)
+            later *= (after * (1 - before**2) / open_share).astype(kind)
+            states += later
+        return states
 
     def unknown_share(self, day: Ints) -> Floats:
         """Return the share of each day's variance that the nearest sampled day leaves open."""
@@ -81,9 +94,13 @@ class Autoregression:
         return 1 - self._correlation(np.abs(self.step - nearest).min(axis=0)) ** 2
 
     def _correlation(self, steps_apart: Ints) -> Floats:
+        return self._powers.take(steps_apart, mode="clip")
+
+    @cached_property
+    def _powers(self) -> Floats:
         # Far steps get exactly 0, because numbers near underflow are very slow to work with.
         powers = np.append(self.rho ** np.arange(25 * STEPS_PER_MEMORY), 0)
-        return np.where(powers > 1e-12, powers, 0).take(steps_apart, mode="clip")
+        return np.where(powers > 1e-12, powers, 0)
 
 
 Term = BasisTerm | Autoregression
