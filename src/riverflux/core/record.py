@@ -86,6 +86,8 @@ class Record:
     year_start_month: int = 1
     parts: tuple["Record", ...] = ()  # of a constituent that is a sum
     monitoring: Monitoring = field(default_factory=Monitoring)
+    # The records of a batch have one of these between them: see `reused`.
+    latest: dict[Hashable, Any] = field(default_factory=dict, repr=False, compare=False)
     # What was costly to fit, by model. The workflow saves these, and later jobs start with them.
     fits: dict[str, Arrays] = field(default_factory=dict, init=False, repr=False)
     _memos: dict[Hashable, Any] = field(default_factory=dict, init=False, repr=False)
@@ -116,6 +118,13 @@ class Record:
             self._memos[key] = compute()
         return self._memos[key]
 
+    def reused(self, key: Hashable, compute: Callable[[], T]) -> T:
+        """Take over what the record before computed, if the key is the same. Only that is kept."""
+        if key not in self.latest:
+            self.latest.clear()
+            self.latest[key] = compute()
+        return self.latest[key]
+
 
 def records(batch: Tables, basin: Basin, daily: bool = False) -> Iterator[Record]:
     """Yield a record for each site and each of the basin's constituents that was sampled there.
@@ -134,6 +143,7 @@ def records(batch: Tables, basin: Basin, daily: bool = False) -> Iterator[Record
     sums, monitored = basin["sums"], Monitored({} if daily else batch, basin)
     # A part is one object for itself and for its sums, so that it is fitted once.
     shared: dict[str, Record] = {}
+    latest: dict[Hashable, Any] = {}
 
     def record_of(site: str, constituent: str) -> Record:
         if constituent in shared and shared[constituent].site == site:
@@ -153,7 +163,7 @@ def records(batch: Tables, basin: Basin, daily: bool = False) -> Iterator[Record
             Samples(day, hour, m3s[day], *mg_l), sites.at[site, "area_km2"],
             sites.at[site, "area_ratio"], basin["seed"], start_month,
             parts=tuple(record_of(site, name) for name in names if summed),
-            monitoring=monitored.of(site, constituent),
+            monitoring=monitored.of(site, constituent), latest=latest,
         )  # fmt: skip
         if (site, constituent) in saved:
             for model, content in saved[site, constituent][["model", "npz"]].to_numpy():

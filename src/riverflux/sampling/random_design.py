@@ -23,7 +23,7 @@ LADDER = np.r_[
 SPREAD_SETS, SPREAD_SIZE = 500, 50
 # Replicates are worked in chunks that stay in the processor's cache, and whose matrix of chosen
 # samples stays small for the estimators that ask for it.
-CHUNK_SAMPLES, CHUNK_CELLS = 2**19, 2**22
+CHUNK_SAMPLES, CHUNK_CELLS = 2**19, 2**23
 
 
 @dataclass(frozen=True)

@@ -1,14 +1,16 @@
 """The fast algebra of the Gaussian process, against the textbook's dense formulas."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 import scipy
 
-from riverflux.estimators.gaussian_process import inference, paths, priors
+from riverflux.estimators.gaussian_process import inference, paths, priors, simulation
 from riverflux.estimators.gaussian_process.observed import Observed
 from riverflux.estimators.gaussian_process.scale import BoxCox
 from riverflux.estimators.gaussian_process.terms import ar1, linear, smooth
-from support.rivers import river
+from support.rivers import river, survey
 
 DAYS = np.arange(120)
 
@@ -19,8 +21,9 @@ def test_a_drift_draws_and_spreads_with_its_own_covariance(memory_d):
     term = ar1(DAYS * 1.0, memory_d, gain=np.linspace(0.5, 1, len(DAYS)))
     dense, day = term.covariance(DAYS), np.array([20, 21, 50, 90])
     weights = rng.standard_normal((3, len(day)))
-    states = term.project(weights, day, slice(30, 110))[:, term.step[30:110] - term.step[30]]
-    assert states * term.gain[30:110] == pytest.approx(weights @ dense[day, 30:110], abs=1e-9)
+    for days in (slice(30, 110), slice(0, 120), slice(0, 10), slice(21, 51), slice(100, 120)):
+        states = term.project(weights, day, days)[:, term.step[days] - term.step[days.start]]
+        assert states * term.gain[days] == pytest.approx(weights @ dense[day, days], abs=1e-9)
     drawn = term.draw(np.full(8000, 2.0), rng)[:, term.step] * term.gain
     assert np.cov(drawn.T) / 4 == pytest.approx(dense, abs=0.07)
     if memory_d:
@@ -89,3 +92,13 @@ def test_stretches_of_a_long_record_agree_with_one_solution(monkeypatch):
 def test_the_mean_on_a_log_scale_is_that_of_a_lognormal():
     mean = BoxCox(1.0, 1.0).mean(np.zeros(1), np.full(1, 0.5), -20.0)
     assert mean == pytest.approx(np.exp(0.125), rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("seed", "every", "is_reused"), [(0, 30, True), (0, 31, False), (1, 30, False)]
+)
+def test_terms_are_reused_only_for_the_same_flow_and_days(seed, every, is_reused):
+    first, alone = survey(*river()), survey(*river(seed, slope=-0.2), every)
+    second = replace(alone, latest=first.latest)
+    assert (simulation.fitted(first).design is simulation.fitted(second).design) == is_reused
+    assert simulation.fitted(second).mg_l == pytest.approx(simulation.fitted(alone).mg_l, rel=1e-12)

@@ -15,6 +15,7 @@ from riverflux.estimators.gaussian_process.paths import Design, Kriging, Paths
 from riverflux.estimators.gaussian_process.residuals import LeaveOneOut
 from riverflux.estimators.gaussian_process.scale import BoxCox
 from riverflux.estimators.gaussian_process.structure import terms_of
+from riverflux.estimators.gaussian_process.terms import Term
 
 # Terms with a shorter memory are scatter, which averages out within a year's load.
 SCATTER_D = 30
@@ -181,9 +182,16 @@ def _mirrored(centre: Floats, away: Floats) -> Floats:
 
 def fit(record: Record, observed: Observed) -> ConcentrationModel:
     """Fit the model to a record whose measured values vary."""
-    scale, learnt = BoxCox.of(observed), priors.learnt()
-    terms = terms_of(covariates_of(record, span_of(record), observed.day), learnt)
+    scale, learnt, span = BoxCox.of(observed), priors.learnt(), span_of(record)
+
+    def designed() -> tuple[dict[str, Term], Design]:
+        terms = terms_of(covariates_of(record, span, observed.day), learnt)
+        return terms, Design(list(terms.values()))
+
+    # A site's constituents are mostly sampled on the same days, and then have the same terms.
+    key = (record.days[0], record.m3s.tobytes(), span.start, span.stop, observed.day.tobytes())
+    terms, design = record.reused((*key, learnt.responses.tobytes()), designed)
     expected = np.array([learnt.variances[name] for name in terms])
     arguments = (list(terms.values()), expected, observed, scale)
     posterior = Posterior(**record.fitted("recommended", lambda: vars(inference.infer(*arguments))))
-    return ConcentrationModel(Design(list(terms.values())), observed, scale, posterior)
+    return ConcentrationModel(design, observed, scale, posterior)
