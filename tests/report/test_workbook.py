@@ -21,7 +21,7 @@ def about(book):
 def test_the_sheets_equal_the_result_files(basin):
     _, results, _ = basin
     content = io.BytesIO(workbook.workbook(results))
-    sheets = pd.read_excel(content, sheet_name=None, dtype={"site": "str"})
+    sheets = pd.read_excel(content, sheet_name=None, engine="openpyxl", dtype={"site": "str"})
     assert list(sheets)[:5] == ["summary", "by_year", "about", "mean_loads", "loads"]
     assert all("SYNTHETIC" in sheets.pop(name).columns[0] for name in ("summary", "by_year"))
     for name in ("loads", "period_means", "regressions", "advice"):
