@@ -30,6 +30,7 @@ HEADING = {
     "text_wrap": True,
     "valign": "top",
 }
+TITLE_PT, HEADING_PT = 22, 45
 SHEETS = {
     "mean_loads": "Each site's mean annual load and yield, with 90% intervals where there are any",
     "loads": "Annual loads by method",
@@ -123,12 +124,16 @@ def _add_formatted(book: Workbook, name: str, content: Sheet) -> None:
     table, top = content.table, len(content.lines) + 1
     sheet = _start_sheet(book, name, table, top)
     sheet.hide_gridlines(2)
+    # LibreOffice does not fit a row to its text, and would hide the units.
+    sheet.set_row(0, TITLE_PT)
+    sheet.set_row(top, HEADING_PT)
     title = book.add_format({"bold": True, "font_size": 14})
     for row, text in enumerate(content.lines):
         _write(sheet, row, 0, text, None if row else title)
-    heading = book.add_format(HEADING)
     for at, (column, values) in enumerate(table.items()):
-        longest = 11 if values.dtype.kind in "fi" else max(map(len, map(str, values)), default=0)
+        is_number = values.dtype.kind in "fi"
+        heading = book.add_format(HEADING | {"align": "right" if is_number else "left"})
+        longest = 11 if is_number else max(map(len, map(str, values)), default=0)
         sheet.set_column(at, at, min(max(longest, 11) + 3, 60))
         _write(sheet, top, at, str(column), heading)
     style = cache(lambda digits: book.add_format({"num_format": digits}))
