@@ -96,3 +96,8 @@ def joined(columns: Sequence[pd.Series]) -> pd.Series:
         codes.append(column.array.codes.astype(np.int32) + len(texts))
         texts += distinct(column)
     return from_codes(np.concatenate(codes), texts)
+
+
+def shapes(texts: pd.Index) -> pd.Index:
+    """Return the texts with 0 for each number, so that identifiers of one form are alike."""
+    return texts.astype("str").str.replace(r"\d+", "0", regex=True)

@@ -198,7 +198,7 @@ def _refuse_gaps(sheet: Sheet, found: dict[str, str], year: pd.Series, month: pd
 
 def _doubt_water_years(sheet: Sheet, column: str, months: pd.Series) -> None:
     """Doubt a column of years that stay the same from December to the January below it."""
-    year = each(sheet.text(column), lambda t: int(t) if t.isdecimal() and len(t) < 5 else 0, int)
+    year = each(sheet.text(column), whole_number, int)
     month = each(months, month_number, int)
     year_step, month_step = np.diff(year), np.diff(month)
     if not ((year_step == 0) & (month_step == -11)).any():
@@ -209,6 +209,11 @@ def _doubt_water_years(sheet: Sheet, column: str, months: pd.Series) -> None:
         why = f"{column!r} is read as the calendar year, but does not change from December to "
         why += "January. If it is a water year, give calendar years. If not, sort the rows by date."
         sheet.note("doubted", "water_year", np.ones(len(sheet), bool), why)
+
+
+def whole_number(text: str) -> int:
+    """Return a year or a day as a number, and 0 for any other text."""
+    return int(text) if text.isdecimal() and len(text) < 5 else 0
 
 
 def month_number(text: str) -> int:

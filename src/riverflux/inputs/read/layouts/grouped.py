@@ -36,7 +36,9 @@ def with_periods(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
     sheet = without_dittos(sheet, parts.values())
     *periods, finest = parts
     number = {
-        role: each(sheet.text(column), dates.month_number if role == "month" else _whole, int)
+        role: each(
+            sheet.text(column), dates.month_number if role == "month" else dates.whole_number, int
+        )
         for role, column in parts.items()
     }
     dated = number[finest] > 0  # unlike a title or a row of means
@@ -62,10 +64,6 @@ def with_periods(sheet: Sheet, when: Mapping[str, str]) -> Sheet:
         why = f"an empty cell in {parts[role]!r} stands for the {role} above it."
         sheet.note("converted", "date_above", gap, why)
     return replace(sheet, cells=sheet.cells.assign(**filled))
-
-
-def _whole(text: str) -> int:
-    return int(text) if text.isdecimal() and len(text) < 5 else 0
 
 
 def filled_down(sheet: Sheet, when: Mapping[str, str], site: str | None, constituent: str) -> Sheet:

@@ -47,7 +47,7 @@ def meanings(sheet: Sheet, column: str) -> pd.Series:
 def _usual(texts: pd.Series) -> list[str]:
     """Return a column's commonest text, or all of its commonest shape if it holds identifiers."""
     counts = texts.value_counts().loc[lambda count: count > 0]
-    shapes = counts.index.astype("str").str.replace(r"\d+", "0", regex=True)
+    shapes = labels.shapes(counts.index)
     alike = counts[shapes == counts.groupby(shapes).sum().idxmax()]
     are_identifiers = len(alike) >= _FEWEST_IDENTIFIERS and alike.max() < alike.sum() / 4
     return list(alike.index) if are_identifiers else [counts.idxmax()]

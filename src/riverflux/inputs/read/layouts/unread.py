@@ -69,7 +69,7 @@ def _worded(sheet: Sheet, column: str) -> list[str]:
         return []
     texts = [text for text in labels.distinct(sheet.text(column)) if text.strip("0123456789.-: ")]
     if len(texts) > _MOST_TEXTS:  # such as identifiers, which differ in their digits
-        shapes = pd.Series(texts, dtype="str").str.replace(r"\d+", "0", regex=True)
+        shapes = pd.Series(labels.shapes(pd.Index(texts)))
         rare = shapes.map(shapes.value_counts()) < len(texts) / 10
         texts = [texts[n] for n in np.flatnonzero(rare)[:_MOST_TEXTS]]
     return texts

@@ -37,10 +37,14 @@ _MOST_NAMES = 500
 
 def describes(name: str) -> bool:
     """Return whether a name is of an uncertainty, a standard or a blank: no river's load."""
-    words = " ".join(re.findall(r"[^\W_]+", name.lower()))
+    words = _words(name)
     if _BLANK.search(words) and not _is_corrected(words):
         return True
     return key(name) != "sd" and bool(_DESCRIBES.search(name.replace("_", " ")))
+
+
+def _words(name: str) -> str:
+    return " ".join(re.findall(r"[^\W_]+", name.lower()))
 
 
 def _is_corrected(words: str) -> bool:
@@ -76,7 +80,7 @@ def doubt(sheet: Sheet, tables: Mapping[str, pd.DataFrame]) -> None:
 
 def _pairs(found: list[tuple[str, str]]) -> Iterator[tuple[tuple[str, str], tuple[str, str], bool]]:
     """Yield each column and name, one that may be its version, and whether words say so."""
-    words = {one: " ".join(re.findall(r"[^\W_]+", one[1].lower())) for one in found if one[1]}
+    words = {one: _words(one[1]) for one in found if one[1]}
     before = None
     for other, longer in words.items():
         if _says_anew(longer) and before and before[0] != other[0]:
