@@ -141,9 +141,9 @@ def _flags(used: int, wanted: int) -> list[Flag]:
     return []
 
 
-def _errors(counts: Floats, mse_kg2: Floats, load_kg: Floats) -> dict[str, dict[int, float]]:
+def _errors(counts: Floats, parts_kg2: Floats, load_kg: Floats) -> dict[str, dict[int, float]]:
     """Return the root mean square error, and a 90% t interval from it on the log scale."""
-    parts = np.where(counts > 0, mse_kg2, 0)
+    parts = np.where(counts > 0, parts_kg2, 0)
     mse_kg2 = parts.sum(axis=0)
     # Satterthwaite's degrees of freedom.
     freedom = ratio(mse_kg2**2, (parts**2 / np.maximum(counts - 1, 1)).sum(axis=0))

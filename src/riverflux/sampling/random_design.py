@@ -112,9 +112,9 @@ def simulate(pool: Pool, sizes: Ints, methods: Methods) -> pd.DataFrame:
     )
 
 
-def _rank_sums(errors_pct: Floats) -> Floats:
-    z = np.full((2, *errors_pct.shape[:2]), np.nan)
-    for method, signed in enumerate(errors_pct):
+def _rank_sums(by_method: Floats) -> Floats:
+    z = np.full((2, *by_method.shape[:2]), np.nan)
+    for method, signed in enumerate(by_method):
         for kind, errors in enumerate((signed, np.abs(signed))):
             z[kind, method, 1:] = list(map(summary.rank_sum_z, errors[:-1], errors[1:]))
     return z

@@ -26,6 +26,7 @@ def transfer_error_ln(m3s: Floats, area_ratio: float) -> float:
     """
     flow = m3s[np.isfinite(m3s)]
     blocks = -(-len(flow) // BLOCK_D)
+    # As `np.array_split` cuts, without an array for each block.
     days = len(flow) // blocks + (np.arange(blocks) < len(flow) % blocks)
     volumes = np.add.reduceat(flow, days.cumsum() - days) / days
     variation = max(MIN_VARIATION, volumes.std() / volumes.mean())
